@@ -1,0 +1,105 @@
+/* From tokens to a closed chart. An engine keeps what its inputs have in common: the grammar's
+ * forms, the sets met so far, and the threads. */
+#ifndef VALIANT_CHART_ENGINE_H
+#define VALIANT_CHART_ENGINE_H
+
+#include "base/bits.h"
+#include "closure/pool.h"
+#include "grammar/form.h"
+#include "grammar/grammar.h"
+
+typedef struct Engine Engine;
+typedef struct Chart Chart;
+
+/* Anything but the zeros is for tests, which compare each fast path with its plain twin. */
+typedef struct {
+    enum { TILES_BEST, TILES_SPARSE, TILES_DENSE, TILES_MIXED } tiles;
+    enum { FORM_BEST, FORM_PLAIN, FORM_ANCHORED } form;
+    enum { MASKS_BEST, MASKS_NONE, MASKS_GUIDE } masks;
+} Tuning;
+
+Status engine_create(const Grammar *grammar, unsigned threads, valiant_kernel kernel, Tuning tuning,
+                     Engine **engine);
+void engine_free(Engine *engine);
+Pool *engine_pool(Engine *engine);
+/* Fills all but the token count and time. Not while a worker is busy. */
+void engine_stats(const Engine *engine, valiant_stats *stats);
+/* Forgets what was learnt, if that has outgrown its bound. No chart may be alive. */
+void engine_trim(Engine *engine);
+
+typedef enum {
+    GOAL_VERDICT, /* only chart_length may be read: cells are dropped once they are spent */
+    GOAL_TREES,   /* every item of every derivation of the input, and perhaps others */
+    GOAL_MATCHES, /* the start symbol over every span that it derives, and perhaps others */
+    GOAL_FULL     /* the plain form without masks: every symbol over every span that it derives */
+} Goal;
+
+typedef struct {
+    const uint32_t *kinds; /* the tokens, as kinds of the alphabet; must outlive the chart */
+    uint32_t count;
+    uint32_t short_count; /* the input may end here instead; equal to `count` if it may not */
+    Goal goal;
+    unsigned worker; /* who is asking, and will read the chart */
+    bool alone;      /* keep to that worker, as a job of pool_each must; if not, it is worker 0 */
+} Request;
+
+Status chart_close(Engine *engine, Request request, Chart **chart);
+void chart_free(Chart *chart);
+
+/* How many tokens make the sentence: `count`, or failing that `short_count`; NONE if rejected. */
+uint32_t chart_length(const Chart *chart);
+
+/* ---- Reading a chart: positions run from 0 to `count`, and no cell has an empty span -------- */
+
+/* A set of the form's symbols. Equal sets of one form have equal numbers until the engine is
+ * trimmed, but the numbers differ from run to run, so no order may depend on them. */
+typedef uint32_t Set;
+enum { EMPTY_SET = 0 };
+
+/* Lasts as long as the engine, which has two at most. */
+const Form *chart_form(const Chart *chart);
+/* A bit for each symbol of the form. */
+const Word *chart_symbols(const Chart *chart, Set set);
+
+typedef struct {
+    uint32_t position; /* the cell's other end */
+    Set set;
+} Entry;
+
+/* The cells that are not empty, by ascending position. They last as long as the chart. */
+typedef struct {
+    const Entry *entries;
+    size_t count;
+} Line;
+
+/* The cells (i, end), and the cells (start, j). Each is indexed on first use, 64 lines at a time.
+ * In most charts of real files, columns are the shorter. */
+Status chart_column(Chart *chart, uint32_t end, Line *line);
+Status chart_row(Chart *chart, uint32_t start, Line *line);
+
+/* ---- Why not -------------------------------------------------------------------------------- */
+
+typedef struct {
+    uint32_t length; /* the most tokens that some sentence starts with */
+    bool can_end;    /* whether those are a sentence */
+} Prefix;
+
+/* Finds the longest viable prefix of the request's `count` tokens, and sets in `expected` (a bit
+ * for each terminal of the Bnf) those that could follow it. In a Boolean grammar, a conjunction
+ * that is still open counts as viable while any one of its positive parts is. */
+Status chart_viable_prefix(Engine *engine, Request request, Prefix *prefix, Word *expected);
+
+/* ---- Graphs --------------------------------------------------------------------------------- */
+
+typedef struct {
+    uint32_t from, kind, to;
+} Edge;
+
+typedef Status PairVisitor(void *user, uint32_t from, uint32_t to);
+
+/* Visits, by `from` and then by `to`, the pairs of nodes joined by a path that spells a sentence,
+ * the empty path included. Not for Boolean grammars. */
+Status engine_paths(Engine *engine, const Edge *edges, size_t edge_count, uint32_t node_count,
+                    PairVisitor *visit, void *user);
+
+#endif

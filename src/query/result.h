@@ -1,0 +1,28 @@
+/* One input, decided: what every query starts from. */
+#ifndef VALIANT_QUERY_RESULT_H
+#define VALIANT_QUERY_RESULT_H
+
+#include "chart/engine.h"
+#include "chart/tokens.h"
+
+typedef struct Answers Answers;
+
+typedef struct valiant_result {
+    Context *context;
+    const Grammar *grammar;
+    Tokens tokens;
+    uint32_t length;  /* the tokens of the sentence, or NONE if the input is rejected */
+    Arena arena;      /* for what lasts as long as the result */
+    Answers *answers; /* what trees, counts and scores keep; NULL until they need it */
+} Result;
+
+/* The input's chart for GOAL_TREES or GOAL_FULL, closed on first use. The result owns it. */
+Status result_chart(Result *result, Goal goal, Chart **chart);
+
+/* A result is reused from input to input, by one worker, so `answers` can keep what it has worked
+ * out about a form. The first is called when an input is done with, and the second when the
+ * parser is freed. Both take NULL. */
+void answers_forget_input(Answers *answers);
+void answers_free(Answers *answers);
+
+#endif
