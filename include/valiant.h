@@ -1,6 +1,6 @@
 /* valiant: does an input fit a grammar, and how, or why not?
  *
- *     valiant_context_create  ->  valiant_grammar_load  ->  valiant_parser_create  ->  valiant_parse
+ *     valiant_context_create  ->  valiant_grammar_load  ->  valiant_parser_create  -> valiant_parse
  *
  * Conventions
  *
@@ -274,7 +274,8 @@ VALIANT_API const char *valiant_node_symbol(const valiant_tree *tree, valiant_no
 /* Offsets in the input as it was given. */
 VALIANT_API size_t valiant_node_start(const valiant_tree *tree, valiant_node node);
 VALIANT_API size_t valiant_node_end(const valiant_tree *tree, valiant_node node);
-/* The matched text: UTF-8 whatever the input's encoding, but the bytes themselves in `bytes` mode. */
+/* The matched text: UTF-8 whatever the input's encoding, but the bytes themselves in `bytes` mode.
+ */
 VALIANT_API valiant_text valiant_node_text(const valiant_tree *tree, valiant_node node);
 
 /* Whether the input has several derivations. If so, a note tells `reporter` the smallest span
@@ -318,11 +319,9 @@ VALIANT_API valiant_status valiant_find(valiant_parser *parser, const char *text
 
 /* Visits each pair of nodes joined by a path whose labels spell a sentence. `graph` has a
  * `FROM LABEL TO` edge a line. A Boolean grammar gives VALIANT_UNSUPPORTED. */
-VALIANT_API valiant_status valiant_paths(valiant_parser *parser, const char *graph, size_t size,
-                                         valiant_reporter reporter,
-                                         bool (*visit)(void *user, const char *from,
-                                                       const char *to),
-                                         void *user);
+VALIANT_API valiant_status
+valiant_paths(valiant_parser *parser, const char *graph, size_t size, valiant_reporter reporter,
+              bool (*visit)(void *user, const char *from, const char *to), void *user);
 
 #ifdef __cplusplus
 }

@@ -30,7 +30,8 @@ typedef struct {
     /* *tile = closure(*tile), for a tile on the diagonal that is not NULL. May be NULL, where
      * tiles are single cells. */
     Status (*close)(void *algebra, Site site, Block **tile);
-    /* *y = completion(a, *y, b), where *y is not NULL. May be NULL, where tiles are single cells. */
+    /* *y = completion(a, *y, b), where *y is not NULL. May be NULL, where tiles are single cells.
+     */
     Status (*complete)(void *algebra, Site site, Block *a, Block **y, Block *b);
     /* *target += left · right, where only *target may be NULL. */
     Status (*multiply_add)(void *algebra, Site site, Block **target, Block *left, Block *right);

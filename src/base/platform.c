@@ -1,0 +1,293 @@
+#if !defined(VALIANT_ISO_C) && (defined(__unix__) || defined(__APPLE__))
+#define ON_POSIX 1
+#define _GNU_SOURCE /* NOLINT: the system's own name for its extensions */
+#elif !defined(VALIANT_ISO_C) && defined(_WIN32)
+#define ON_WINDOWS 1
+#endif
+
+#include "base/platform.h"
+
+#include <stdint.h>
+#include <stdlib.h>
+#include <time.h>
+
+#if defined(ON_POSIX) /* ------------------------------------------------------------------------  \
+                       */
+
+#include <errno.h>
+#include <poll.h>
+#include <pthread.h>
+#include <sched.h>
+#include <signal.h>
+#include <sys/ioctl.h>
+#include <sys/mman.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+/* The `index`th number on the first line of a control group's file, or 0. */
+static unsigned long long number_in(const char *path, int index) {
+    char line[64], *at = line;
+    unsigned long long number = 0;
+    FILE *file = fopen(path, "r");
+    if (!file) return 0;
+    if (fgets(line, sizeof line, file))
+        for (int i = 0; i <= index; i++) number = strtoull(at, &at, 10);
+    (void)fclose(file);
+    return number;
+}
+
+unsigned platform_cores(void) {
+    long cores = sysconf(_SC_NPROCESSORS_ONLN);
+#ifdef CPU_COUNT
+    cpu_set_t allowed;
+    if (sched_getaffinity(0, sizeof allowed, &allowed) == 0) cores = CPU_COUNT(&allowed);
+#endif
+    unsigned long long quota = number_in("/sys/fs/cgroup/cpu.max", 0);
+    unsigned long long period = quota ? number_in("/sys/fs/cgroup/cpu.max", 1) : 0;
+    if (period && quota / period < (unsigned long long)cores)
+        cores = (long)((quota + period - 1) / period);
+    return cores > 0 ? (unsigned)cores : 1;
+}
+
+size_t platform_memory(void) {
+    long pages = sysconf(_SC_PHYS_PAGES), page = sysconf(_SC_PAGESIZE);
+    if (pages <= 0 || page <= 0) return 0;
+    unsigned long long bytes = (unsigned long long)pages * (unsigned long long)page;
+    unsigned long long limit = number_in("/sys/fs/cgroup/memory.max", 0);
+    if (!limit) limit = number_in("/sys/fs/cgroup/memory/memory.limit_in_bytes", 0);
+    if (limit && limit < bytes) bytes = limit;
+    return bytes < SIZE_MAX ? (size_t)bytes : SIZE_MAX;
+}
+
+double platform_seconds(void) {
+    struct timespec now = {0};
+    clock_gettime(CLOCK_MONOTONIC, &now);
+    return (double)now.tv_sec + (double)now.tv_nsec * 1e-9;
+}
+
+typedef struct {
+    pthread_mutex_t mutex;
+    pthread_cond_t condition;
+} Native;
+
+static void *thread_main(void *thread) {
+    ((Thread *)thread)->run(((Thread *)thread)->argument);
+    return NULL;
+}
+
+bool thread_start(Thread *thread) {
+    pthread_attr_t attributes;
+    if (pthread_attr_init(&attributes) != 0) return false;
+    pthread_attr_setstacksize(&attributes, THREAD_STACK);
+    int error = pthread_create((pthread_t *)thread->handle, &attributes, thread_main, thread);
+    pthread_attr_destroy(&attributes);
+    return error == 0;
+}
+
+void thread_join(Thread *thread) { pthread_join(*(pthread_t *)thread->handle, NULL); }
+void thread_yield(void) { sched_yield(); }
+
+bool monitor_create(Monitor *monitor) {
+    Native *native = (Native *)monitor;
+    if (pthread_mutex_init(&native->mutex, NULL) != 0) return false;
+    if (pthread_cond_init(&native->condition, NULL) == 0) return true;
+    pthread_mutex_destroy(&native->mutex);
+    return false;
+}
+
+void monitor_destroy(Monitor *monitor) {
+    pthread_cond_destroy(&((Native *)monitor)->condition);
+    pthread_mutex_destroy(&((Native *)monitor)->mutex);
+}
+
+void monitor_enter(Monitor *monitor) { pthread_mutex_lock(&((Native *)monitor)->mutex); }
+void monitor_leave(Monitor *monitor) { pthread_mutex_unlock(&((Native *)monitor)->mutex); }
+void monitor_wake_all(Monitor *monitor) { pthread_cond_broadcast(&((Native *)monitor)->condition); }
+
+void monitor_wait(Monitor *monitor) {
+    pthread_cond_wait(&((Native *)monitor)->condition, &((Native *)monitor)->mutex);
+}
+
+void platform_prepare_streams(void) { (void)signal(SIGPIPE, SIG_IGN); }
+
+unsigned platform_terminal_columns(FILE *stream) {
+    struct winsize size = {0};
+    if (!isatty(fileno(stream))) return 0;
+    return ioctl(fileno(stream), TIOCGWINSZ, &size) == 0 && size.ws_col ? size.ws_col : 80;
+}
+
+bool platform_wait_for_input(FILE *stream, double seconds) {
+    struct pollfd wanted = {.fd = fileno(stream), .events = POLLIN};
+    return poll(&wanted, 1, seconds < 1e6 ? (int)(seconds * 1000) : -1) != 0;
+}
+
+bool platform_read(FILE *stream, char *bytes, size_t capacity, size_t *got) {
+    for (;;) {
+        ssize_t count = read(fileno(stream), bytes, capacity);
+        *got = count > 0 ? (size_t)count : 0;
+        if (count >= 0) return true;
+        if (errno == EAGAIN)
+            platform_wait_for_input(stream, 1);
+        else if (errno != EINTR)
+            return false;
+    }
+}
+
+size_t platform_file_size(FILE *stream) {
+    struct stat facts;
+    return fstat(fileno(stream), &facts) == 0 && S_ISREG(facts.st_mode) ? (size_t)facts.st_size : 0;
+}
+
+#elif defined(ON_WINDOWS) /* --------------------------------------------------------------------  \
+                           */
+
+#include <fcntl.h>
+#include <io.h>
+#include <windows.h>
+
+unsigned platform_cores(void) {
+    SYSTEM_INFO system;
+    GetSystemInfo(&system);
+    return system.dwNumberOfProcessors;
+}
+
+size_t platform_memory(void) {
+    MEMORYSTATUSEX memory = {.dwLength = sizeof memory};
+    if (!GlobalMemoryStatusEx(&memory)) return 0;
+    return memory.ullTotalPhys < SIZE_MAX ? (size_t)memory.ullTotalPhys : SIZE_MAX;
+}
+
+double platform_seconds(void) { return (double)clock() / CLOCKS_PER_SEC; }
+
+typedef struct {
+    SRWLOCK mutex;
+    CONDITION_VARIABLE condition;
+} Native;
+
+static DWORD WINAPI thread_main(void *thread) {
+    ((Thread *)thread)->run(((Thread *)thread)->argument);
+    return 0;
+}
+
+bool thread_start(Thread *thread) {
+    HANDLE *handle = (HANDLE *)thread->handle;
+    *handle = CreateThread(NULL, THREAD_STACK, thread_main, thread, 0, NULL);
+    return *handle != NULL;
+}
+
+void thread_join(Thread *thread) {
+    HANDLE *handle = (HANDLE *)thread->handle;
+    WaitForSingleObject(*handle, INFINITE);
+    CloseHandle(*handle);
+}
+
+void thread_yield(void) { SwitchToThread(); }
+
+bool monitor_create(Monitor *monitor) {
+    *(Native *)monitor = (Native){SRWLOCK_INIT, CONDITION_VARIABLE_INIT};
+    return true;
+}
+
+void monitor_destroy(Monitor *monitor) { (void)monitor; }
+void monitor_enter(Monitor *monitor) { AcquireSRWLockExclusive(&((Native *)monitor)->mutex); }
+void monitor_leave(Monitor *monitor) { ReleaseSRWLockExclusive(&((Native *)monitor)->mutex); }
+void monitor_wake_all(Monitor *monitor) {
+    WakeAllConditionVariable(&((Native *)monitor)->condition);
+}
+
+void monitor_wait(Monitor *monitor) {
+    Native *native = (Native *)monitor;
+    SleepConditionVariableSRW(&native->condition, &native->mutex, INFINITE, 0);
+}
+
+void platform_prepare_streams(void) {
+    for (int descriptor = 0; descriptor <= 2; descriptor++) _setmode(descriptor, _O_BINARY);
+}
+
+unsigned platform_terminal_columns(FILE *stream) { return _isatty(_fileno(stream)) ? 80 : 0; }
+
+#else /* ISO C: one thread, and nothing known of the machine ------------------------------------  \
+       */
+
+unsigned platform_cores(void) { return 1; }
+size_t platform_memory(void) { return 0; }
+
+double platform_seconds(void) {
+    struct timespec now = {0};
+    return timespec_get(&now, TIME_UTC) ? (double)now.tv_sec + (double)now.tv_nsec * 1e-9 : 0;
+}
+
+typedef Monitor Native;
+
+bool thread_start(Thread *thread) { return (void)thread, false; }
+void thread_join(Thread *thread) { (void)thread; }
+void thread_yield(void) {}
+bool monitor_create(Monitor *monitor) { return (void)monitor, true; }
+void monitor_destroy(Monitor *monitor) { (void)monitor; }
+void monitor_enter(Monitor *monitor) { (void)monitor; }
+void monitor_leave(Monitor *monitor) { (void)monitor; }
+void monitor_wait(Monitor *monitor) { (void)monitor; }
+void monitor_wake_all(Monitor *monitor) { (void)monitor; }
+void platform_prepare_streams(void) {}
+unsigned platform_terminal_columns(FILE *stream) { return (void)stream, 0; }
+
+#endif /* ---------------------------------------------------------------------------------------  \
+        */
+
+_Static_assert(sizeof(Native) <= sizeof(Monitor), "a monitor holds the system's own");
+
+#ifndef ON_POSIX
+
+bool platform_wait_for_input(FILE *stream, double seconds) {
+    return (void)stream, (void)seconds, true;
+}
+size_t platform_file_size(FILE *stream) { return (void)stream, 0; }
+
+bool platform_read(FILE *stream, char *bytes, size_t capacity, size_t *got) {
+    int byte = 0;
+    for (*got = 0; *got < capacity && byte != '\n' && (byte = getc(stream)) != EOF;)
+        bytes[(*got)++] = (char)byte;
+    return !ferror(stream);
+}
+
+#endif
+
+/* The address sanitizer sees overruns only in what malloc gives. */
+#if defined(MADV_HUGEPAGE) && !defined(__SANITIZE_ADDRESS__)
+
+enum { HUGE_PAGE = 2 << 20, WORTH_A_HUGE_PAGE = 256 << 10 };
+
+static size_t in_huge_pages(size_t bytes) {
+    return (bytes + HUGE_PAGE - 1) / HUGE_PAGE * HUGE_PAGE;
+}
+
+void *platform_allocate(size_t bytes) {
+    if (bytes < WORTH_A_HUGE_PAGE) return malloc(bytes);
+    size_t size = in_huge_pages(bytes);
+    char *mapped =
+        mmap(NULL, size + HUGE_PAGE, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
+    if (mapped == MAP_FAILED) return NULL; /* NOLINT(performance-no-int-to-ptr) */
+    size_t before = (0 - (uintptr_t)mapped) % HUGE_PAGE;
+    if (before) munmap(mapped, before);
+    munmap(mapped + before + size, HUGE_PAGE - before);
+    madvise(mapped + before, size, MADV_HUGEPAGE);
+    return mapped + before;
+}
+
+void platform_release(void *block, size_t bytes) {
+    if (bytes < WORTH_A_HUGE_PAGE)
+        free(block);
+    else
+        munmap(block, in_huge_pages(bytes));
+}
+
+#else
+
+void *platform_allocate(size_t bytes) { return malloc(bytes); }
+
+void platform_release(void *block, size_t bytes) {
+    (void)bytes;
+    free(block);
+}
+
+#endif
