@@ -22,7 +22,8 @@ typedef enum {
     EXPR_NOT       /* only as a child of EXPR_AND: its one child does not match */
 } ExprKind;
 
-/* An expression is at most a small multiple of MAX_NESTING deep, so walks may recurse on `child`. */
+/* An expression is at most a small multiple of MAX_NESTING deep, so walks may recurse on `child`.
+ */
 typedef struct Expr Expr;
 struct Expr {
     ExprKind kind;
@@ -71,6 +72,46 @@ static inline const char *written_name(const Written *written, uint32_t name) {
     return written->names.keys.items[name].text;
 }
 
+static inline bool expr_is_empty_word(const Expr *expr) {
+    return expr->kind == EXPR_SEQUENCE ? !expr->child : expr->kind == EXPR_TEXT && !expr->text.size;
+}
+
+static inline Written written_make(Context *context) {
+    return (Written){.arena = {.context = context}, .names = interner_make(context), .start = NONE};
+}
+
 void written_free(Written *written);
+
+/* Whether there is a class, or a terminal of white space alone: neither fits `words` mode well. */
+bool written_suggests_chars(const Written *written);
+
+/* ---- Building. Expressions live in the grammar's arena. ------------------------------------- */
+
+typedef VECTOR(Range) Ranges;
+
+/* Children in the making. `(ExprList){0}` is empty. */
+typedef struct {
+    Expr *first, *last;
+} ExprList;
+
+static inline void expr_list_add(ExprList *list, Expr *expr) {
+    *(list->last ? &list->last->next : &list->first) = expr;
+    list->last = expr;
+}
+
+/* A node whose other fields are zero. */
+Status expr_make(Written *written, ExprKind kind, size_t offset, Expr *child, Expr **expr);
+Status expr_name(Written *written, size_t offset, uint32_t name, Expr **expr);
+/* Copies the text. */
+Status expr_text(Written *written, size_t offset, const char *text, size_t size, Expr **expr);
+/* Takes ranges in any order, and leaves them shuffled. */
+Status expr_class(Written *written, size_t offset, Ranges *ranges, bool negated, Expr **expr);
+/* Wraps *expr. */
+Status expr_repeat(Written *written, uint32_t min, uint32_t max, Expr **expr);
+/* A sequence, choice or conjunction; of one child, that child. */
+Status expr_join(Written *written, ExprKind kind, size_t offset, ExprList list, Expr **expr);
+
+/* Adds a rule of weight 1. */
+Status written_add_rule(Written *written, uint32_t name, size_t offset, Expr *body);
 
 #endif

@@ -1,0 +1,39 @@
+/* The rules as they were read, in the quoted plain notation. */
+#include "grammar/grammar.h"
+#include "grammar/print.h"
+
+enum { FLUSH_SIZE = 1 << 14 };
+
+/* Whether the printed expression tells a reader that terminals are quoted. */
+static bool shows_quoting(const Expr *expr) {
+    if (expr->kind == EXPR_TEXT) return expr->text.size > 0;
+    if (expr->kind == EXPR_CLASS)
+        return terminal_shows_quoting(
+            &(Terminal){.ranges = expr->set.ranges, .range_count = expr->set.count});
+    for (const Expr *child = expr->child; child; child = child->next)
+        if (shows_quoting(child)) return true;
+    return false;
+}
+
+static Status write_rules(const Written *written, Buffer *buffer, valiant_writer writer) {
+    bool shown = false;
+    for (size_t i = 0; i < written->rules.count && !shown; i++)
+        shown = shows_quoting(written->rules.items[i].body);
+    print_directives(buffer, written_name(written, written->start), written->tokens,
+                     written_suggests_chars(written), !shown);
+    for (size_t i = 0; i < written->rules.count; i++) {
+        print_rule(buffer, written, &written->rules.items[i]);
+        buffer_add_char(buffer, '\n');
+        if (buffer->size < FLUSH_SIZE) continue;
+        TRY(buffer_flush(buffer, writer));
+        TRY(context_poll(buffer->context, "writing", (double)i / (double)written->rules.count));
+    }
+    return buffer_flush(buffer, writer);
+}
+
+Status valiant_grammar_write(const Grammar *grammar, valiant_writer writer) {
+    Buffer buffer = {.context = grammar->context};
+    Status status = write_rules(&grammar->written, &buffer, writer);
+    buffer_free(&buffer);
+    return status;
+}
