@@ -12,8 +12,8 @@ typedef enum {
     SYMBOL_NAME,     /* the user's nonterminal; symbol i is name i of the written grammar */
     SYMBOL_TERMINAL, /* one token */
     SYMBOL_GROUP,    /* a helper: in a tree, its children take its place */
-    SYMBOL_POWER,    /* a helper likewise, for x{2^k}: two of the power below, never to be unfolded */
-    SYMBOL_LITERAL   /* a helper for a text of several characters: in a tree, one leaf */
+    SYMBOL_POWER,  /* a helper likewise, for x{2^k}: two of the power below, never to be unfolded */
+    SYMBOL_LITERAL /* a helper for a text of several characters: in a tree, one leaf */
 } SymbolKind;
 
 /* A word, or else a class: one character, byte, or word of one character. */
@@ -45,14 +45,20 @@ typedef struct {
     const uint32_t *symbols;
     uint32_t positives; /* 0 for a sequence */
     uint32_t rule;      /* the written rule that it first came from */
-    double weight;      /* 1 for a helper's */
+    double weight;      /* a helper's is 1, but for a repeated alternative of a weighted grammar */
 } Production;
+
+/* An alternative that repeats an earlier one of its rule or group. Offsets may be NONE. */
+typedef struct {
+    uint32_t rule, offset, first_offset;
+} Duplicate;
 
 typedef struct {
     Arena arena;
     VECTOR(Symbol) symbols;
     VECTOR(Terminal) terminals;
     VECTOR(Production) productions;
+    VECTOR(Duplicate) duplicates;
     Digraph productions_of; /* from a symbol to its productions, as they were written */
     uint32_t start;
     bool boolean; /* has a conjunction */
@@ -63,5 +69,19 @@ typedef struct {
  * The caller frees `bnf` whatever the status. */
 Status bnf_build(const Written *written, Reporter *reporter, bool for_lint, Bnf *bnf);
 void bnf_free(Bnf *bnf);
+
+/* An offset in the source, as `report` takes it. */
+static inline size_t source_offset(uint32_t offset) { return offset == NONE ? NOWHERE : offset; }
+
+/* How many of a production's symbols, from the first, must match. */
+static inline uint32_t production_matched(const Production *production) {
+    return production->positives ? production->positives : production->length;
+}
+
+/* Whether a symbol is a name without rules. */
+static inline bool bnf_undefined(const Bnf *bnf, uint32_t symbol) {
+    return bnf->symbols.items[symbol].kind == SYMBOL_NAME &&
+           bnf->productions_of.first[symbol] == bnf->productions_of.first[symbol + 1];
+}
 
 #endif
