@@ -2,6 +2,7 @@
 #ifndef VALIANT_BASE_ENCODING_H
 #define VALIANT_BASE_ENCODING_H
 
+#include "base/report.h"
 #include "base/vector.h"
 
 typedef enum {
@@ -33,6 +34,9 @@ Status decode_marked(Context *context, const char *bytes, size_t size, Decoded *
 void decoded_free(Context *context, Decoded *decoded);
 
 const char *encoding_name(Encoding encoding);
+
+/* Warns of the first guess, if there was one. The reporter's text is the decoded one. */
+Status report_guesses(Reporter *reporter, const Decoded *decoded);
 
 /* Whether the bytes look like UTF-16 without a mark: which kind if so, else ENCODING_UTF8. */
 Encoding encoding_without_mark(const char *bytes, size_t size);

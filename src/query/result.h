@@ -14,10 +14,31 @@ typedef struct valiant_result {
     uint32_t length;  /* the tokens of the sentence, or NONE if the input is rejected */
     Arena arena;      /* for what lasts as long as the result */
     Answers *answers; /* what trees, counts and scores keep; NULL until they need it */
+
+    Engine *engine;
+    unsigned worker;
+    bool alone; /* as in a Request */
+    bool exact;
+    Chart *charts[GOAL_FULL + 1]; /* by goal; NULL until closed */
+    uint64_t tokens_read;         /* over all its inputs, like the time */
+    double token_seconds;
 } Result;
+
+/* Cuts an input into tokens. The last one must have been forgotten. */
+Status result_read(Result *result, valiant_text input);
+/* Sets `length`, from a chart for GOAL_VERDICT or GOAL_TREES. */
+Status result_decide(Result *result, Goal goal);
+void result_forget(Result *result);
+void result_free(Result *result);
+
+/* What the engine needs to close the input's chart. */
+Request result_request(const Result *result, Goal goal);
 
 /* The input's chart for GOAL_TREES or GOAL_FULL, closed on first use. The result owns it. */
 Status result_chart(Result *result, Goal goal, Chart **chart);
+
+/* For messages that point into the input. */
+Reporter result_reporter(const Result *result, valiant_reporter reporter);
 
 /* A result is reused from input to input, by one worker, so `answers` can keep what it has worked
  * out about a form. The first is called when an input is done with, and the second when the

@@ -1,0 +1,155 @@
+#include "query/parser.h"
+
+#include "base/platform.h"
+
+/* A batch goes in rounds of about this size, between which the engine is trimmed. An input as
+ * large as a round is taken alone, so that only one such chart is in memory. */
+enum { ROUND_BYTES = 1 << 20, ROUND_INPUTS = 1 << 14 };
+
+static Status add_results(Parser *parser, bool exact) {
+    Context *context = parser->grammar->context;
+    const Pool *pool = engine_pool(parser->engine);
+    unsigned workers = pool ? pool_workers(pool) : 1;
+    parser->results = memory_take(context, workers, sizeof *parser->results);
+    if (!parser->results) return memory_failure(context);
+    parser->workers = workers;
+    for (unsigned worker = 0; worker < workers; worker++)
+        parser->results[worker] = (Result){.context = context,
+                                           .grammar = parser->grammar,
+                                           .tokens = {.grammar = parser->grammar},
+                                           .length = NONE,
+                                           .arena = {.context = context},
+                                           .engine = parser->engine,
+                                           .worker = worker,
+                                           .exact = exact};
+    return VALIANT_OK;
+}
+
+Status parser_create_tuned(const Grammar *grammar, const valiant_parser_options *options,
+                           Tuning tuning, Parser **parser) {
+    *parser = NULL;
+    valiant_parser_options chosen;
+    TRY(options_read(&chosen, sizeof chosen, options));
+    if ((unsigned)chosen.kernel > VALIANT_KERNEL_AVX512) return VALIANT_BAD_ARGUMENT;
+    Parser *made = memory_take(grammar->context, 1, sizeof *made);
+    if (!made) return memory_failure(grammar->context);
+    *made = (Parser){.grammar = grammar, .goal = chosen.keep_chart ? GOAL_TREES : GOAL_VERDICT};
+    unsigned threads = chosen.threads ? chosen.threads : platform_cores();
+    Status status = engine_create(grammar, threads, chosen.kernel, tuning, &made->engine);
+    if (status == VALIANT_OK) status = add_results(made, chosen.exact);
+    if (status == VALIANT_OK)
+        *parser = made;
+    else
+        valiant_parser_free(made);
+    return status;
+}
+
+valiant_status valiant_parser_create(const valiant_grammar *grammar,
+                                     const valiant_parser_options *options,
+                                     valiant_parser **parser) {
+    return parser_create_tuned(grammar, options, (Tuning){0}, parser);
+}
+
+void valiant_parser_free(valiant_parser *parser) {
+    if (!parser) return;
+    for (unsigned worker = 0; worker < parser->workers; worker++)
+        result_free(&parser->results[worker]);
+    if (parser->engine) engine_free(parser->engine);
+    memory_free(parser->grammar->context, parser->results);
+    memory_free(parser->grammar->context, parser);
+}
+
+const valiant_stats *valiant_parser_stats(valiant_parser *parser) {
+    valiant_stats *stats = &parser->stats;
+    engine_stats(parser->engine, stats);
+    stats->tokens = 0;
+    stats->token_seconds = 0;
+    for (unsigned worker = 0; worker < parser->workers; worker++) {
+        stats->tokens += parser->results[worker].tokens_read;
+        stats->token_seconds += parser->results[worker].token_seconds;
+    }
+    return stats;
+}
+
+Result *parser_begin(Parser *parser) {
+    Result *result = &parser->results[0];
+    result_forget(result);
+    result->alone = false;
+    engine_trim(parser->engine);
+    return result;
+}
+
+static Status decide(const Parser *parser, Result *result, valiant_text input) {
+    TRY(result_read(result, input));
+    return result_decide(result, parser->goal);
+}
+
+valiant_status valiant_parse(valiant_parser *parser, const char *text, size_t size,
+                             valiant_result **result) {
+    *result = NULL;
+    Result *fresh = parser_begin(parser);
+    TRY(decide(parser, fresh, (valiant_text){text, size}));
+    *result = fresh;
+    return VALIANT_OK;
+}
+
+/* ---- Batches -------------------------------------------------------------------------------- */
+
+typedef struct {
+    Parser *parser;
+    const valiant_text *inputs;
+    size_t first; /* of the round */
+    valiant_result_visitor *visit;
+    void *user;
+} Batch;
+
+static void decide_and_visit(const Batch *batch, size_t index, Result *result) {
+    Status status = decide(batch->parser, result, batch->inputs[index]);
+    batch->visit(batch->user, index, status, status == VALIANT_OK ? result : NULL);
+    result_forget(result);
+}
+
+static void decide_on_worker(void *user, size_t index, unsigned worker) {
+    const Batch *batch = user;
+    Result *result = &batch->parser->results[worker];
+    result->alone = true;
+    decide_and_visit(batch, batch->first + index, result);
+}
+
+/* How many inputs the round takes: all but the last leave it room. */
+static size_t round_size(const valiant_text *inputs, size_t count) {
+    size_t taken = 0;
+    for (size_t bytes = 0; taken < count && taken < ROUND_INPUTS && bytes < ROUND_BYTES; taken++) {
+        if (inputs[taken].size >= ROUND_BYTES) return taken ? taken : 1;
+        bytes += inputs[taken].size;
+    }
+    return taken;
+}
+
+/* Whether one input outweighs all the others, which would leave the other threads idle. */
+static bool is_lopsided(const valiant_text *inputs, size_t count) {
+    size_t total = 0;
+    size_t largest = 0;
+    for (size_t i = 0; i < count; i++) {
+        total += inputs[i].size;
+        if (inputs[i].size > largest) largest = inputs[i].size;
+    }
+    return total - largest <= largest / 2;
+}
+
+void valiant_parse_batch(valiant_parser *parser, const valiant_text *inputs, size_t count,
+                         valiant_result_visitor *visit, void *user) {
+    Batch batch = {parser, inputs, 0, visit, user};
+    while (batch.first < count) {
+        const valiant_text *round = inputs + batch.first;
+        size_t size = round_size(round, count - batch.first);
+        if (parser->workers == 1 || is_lopsided(round, size)) {
+            for (size_t i = 0; i < size; i++)
+                decide_and_visit(&batch, batch.first + i, parser_begin(parser));
+        } else {
+            parser_begin(parser);
+            pool_each(engine_pool(parser->engine), size, decide_on_worker, &batch);
+        }
+        batch.first += size;
+    }
+}

@@ -1,0 +1,72 @@
+#include "query/result.h"
+
+#include "base/platform.h"
+
+Status result_read(Result *result, valiant_text input) {
+    double started = platform_seconds();
+    TRY(tokens_read(&result->tokens, input.text, input.size, result->exact));
+    result->token_seconds += platform_seconds() - started;
+    result->tokens_read += result->tokens.count;
+    return VALIANT_OK;
+}
+
+Request result_request(const Result *result, Goal goal) {
+    return (Request){.kinds = result->tokens.kinds,
+                     .count = result->tokens.count,
+                     .short_count = result->tokens.short_count,
+                     .goal = goal,
+                     .worker = result->worker,
+                     .alone = result->alone};
+}
+
+Status result_chart(Result *result, Goal goal, Chart **chart) {
+    if (!result->charts[goal]) {
+        TRY(chart_close(result->engine, result_request(result, goal), chart));
+        result->charts[goal] = *chart;
+    }
+    *chart = result->charts[goal];
+    return VALIANT_OK;
+}
+
+static void drop_chart(Result *result, Goal goal) {
+    if (result->charts[goal]) chart_free(result->charts[goal]);
+    result->charts[goal] = NULL;
+}
+
+Status result_decide(Result *result, Goal goal) {
+    Chart *chart = NULL;
+    TRY(result_chart(result, goal, &chart));
+    result->length = chart_length(chart);
+    if (goal == GOAL_VERDICT || result->length == NONE) drop_chart(result, goal);
+    return VALIANT_OK;
+}
+
+void result_forget(Result *result) {
+    answers_forget_input(result->answers);
+    for (size_t goal = 0; goal < COUNT_OF(result->charts); goal++) drop_chart(result, (Goal)goal);
+    tokens_forget(&result->tokens);
+    arena_reset(&result->arena);
+    result->length = NONE;
+}
+
+void result_free(Result *result) {
+    result_forget(result);
+    answers_free(result->answers);
+    tokens_free(&result->tokens);
+    arena_free(&result->arena);
+}
+
+Reporter result_reporter(const Result *result, valiant_reporter reporter) {
+    return (Reporter){.context = result->context,
+                      .reporter = reporter,
+                      .text = result->tokens.text,
+                      .size = result->tokens.size};
+}
+
+bool valiant_result_accepted(const valiant_result *result) { return result->length != NONE; }
+
+valiant_status valiant_result_warnings(valiant_result *result, valiant_reporter reporter) {
+    if (result->grammar->written.tokens != VALIANT_TOKENS_WORDS) return VALIANT_OK;
+    Reporter located = result_reporter(result, reporter);
+    return report_guesses(&located, &result->tokens.decoded);
+}
