@@ -9,7 +9,7 @@ struct ArenaChunk {
 
 /* Chunks grow with the arena, so that small arenas stay small and large ones get huge pages. The
  * largest leaves room for the headers in front of it. */
-enum { FIRST_CHUNK = 4000, SMALL_ARENA = 192 << 10, LARGEST_CHUNK = (2 << 20) - 256 };
+enum { FIRST_CHUNK = 4000, SMALL_ARENA = 600 << 10, LARGEST_CHUNK = (2 << 20) - 256 };
 
 static char *align_up(char *pointer, size_t alignment) {
     return pointer + ((0 - (uintptr_t)pointer) & (alignment - 1));

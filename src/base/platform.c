@@ -84,7 +84,11 @@ bool thread_start(Thread *thread) {
     return error == 0;
 }
 
-void thread_join(Thread *thread) { pthread_join(*(pthread_t *)thread->handle, NULL); }
+void thread_join(Thread *thread) {
+    const pthread_t *handle = (const pthread_t *)thread->handle;
+    pthread_join(*handle, NULL);
+}
+
 void thread_yield(void) { sched_yield(); }
 
 bool monitor_create(Monitor *monitor) {
@@ -255,7 +259,7 @@ bool platform_read(FILE *stream, char *bytes, size_t capacity, size_t *got) {
 /* The address sanitizer sees overruns only in what malloc gives. */
 #if defined(MADV_HUGEPAGE) && !defined(__SANITIZE_ADDRESS__)
 
-enum { HUGE_PAGE = 2 << 20, WORTH_A_HUGE_PAGE = 256 << 10 };
+enum { HUGE_PAGE = 2 << 20, WORTH_A_HUGE_PAGE = 1 << 20 };
 
 static size_t in_huge_pages(size_t bytes) {
     return (bytes + HUGE_PAGE - 1) / HUGE_PAGE * HUGE_PAGE;
@@ -270,7 +274,7 @@ void *platform_allocate(size_t bytes) {
     size_t before = (0 - (uintptr_t)mapped) % HUGE_PAGE;
     if (before) munmap(mapped, before);
     munmap(mapped + before + size, HUGE_PAGE - before);
-    madvise(mapped + before, size, MADV_HUGEPAGE);
+    madvise(mapped + before, in_huge_pages(bytes - WORTH_A_HUGE_PAGE + 1), MADV_HUGEPAGE);
     return mapped + before;
 }
 

@@ -35,7 +35,8 @@ typedef struct {
     Status (*complete)(void *algebra, Site site, Block *a, Block **y, Block *b);
     /* *target += left · right, where only *target may be NULL. */
     Status (*multiply_add)(void *algebra, Site site, Block **target, Block *left, Block *right);
-    /* Optional. Told of each call of the recursion, empty ones too, and of each return from one. */
+    /* Optional. Told of each step of the equations, empty ones too, and of its return. Within a
+     * product it is told only of the parts that are not empty. */
     Status (*observe)(void *algebra, Step step, Site site);
 } TileOps;
 

@@ -33,6 +33,10 @@ typedef struct {
     uint32_t terminal; /* index in the Bnf's terminals, or NONE; several symbols may share one */
     uint32_t stratum;  /* as in the Bnf, but set only on the parent of a conjunction */
     bool nullable;
+    /* A symbol that always matches one token can stand behind a wrapper, one for each place where
+     * it is used, so that the guide can tell those places apart. */
+    bool wrapper; /* its one rule is a unit rule to an inner symbol */
+    bool inner;   /* used by wrappers and inner symbols alone */
 } FormSymbol;
 
 /* Every symbol that a rule names is productive, negated conjuncts aside. */
@@ -53,6 +57,8 @@ void form_free(Form *form);
 /* For those who build a form. */
 Status form_add_symbol(Form *form, uint32_t terminal, uint32_t *symbol);
 Status form_add_rule(Form *form, FormRule rule);
+/* Whether every symbol that must match in `production` is productive. */
+bool production_is_productive(const Bnf *bnf, const Production *production);
 /* Indexes the rules, and finds the nullable symbols. */
 Status form_finish(Form *form);
 
