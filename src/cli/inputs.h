@@ -1,0 +1,23 @@
+/* The inputs that the command line names, in order: whole files, or runs of their lines. */
+#ifndef VALIANT_CLI_INPUTS_H
+#define VALIANT_CLI_INPUTS_H
+
+#include "cli/session.h"
+
+enum { MOST_INPUTS_AT_ONCE = 1024 };
+
+/* Inputs from one file that have all arrived. */
+typedef struct {
+    const char *path;
+    const valiant_text *texts;
+    size_t count;
+    size_t first_line; /* 0 unless they are lines */
+} Inputs;
+
+/* Trouble with a file is settled here, and stops no other. */
+void inputs_visit(Session *session, void (*visit)(void *user, const Inputs *inputs), void *user);
+
+/* For messages about one of them. */
+Messages inputs_messages(Session *session, const Inputs *inputs, size_t index);
+
+#endif

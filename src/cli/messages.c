@@ -1,0 +1,76 @@
+#include "cli/messages.h"
+
+#include <stdarg.h>
+
+#include "cli/escape.h"
+
+enum { GUTTER = 5 };
+
+static bool admit(Messages *messages, valiant_severity severity) {
+    if (severity != VALIANT_NOTE) messages->in_error = severity == VALIANT_ERROR;
+    if (severity == VALIANT_ERROR) messages->failed = true;
+    return !messages->quiet || messages->in_error;
+}
+
+static void write_head(const Messages *messages, valiant_severity severity, size_t line,
+                       size_t column) {
+    Output *output = messages->output;
+    output_style(output, STYLE_BOLD);
+    output_escaped(output, text_of(messages->name));
+    if (line > 0) output_field(output, ":", line);
+    if (column > 0) output_field(output, ":", column);
+    output_string(output, ": ");
+    switch (severity) {
+    case VALIANT_ERROR: output_styled(output, STYLE_RED, "error: "); break;
+    case VALIANT_WARNING: output_styled(output, STYLE_MAGENTA, "warning: "); break;
+    case VALIANT_NOTE: output_styled(output, STYLE_CYAN, "note: "); break;
+    }
+}
+
+static void write_excerpt(Output *output, size_t line, const valiant_message *message) {
+    size_t digits = 1;
+    for (size_t rest = line; rest >= 10; rest /= 10) digits++;
+    size_t gutter = digits > GUTTER ? digits : GUTTER;
+    output_repeat(output, " ", gutter - digits);
+    output_number(output, line);
+    output_string(output, *message->excerpt ? " | " : " |");
+    output_string(output, message->excerpt);
+    output_char(output, '\n');
+    output_repeat(output, " ", gutter);
+    output_string(output, " | ");
+    output_repeat(output, " ", message->caret);
+    output_styled(output, STYLE_GREEN, "^");
+    output_char(output, '\n');
+}
+
+static void report(void *user, const valiant_message *message) {
+    Messages *messages = user;
+    if (!admit(messages, message->severity)) return;
+    size_t line = messages->line > 0 ? messages->line : message->line;
+    write_head(messages, message->severity, line, message->column);
+    output_string(messages->output, message->text);
+    output_char(messages->output, '\n');
+    if (message->excerpt) write_excerpt(messages->output, line, message);
+    (void)output_flush(messages->output);
+}
+
+valiant_reporter messages_reporter(Messages *messages) {
+    return (valiant_reporter){report, messages};
+}
+
+void messages_tell(Messages *messages, valiant_severity severity, const char *text, ...) {
+    if (!admit(messages, severity)) return;
+    write_head(messages, severity, messages->line, 0);
+    va_list strings;
+    va_start(strings, text);
+    for (; *text; text++) {
+        if (*text == '@') {
+            output_escaped(messages->output, text_of(va_arg(strings, const char *)));
+        } else {
+            output_char(messages->output, *text);
+        }
+    }
+    va_end(strings);
+    output_char(messages->output, '\n');
+    (void)output_flush(messages->output);
+}

@@ -1,0 +1,40 @@
+/* What the command line asks for, checked and converted. */
+#ifndef VALIANT_CLI_OPTIONS_H
+#define VALIANT_CLI_OPTIONS_H
+
+#include "cli/arguments.h"
+#include "cli/console.h"
+
+typedef enum {
+    FORMAT_DEFAULT,
+    FORMAT_TREE,
+    FORMAT_SEXP,
+    FORMAT_DOT,
+    FORMAT_TABLE,
+    FORMAT_HTML
+} Format;
+
+/* Zero is the default of every field. */
+typedef struct {
+    Command command;
+    const char *grammar;
+    const char *const *inputs; /* or the graph; "-" if the command reads one and none is named */
+    size_t input_count;
+    const char *start, *epsilon;
+    uint64_t number, length, seed;
+    size_t max_memory;
+    double timeout;
+    unsigned threads;
+    valiant_notation notation;
+    valiant_tokens tokens;
+    valiant_kernel kernel;
+    Format format;
+    Color color;
+    bool has_number, has_length;
+    bool all, steps, rules, lines, quiet, expect_reject, json, exact, verify, stats;
+} Options;
+
+/* False if it told an error. */
+bool options_read(Options *options, const Arguments *arguments, Messages *messages);
+
+#endif

@@ -1,0 +1,81 @@
+/* The commands and options that there are: the one table behind parsing and --help. */
+#ifndef VALIANT_CLI_SYNTAX_H
+#define VALIANT_CLI_SYNTAX_H
+
+#include <stdbool.h>
+#include <stddef.h>
+
+typedef enum {
+    COMMAND_CHECK,
+    COMMAND_PARSE,
+    COMMAND_COUNT,
+    COMMAND_SCORE,
+    COMMAND_CHART,
+    COMMAND_FIND,
+    COMMAND_CNF,
+    COMMAND_LINT,
+    COMMAND_GENERATE,
+    COMMAND_PATHS,
+    COMMANDS
+} Command;
+
+/* What follows GRAMMAR. */
+typedef enum { TAKES_INPUTS, TAKES_NOTHING, TAKES_GRAPH } Operands;
+
+typedef struct {
+    const char *name;
+    Operands operands;
+    const char *summary, *details, *examples;
+} CommandSyntax;
+
+extern const CommandSyntax command_syntax[COMMANDS];
+
+typedef enum {
+    OPTION_FORMAT,
+    OPTION_NUMBER,
+    OPTION_ALL,
+    OPTION_STEPS,
+    OPTION_RULES,
+    OPTION_LENGTH,
+    OPTION_SEED,
+    OPTION_START,
+    OPTION_LINES,
+    OPTION_QUIET,
+    OPTION_EXPECT,
+    OPTION_JSON,
+    OPTION_NOTATION,
+    OPTION_TOKENS,
+    OPTION_EPSILON,
+    OPTION_EXACT,
+    OPTION_VERIFY,
+    OPTION_STATS,
+    OPTION_THREADS,
+    OPTION_KERNEL,
+    OPTION_MAX_MEMORY,
+    OPTION_TIMEOUT,
+    OPTION_COLOR,
+    OPTION_HELP,
+    OPTION_VERSION,
+    OPTIONS
+} Option;
+
+/* An option has a row for each of its meanings. */
+typedef struct {
+    Option option;
+    unsigned commands; /* a bit for each Command that it applies to */
+    const char *brief; /* "-s", or NULL */
+    const char *name;  /* "--start"; the same as `brief` if there is no long form */
+    const char *value; /* a placeholder, or choices parted by '|'; NULL for a flag */
+    const char *meaning;
+} OptionSyntax;
+
+extern const OptionSyntax option_syntax[];
+extern const size_t option_syntax_count;
+
+bool option_applies(const OptionSyntax *option, Command command);
+
+/* Each gives the name that `typed` may be a slip for, or NULL. */
+const char *nearest_command(const char *typed);
+const char *nearest_option(const char *typed);
+
+#endif
