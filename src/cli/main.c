@@ -74,7 +74,7 @@ static void run(Session *session, char **words) {
         if (!arguments.command_named) help_overview(out);
     } else if (split && arguments.values[OPTION_VERSION]) {
         output_format(out, "valiant %s\n", valiant_version());
-    } else if (split && options_read(&session->options, &arguments, &usage)) {
+    } else if (split && options_convert(&session->options, &arguments, &usage)) {
         session->messages = session_messages(session, session->options.grammar);
         session_settle(session, &session->messages, run_command(session, arguments.command_named));
     } else {

@@ -174,7 +174,7 @@ static void set_flags(Options *options, const char *const *given) {
     options->stats = given[OPTION_STATS] != NULL;
 }
 
-bool options_read(Options *options, const Arguments *arguments, Messages *messages) {
+bool options_convert(Options *options, const Arguments *arguments, Messages *messages) {
     *options = (Options){.command = arguments->command};
     for (size_t option = 0; option < OPTIONS; option++) {
         const char *text = arguments->values[option];

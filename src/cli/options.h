@@ -35,6 +35,6 @@ typedef struct {
 } Options;
 
 /* False if it told an error. */
-bool options_read(Options *options, const Arguments *arguments, Messages *messages);
+bool options_convert(Options *options, const Arguments *arguments, Messages *messages);
 
 #endif
