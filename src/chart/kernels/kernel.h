@@ -1,0 +1,36 @@
+/* Boolean arithmetic on planes, once for each instruction set.
+ *
+ * A plane is a 64 × 64 matrix of bits, as 64 words: (i, j) is bit j of word i. */
+#ifndef VALIANT_CHART_KERNELS_KERNEL_H
+#define VALIANT_CHART_KERNELS_KERNEL_H
+
+#include "base/bits.h"
+#include "valiant.h"
+
+enum { TILE_SIDE = 64 };
+
+#if defined(__GNUC__) && defined(__x86_64__) && !defined(VALIANT_ISO_C) && !defined(_WIN32)
+#define HAS_X86_KERNELS 1 /* gcc misaligns spilled vectors on Windows */
+#else
+#define HAS_X86_KERNELS 0
+#endif
+
+typedef struct {
+    const char *name;
+    /* target |= left · right, over (OR, AND). The target overlaps neither factor. */
+    void (*multiply_add)(Word *target, const Word *left, const Word *right);
+    /* The OR of the rows of `plane` that are in `rows`. */
+    Word (*gather)(const Word *plane, Word rows);
+    /* Whether `plane` has every bit (i, j) with i in `rows` and j in `columns`. */
+    bool (*covers)(const Word *plane, Word rows, Word columns);
+} Kernel;
+
+/* NULL if this build or processor cannot run it. */
+const Kernel *kernel_choose(valiant_kernel wanted);
+
+extern const Kernel portable_kernel;
+#if HAS_X86_KERNELS
+extern const Kernel avx2_kernel, avx512_kernel;
+#endif
+
+#endif

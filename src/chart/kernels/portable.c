@@ -1,0 +1,35 @@
+/* The kernel in ISO C. */
+#include "chart/kernels/kernel.h"
+
+enum { GROUP = 4, GROUPS = TILE_SIDE / GROUP, SUBSETS = 1 << GROUP };
+
+/* The Four Russians: for each group of rows of `right`, a table of the OR of each subset. */
+static void multiply_add(Word *target, const Word *left, const Word *right) {
+    Word tables[GROUPS][SUBSETS];
+    for (size_t g = 0; g < GROUPS; g++) {
+        tables[g][0] = 0;
+        for (size_t row = 0, known = 1; row < GROUP; row++, known *= 2)
+            for (size_t s = 0; s < known; s++)
+                tables[g][known + s] = tables[g][s] | right[g * GROUP + row];
+    }
+    for (size_t i = 0; i < TILE_SIDE; i++) {
+        Word row = left[i], sum = target[i];
+        if (!row) continue;
+        for (size_t g = 0; g < GROUPS; g++) sum |= tables[g][row >> g * GROUP & (SUBSETS - 1)];
+        target[i] = sum;
+    }
+}
+
+static Word gather(const Word *plane, Word rows) {
+    Word sum = 0;
+    for (; rows; rows &= rows - 1) sum |= plane[lowest_bit(rows)];
+    return sum;
+}
+
+static bool covers(const Word *plane, Word rows, Word columns) {
+    for (; rows; rows &= rows - 1)
+        if (columns & ~plane[lowest_bit(rows)]) return false;
+    return true;
+}
+
+const Kernel portable_kernel = {"portable", multiply_add, gather, covers};
