@@ -1,0 +1,129 @@
+/* Infinitely many derivations, and the cycle to blame. A cycle of the form also reduces the empty
+ * neighbours that it passes, so the user's cycle is sought among the productions that it names. */
+#include "query/answers.h"
+#include "query/forest.h"
+#include "query/readings.h"
+
+enum { MAX_NAMES = 8 };
+
+typedef struct {
+    const Grammar *grammar;
+    Arena arena;
+    Arcs arcs;         /* from a symbol to a child that can cover its whole span */
+    uint32_t *made_by; /* by symbol: one of those productions */
+    uint32_t *next;    /* by symbol: the next on a cycle, plus one; or 0 */
+    Buffer text;
+} Blame;
+
+static Status add_arcs(Blame *blame, uint32_t index) {
+    const Bnf *bnf = &blame->grammar->bnf;
+    const Production *production = &bnf->productions.items[index];
+    uint32_t solid = 0;
+    for (uint32_t i = 0; !production->positives && i < production->length; i++)
+        solid += !bnf->symbols.items[production->symbols[i]].nullable;
+    for (uint32_t i = 0; i < production_matched(production); i++)
+        if (solid == 0 || (solid == 1 && !bnf->symbols.items[production->symbols[i]].nullable))
+            VECTOR_PUSH(blame->arena.context, &blame->arcs,
+                        (Arc){production->parent, production->symbols[i]});
+    blame->made_by[production->parent] = index;
+    return VALIANT_OK;
+}
+
+static Status add_arcs_of_path(Blame *blame, const Forest *forest) {
+    for (size_t depth = forest->path.count; depth-- > 0;) {
+        Visit visit = forest->path.items[depth];
+        uint32_t rule = forest->packings.items[visit.next / 2].rule;
+        Event event = forest->stepper.parse.book->rules[rule].event;
+        if (event_has_production(event)) TRY(add_arcs(blame, event_production(event)));
+        if (visit.node == forest->cycle) break;
+    }
+    return VALIANT_OK;
+}
+
+/* Sets `next`, and finds a symbol from which it leads back round; NONE if there is none. */
+static Status find_cycle(Blame *blame, uint32_t *start) {
+    Digraph graph;
+    Components components;
+    TRY(digraph_build(&blame->arena, blame->grammar->bnf.symbols.count, &blame->arcs, &graph));
+    TRY(digraph_components(&blame->arena, &graph, &components));
+    *start = NONE;
+    for (size_t a = 0; a < blame->arcs.count; a++) {
+        Arc arc = blame->arcs.items[a];
+        if (components.of[arc.from] != components.of[arc.to]) continue;
+        blame->next[arc.from] = arc.to + 1;
+        *start = arc.from;
+    }
+    bool *seen = NULL;
+    ARENA_NEW(&blame->arena, seen, graph.node_count);
+    for (; *start != NONE && !seen[*start]; *start = blame->next[*start] - 1) seen[*start] = true;
+    return VALIANT_OK;
+}
+
+/* Names are numbered before helpers, so this is a name if the cycle has any. */
+static uint32_t lowest_on_cycle(const Blame *blame, uint32_t start) {
+    uint32_t lowest = start;
+    for (uint32_t at = blame->next[start] - 1; at != start; at = blame->next[at] - 1)
+        if (at < lowest) lowest = at;
+    return lowest;
+}
+
+static void add_names(Blame *blame, uint32_t start) {
+    const Written *written = &blame->grammar->written;
+    size_t count = 0;
+    for (uint32_t at = start; count == 0 || at != start; at = blame->next[at] - 1) {
+        if (at >= written->names.keys.count || ++count > MAX_NAMES + 1) continue;
+        buffer_format(&blame->text, "%s -> ",
+                      count > MAX_NAMES ? "..." : written_name(written, at));
+    }
+    buffer_add_string(&blame->text, written_name(written, start));
+}
+
+static void describe_cycle(Blame *blame, uint32_t start) {
+    if (start < blame->grammar->written.names.keys.count) {
+        buffer_add_string(&blame->text, ": the cycle ");
+        add_names(blame, start);
+        buffer_add_string(&blame->text, " can repeat without reading anything");
+    } else {
+        buffer_add_string(&blame->text, ": a repetition takes any number of empty matches in ");
+        cite_rule(&blame->text, blame->grammar, blame->made_by[start]);
+    }
+}
+
+static Status describe(Blame *blame, const Forest *forest) {
+    ARENA_NEW(&blame->arena, blame->made_by, blame->grammar->bnf.symbols.count);
+    ARENA_NEW(&blame->arena, blame->next, blame->grammar->bnf.symbols.count);
+    TRY(add_arcs_of_path(blame, forest));
+    uint32_t start = NONE;
+    TRY(find_cycle(blame, &start));
+    buffer_add_string(&blame->text, "infinitely many trees");
+    if (start != NONE) describe_cycle(blame, lowest_on_cycle(blame, start));
+    return blame->text.status;
+}
+
+static Status tell_cycle(const Result *result, const Forest *forest, valiant_reporter reporter) {
+    Context *context = result->context;
+    Blame blame = {
+        .grammar = result->grammar, .arena = {.context = context}, .text = {.context = context}};
+    Status status = describe(&blame, forest);
+    if (status == VALIANT_OK)
+        status = report(&(Reporter){.context = context, .reporter = reporter}, VALIANT_ERROR,
+                        NOWHERE, "%s", buffer_string(&blame.text));
+    arena_free(&blame.arena);
+    buffer_free(&blame.text);
+    VECTOR_FREE(context, &blame.arcs);
+    return status;
+}
+
+valiant_status valiant_result_infinite(valiant_result *result, valiant_reporter reporter,
+                                       bool *infinite) {
+    *infinite = false;
+    if (result->length == NONE) return VALIANT_OK;
+    Forest forest = {.cycles = CYCLES_STOP};
+    TRY(answers_parse(result, GOAL_TREES, &forest.stepper.parse));
+    if (!forest.stepper.parse.book->has_cycles) return VALIANT_OK;
+    Status status = forest_walk(&forest);
+    *infinite = status == VALIANT_OK && forest.cycle != NONE;
+    if (*infinite && reporter.report) status = tell_cycle(result, &forest, reporter);
+    forest_free(&forest);
+    return status;
+}
