@@ -14,7 +14,7 @@ static Status warn_of_duplicates(const Written *written, const Bnf *bnf, Reporte
     size_t count = bnf->duplicates.count;
     for (size_t i = 0; i < count && i < MAX_DUPLICATES_TOLD; i++) {
         const Duplicate *duplicate = &bnf->duplicates.items[i];
-        TRY(report(reporter, VALIANT_WARNING, source_offset(duplicate->offset),
+        TRY(report(reporter, VALIANT_WARNING, duplicate->offset,
                    "duplicate alternative of '%s': it counts once%s",
                    rule_name(written, duplicate->rule),
                    written->weighted ? ", with the weights added" : ""));
@@ -37,9 +37,8 @@ static Status warn_of_undefined(const Written *written, const Bnf *bnf, Reporter
     if (count > MAX_NAMES_TOLD) buffer_format(&names, " and %zu more", count - MAX_NAMES_TOLD);
     Status status = names.status;
     if (status == VALIANT_OK && count > 0)
-        status = report(reporter, VALIANT_WARNING, source_offset(offset),
-                        "no rule defines %s, so %s nothing", buffer_string(&names),
-                        count == 1 ? "it matches" : "they match");
+        status = report(reporter, VALIANT_WARNING, offset, "no rule defines %s, so %s nothing",
+                        buffer_string(&names), count == 1 ? "it matches" : "they match");
     buffer_free(&names);
     return status;
 }
@@ -47,10 +46,10 @@ static Status warn_of_undefined(const Written *written, const Bnf *bnf, Reporter
 static Status check_start(const Written *written, const Bnf *bnf, Reporter *reporter) {
     const Symbol *start = &bnf->symbols.items[bnf->start];
     if (start->productive) return VALIANT_OK;
-    return grammar_error(
-        reporter, source_offset(start->offset), "the start symbol '%s' derives nothing: %s",
-        written_name(written, bnf->start),
-        bnf_undefined(bnf, bnf->start) ? "it has no rules" : "none of its rules can ever finish");
+    return grammar_error(reporter, start->offset, "the start symbol '%s' derives nothing: %s",
+                         written_name(written, bnf->start),
+                         bnf_undefined(bnf, bnf->start) ? "it has no rules"
+                                                        : "none of its rules can ever finish");
 }
 
 Status bnf_build(const Written *written, Reporter *reporter, bool for_lint, Bnf *bnf) {
@@ -59,7 +58,7 @@ Status bnf_build(const Written *written, Reporter *reporter, bool for_lint, Bnf 
     TRY(bnf_flatten(written, bnf));
     TRY(bnf_analyse(bnf, &paradox));
     if (paradox)
-        return grammar_error(reporter, source_offset(bnf->symbols.items[paradox->parent].offset),
+        return grammar_error(reporter, bnf->symbols.items[paradox->parent].offset,
                              "'%s' depends on its own negation over the same span",
                              rule_name(written, paradox->rule));
     if (for_lint) return VALIANT_OK;

@@ -70,9 +70,6 @@ typedef struct {
 Status bnf_build(const Written *written, Reporter *reporter, bool for_lint, Bnf *bnf);
 void bnf_free(Bnf *bnf);
 
-/* An offset in the source, as `report` takes it. */
-static inline size_t source_offset(uint32_t offset) { return offset == NONE ? NOWHERE : offset; }
-
 /* How many of a production's symbols, from the first, must match. */
 static inline uint32_t production_matched(const Production *production) {
     return production->positives ? production->positives : production->length;

@@ -164,13 +164,13 @@ static Status mark_reachable(Analysis *analysis) {
     establish(analysis, reached, bnf->start);
     for (size_t next = 0; next < analysis->queued; next++) {
         uint32_t symbol = analysis->queue[next];
-        bnf->symbols.items[symbol].reachable = true;
         for (uint32_t p = of->first[symbol]; p < of->first[symbol + 1]; p++) {
             const Production *production = &bnf->productions.items[of->to[p]];
             for (uint32_t i = 0; i < production->length; i++)
                 establish(analysis, reached, production->symbols[i]);
         }
     }
+    for (size_t s = 0; s < bnf->symbols.count; s++) bnf->symbols.items[s].reachable = reached[s];
     return VALIANT_OK;
 }
 

@@ -1,42 +1,50 @@
 #include "grammar/bnf_text.h"
 
 #include "base/utf8.h"
+#include "grammar/lexical.h"
+#include "grammar/lexicon.h"
 
 enum { MAX_BYTE = 0xFF, CASE_BIT = 'a' - 'A' };
-
-static bool is_letter(uint32_t code) {
-    return (code | CASE_BIT) >= 'a' && (code | CASE_BIT) <= 'z';
-}
-
-static bool is_blank(char byte) { return byte == ' ' || (byte >= '\t' && byte <= '\r'); }
 
 static Status push_any_case_word(Builder *builder, const char *word, size_t size) {
     char *lower = memory_take(builder->context, size, 1);
     if (!lower) return memory_failure(builder->context);
     bool has_letter = false;
     for (size_t i = 0; i < size; i++) {
-        unsigned char byte = (unsigned char)word[i];
-        has_letter |= is_letter(byte);
-        lower[i] = (char)(is_letter(byte) ? byte | CASE_BIT : byte);
+        has_letter |= is_letter(word[i]);
+        lower[i] = (char)to_lower(word[i]);
     }
     Status status = builder_push_word(builder, lower, size, has_letter);
     memory_free(builder->context, lower);
     return status;
 }
 
+/* The size of the run of white space, or of other characters, at the front of `text`. */
+static size_t run_size(const char *text, size_t size, bool white) {
+    size_t at = 0;
+    while (at < size) {
+        uint32_t code = 0;
+        size_t length = char_at(text + at, size - at, &code);
+        if (is_white_space(code) != white) break;
+        at += length;
+    }
+    return at;
+}
+
 static Status push_words(Builder *builder, const Expr *text) {
-    const char *bytes = text->text.bytes;
-    for (size_t start = 0, end = 0; start < text->text.size; start = ++end) {
-        while (end < text->text.size && !is_blank(bytes[end])) end++;
-        if (end == start) continue;
-        TRY(text->text.any_case ? push_any_case_word(builder, bytes + start, end - start)
-                                : builder_push_word(builder, bytes + start, end - start, false));
+    const char *rest = text->text.bytes;
+    const char *end = rest + text->text.size;
+    while ((rest += run_size(rest, (size_t)(end - rest), true)) < end) {
+        size_t size = run_size(rest, (size_t)(end - rest), false);
+        TRY(text->text.any_case ? push_any_case_word(builder, rest, size)
+                                : builder_push_word(builder, rest, size, false));
+        rest += size;
     }
     return VALIANT_OK;
 }
 
 static Status push_character(Builder *builder, uint32_t code, bool any_case) {
-    if (any_case && is_letter(code)) {
+    if (any_case && is_letter((int)code)) {
         uint32_t lower = code | CASE_BIT;
         Range cases[] = {{lower - CASE_BIT, lower - CASE_BIT}, {lower, lower}};
         return builder_push_class(builder, cases, 2);
@@ -57,6 +65,7 @@ static Status push_characters(Builder *builder, const Expr *text) {
 }
 
 Status push_text(Builder *builder, const Expr *text) {
+    if (text->text.size == 0) return VALIANT_OK;
     if (builder->written->tokens == VALIANT_TOKENS_WORDS) return push_words(builder, text);
     size_t base = builder->stack.count;
     TRY(push_characters(builder, text));
