@@ -49,6 +49,7 @@ void guide_free(Guide *guide) {
     VECTOR_FREE(context_of(guide), &guide->masks);
     memo_free(context_of(guide), &guide->numbers);
     memo_free(context_of(guide), &guide->moves);
+    *guide = (Guide){0};
 }
 
 /* ---- Working out a move --------------------------------------------------------------------- */
@@ -103,6 +104,7 @@ static Status learn_move(Guide *guide, uint32_t source, uint32_t by, State *to) 
         TRY(move_forwards(guide, from, by, source & OPEN, to));
     else
         TRY(move_backwards(guide, from, guide->masks.items[by], source & OPEN, to));
+    if (source & BACKWARDS && *to == NO_MASK) *to = (State)by;
     TRY(memo_put(context_of(guide), &guide->moves, memo_pair(source, by), 0, *to));
     return guide->moves.count % 64 ? VALIANT_OK : context_poll(context_of(guide), "guide", -1);
 }

@@ -28,6 +28,8 @@ static inline MemoEntry *memo_find(const Memo *memo, uint64_t pair, uint32_t thi
     }
 }
 
+static inline size_t memo_bytes(const Memo *memo) { return memo->mask * sizeof(MemoEntry); }
+
 Status memo_create(Context *context, Memo *memo);
 Status memo_put(Context *context, Memo *memo, uint64_t pair, uint32_t third, uint32_t value);
 void memo_free(Context *context, Memo *memo);

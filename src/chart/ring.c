@@ -24,6 +24,18 @@ static Status index_pairings(Ring *ring) {
     return VALIANT_OK;
 }
 
+static Status index_parts(Ring *ring) {
+    if (ring->pairing_count > 64) return VALIANT_OK;
+    ARENA_NEW(&ring->arena, ring->parts, ring->symbol_count);
+    for (size_t left = 0; left < ring->symbol_count; left++)
+        for (uint32_t p = ring->first_pairing[left]; p < ring->first_pairing[left + 1]; p++) {
+            ring->parts[left].as_left |= bit_at(p);
+            ring->parts[ring->pairings[p].right].as_right |= bit_at(p);
+            ring->parts[ring->pairings[p].parent].as_parent |= bit_at(p);
+        }
+    return VALIANT_OK;
+}
+
 static Status index_units(Ring *ring, Arcs *arcs) {
     const Form *form = ring->form;
     for (size_t r = 0; r < form->rules.count; r++) {
@@ -92,6 +104,7 @@ Status ring_build(const Form *form, const Alphabet *alphabet, Ring *ring) {
     ARENA_NEW(&ring->arena, ring->rights, ring->words);
     ARENA_NEW(&ring->arena, ring->inner, ring->words);
     TRY(index_pairings(ring));
+    TRY(index_parts(ring));
     Arcs arcs = {0};
     Status status = index_units(ring, &arcs);
     if (status == VALIANT_OK) status = index_terminals(ring, &arcs);

@@ -20,6 +20,11 @@ typedef struct {
     const uint32_t *conjuncts;
 } Conjunction;
 
+/* The pairings in which a symbol has each part, a bit for each. */
+typedef struct {
+    Word as_left, as_right, as_parent;
+} Parts;
+
 /* Shared by all threads. */
 typedef struct {
     Arena arena;
@@ -29,6 +34,7 @@ typedef struct {
     uint32_t *first_pairing; /* by left child, as in a Digraph */
     Pairing *pairings;
     size_t pairing_count;
+    Parts *parts;              /* by symbol; NULL if the pairings outnumber a word's bits */
     Digraph units;             /* from a symbol to those that it makes over the same span */
     Digraph symbols_of;        /* from a terminal of the Bnf to its symbols here */
     Conjunction *conjunctions; /* by ascending stratum */
@@ -42,6 +48,12 @@ typedef struct {
 /* `ring` is zeroed, and must not move. The caller frees it whatever the status. */
 Status ring_build(const Form *form, const Alphabet *alphabet, Ring *ring);
 void ring_free(Ring *ring);
+
+/* With many pairings, this errs towards a product being needed. */
+static inline Parts ring_parts(const Ring *ring, uint32_t symbol) {
+    if (ring->parts) return ring->parts[symbol];
+    return (Parts){bits_has(ring->lefts, symbol), bits_has(ring->rights, symbol), 0};
+}
 
 /* One thread's arithmetic in a ring, memoised. After a failure its results are EMPTY_SET, and the
  * status sticks until the caller takes it. */

@@ -1,0 +1,151 @@
+/* Stores a tile that has just been solved for: whole if the queries will want it, and without its
+ * spent cells for the recursion. See Band. */
+#include "chart/dense.h"
+
+#include <string.h>
+
+/* A dense result with at most this many cells is stored sparse. */
+enum { FEW_CELLS = 96 };
+
+static Status keep_tile(Worker *worker, Site site, const Tile *tile) {
+    VECTOR_PUSH(worker->store.arena.context, &worker->kept, (Kept){site.row, site.column, tile});
+    return VALIANT_OK;
+}
+
+/* Where the outside can touch a band at all. */
+static Band doors(const Chart *chart, uint32_t band, Word first, Word last) {
+    return (Band){band > 0 ? first : 0, band + 1 < chart->band_count ? last : 0};
+}
+
+/* The columns in row 0 of a tile that may hold the answer. */
+static Word answer_columns(const Chart *chart, Site site) {
+    uint32_t left = site.column * TILE_SIDE, first = chart->request.short_count;
+    if (site.row > 0 || first >= left + TILE_SIDE) return 0;
+    return first <= left ? ~(Word)0 : ~(Word)0 << (first - left);
+}
+
+static Band trace_band(const Chart *chart, uint32_t band, const Cell *cells, size_t count) {
+    Band traced = doors(chart, band, 1, bit_at(TILE_SIDE - 1));
+    for (size_t c = 0; c < count; c++) {
+        const Cell *upwards = &cells[c], *downwards = &cells[count - 1 - c];
+        traced.leaving |= (traced.leaving >> upwards->column & upwards->set & CAN_BE_LEFT)
+                          << upwards->row;
+        traced.entered |= (traced.entered >> downwards->row & downwards->set / CAN_BE_RIGHT & 1)
+                          << downwards->column;
+    }
+    return traced;
+}
+
+/* Moves the cells that are not spent to the front, and counts them. */
+static size_t drop_spent(const Chart *chart, Site site, Cell *cells, size_t count, Tile *summary) {
+    Word entered = chart->bands ? chart->bands[site.row].entered : ~(Word)0;
+    Word leaving = chart->bands ? chart->bands[site.column].leaving : ~(Word)0;
+    Word answers = answer_columns(chart, site), rows = 0, columns = 0, all = !chart->bands;
+    size_t live = 0;
+    for (size_t c = 0; c < count; c++) {
+        Cell cell = cells[live] = cells[c];
+        Word left = leaving >> cell.column & cell.set & CAN_BE_LEFT;
+        Word right = entered >> cell.row & cell.set / CAN_BE_RIGHT & 1;
+        columns |= left << cell.column;
+        rows |= right << cell.row;
+        live += (size_t)(all | left | right | (answers >> cell.column & (cell.row == 0)));
+    }
+    summary->rows = rows;
+    summary->columns = columns;
+    return live;
+}
+
+static Status keep_cells(Worker *worker, Site site, const Cell *cells, size_t count) {
+    Tile *tile =
+        arena_take_raw(&worker->store.arena, sizeof *tile + count * sizeof *cells, sizeof(Word));
+    if (!tile) return memory_failure(worker->store.arena.context);
+    *tile = (Tile){.count = (uint32_t)count};
+    memcpy(cells_of(tile), cells, count * sizeof *cells);
+    return keep_tile(worker, site, tile);
+}
+
+static Status store_cells(Worker *worker, Site site, size_t count, Tile **tile) {
+    Chart *chart = worker->chart;
+    Cell *cells = worker->lane->cells;
+    Tile summary;
+    *tile = NULL;
+    if (chart->keep && count) TRY(keep_cells(worker, site, cells, count));
+    if (chart->bands && site.row == site.column)
+        chart->bands[site.row] = trace_band(chart, site.row, cells, count);
+    count = drop_spent(chart, site, cells, count, &summary);
+    if (count == 0) return VALIANT_OK;
+    cells[count].row = NO_ROW;
+    Tile *made = *tile = store_tile(&worker->store, (count + 1) * sizeof *cells, false);
+    if (!made) return memory_failure(worker->store.arena.context);
+    made->count = (uint32_t)count;
+    made->rows = summary.rows;
+    made->columns = summary.columns;
+    memcpy(cells_of(made), cells, (count + 1) * sizeof *cells);
+    return VALIANT_OK;
+}
+
+Status finish_cells(Worker *worker, Site site, size_t count, Tile **tile) {
+    worker->cells += count;
+    worker->sparse_tiles += count > 0;
+    return store_cells(worker, site, count, tile);
+}
+
+/* ---- Planes --------------------------------------------------------------------------------- */
+
+static Status store_planes(Worker *worker, Site site, const Solution *solution, Tile **tile) {
+    const Chart *chart = worker->chart;
+    const Ring *ring = worker->lane->calculator.ring;
+    Word padded[TILE_SIDE];
+    Tile *made = *tile = store_tile(&worker->store, solution->count * sizeof(Plane), true);
+    if (!made) return memory_failure(worker->store.arena.context);
+    for (const Plane *plane = solution->planes; plane < solution->planes + solution->count;
+         plane++) {
+        Parts parts = ring_parts(ring, plane->symbol);
+        bool wanted =
+            parts.as_left || parts.as_right || plane->symbol == ring->form->start || chart->keep;
+        if (!plane->rows || !wanted) continue;
+        const Word *bits = plane->bits;
+        if (solution->height < TILE_SIDE)
+            bits = memcpy(memset(padded, 0, sizeof padded), bits, solution->height * sizeof(Word));
+        Plane *stored = &planes_of(made)[made->count++];
+        *stored = *plane;
+        stored->bits =
+            chart->bands ? store_shared_plane(&worker->store, bits) : store_plane(&worker->store);
+        if (!stored->bits) return memory_failure(worker->store.arena.context);
+        if (!chart->bands) memcpy(stored->bits, bits, sizeof padded);
+    }
+    tile_survey(ring, made);
+    return chart->keep ? keep_tile(worker, site, made) : VALIANT_OK;
+}
+
+static size_t count_bits(const Word *rows) {
+    size_t count = 0;
+    for (unsigned i = 0; i < TILE_SIDE; i++) count += bit_count(rows[i]);
+    return count;
+}
+
+/* Takes the cells that are surely spent out of `occupied`, so that they need no sets. */
+static bool drop_spent_rows(const Chart *chart, Site site, Word *occupied) {
+    Word entered = chart->bands[site.row].entered, leaving = chart->bands[site.column].leaving;
+    if (entered == ~(Word)0 || leaving == ~(Word)0) return false;
+    for (unsigned i = 0; i < TILE_SIDE; i++)
+        if (!(entered & bit_at(i)))
+            occupied[i] &= leaving | (i == 0 ? answer_columns(chart, site) : 0);
+    return true;
+}
+
+Status finish_planes(Worker *worker, Site site, Solution *solution, bool amid_dense, Tile **tile) {
+    Chart *chart = worker->chart;
+    size_t count = count_bits(solution->occupied);
+    worker->cells += count;
+    worker->dense_tiles += count > 0;
+    if (chart->bands && site.row == site.column)
+        chart->bands[site.row] = doors(chart, site.row, ~(Word)0, ~(Word)0);
+    if (chart->bands && !chart->keep && drop_spent_rows(chart, site, solution->occupied))
+        count = count_bits(solution->occupied);
+    bool few = chart->band_count == 1 || (count <= FEW_CELLS && !amid_dense);
+    if (count > 0 && (!few || chart->engine->tuning.tiles == TILES_DENSE))
+        return store_planes(worker, site, solution, tile);
+    TRY(planes_to_cells(worker, solution->planes, solution->count, solution->occupied, &count));
+    return store_cells(worker, site, count, tile);
+}

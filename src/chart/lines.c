@@ -1,0 +1,111 @@
+/* The rows and columns of a finished chart, for the queries. */
+#include "chart/chart.h"
+
+#include <stdlib.h>
+
+struct BandLines {
+    uint32_t first[TILE_SIDE + 1];
+    Entry entries[];
+};
+
+static int by_row_and_column(const void *first, const void *second) {
+    const Kept *x = first, *y = second;
+    if (x->row != y->row) return x->row < y->row ? -1 : 1;
+    return (x->column > y->column) - (x->column < y->column);
+}
+
+Status chart_index(Chart *chart, Index *index) {
+    Arena *arena = &chart->workers[0].store.arena;
+    bool by_row = index == &chart->rows;
+    size_t total = 0;
+    for (unsigned w = 0; w < chart->worker_count; w++) total += chart->workers[w].kept.count;
+    if (total >= NONE) return VALIANT_TOO_LARGE;
+    ARENA_NEW(arena, index->first, (size_t)chart->band_count + 2);
+    ARENA_NEW(arena, index->tiles, total);
+    for (int filling = 0; filling <= 1; filling++) {
+        for (const Worker *worker = chart->workers; worker < chart->workers + chart->worker_count;
+             worker++)
+            for (size_t k = 0; k < worker->kept.count; k++) {
+                uint32_t band = by_row ? worker->kept.items[k].row : worker->kept.items[k].column;
+                if (filling)
+                    index->tiles[index->first[band + 1]++] = worker->kept.items[k];
+                else
+                    index->first[band + 2]++;
+            }
+        for (uint32_t band = 0; !filling && band < chart->band_count; band++)
+            index->first[band + 2] += index->first[band + 1];
+    }
+    for (uint32_t band = 0; band < chart->band_count; band++)
+        qsort(index->tiles + index->first[band], index->first[band + 1] - index->first[band],
+              sizeof(Kept), by_row_and_column);
+    index->lines = arena_take(arena, chart->band_count, sizeof(BandLines *));
+    return index->lines ? VALIANT_OK : memory_failure(arena->context);
+}
+
+static void count_cells(const Tile *tile, bool by_row, size_t *counts) {
+    if (!tile->dense) {
+        for (const Cell *cell = cells_of(tile); cell < cells_of(tile) + tile->count; cell++)
+            counts[by_row ? cell->row : cell->column]++;
+        return;
+    }
+    Word occupied[TILE_SIDE];
+    tile_occupancy(tile, occupied);
+    for (unsigned row = 0; row < TILE_SIDE; row++)
+        for (Word rest = occupied[row]; rest; rest &= rest - 1)
+            counts[by_row ? row : lowest_bit(rest)]++;
+}
+
+/* Cells come by descending row and ascending column, and lines must ascend. */
+static Status place_cells(Worker *worker, Kept kept, bool by_row, Entry *entries, size_t *next) {
+    const Cell *cells = NULL;
+    size_t count = 0;
+    TRY(tile_cells(worker, kept.tile, &cells, &count));
+    for (size_t c = 0; by_row && c < count; c++)
+        entries[next[cells[c].row]++] =
+            (Entry){kept.column * TILE_SIDE + cells[c].column, cells[c].set};
+    for (size_t c = count; !by_row && c-- > 0;)
+        entries[next[cells[c].column]++] =
+            (Entry){kept.row * TILE_SIDE + cells[c].row, cells[c].set};
+    return worker_pace(worker);
+}
+
+static Status make_lines(Chart *chart, Index *index, uint32_t band) {
+    Worker *worker = &chart->workers[0];
+    const Kept *tiles = index->tiles + index->first[band],
+               *end = index->tiles + index->first[band + 1];
+    size_t next[TILE_SIDE] = {0}, total = 0;
+    for (const Kept *kept = tiles; kept < end; kept++)
+        count_cells(kept->tile, index == &chart->rows, next);
+    for (unsigned line = 0; line < TILE_SIDE; line++) {
+        total += next[line];
+        next[line] = total - next[line];
+    }
+    if (total >= NONE) return VALIANT_TOO_LARGE;
+    BandLines *lines =
+        arena_take_raw(&worker->store.arena, sizeof *lines + total * sizeof(Entry), sizeof(Word));
+    if (!lines) return memory_failure(chart->engine->context);
+    for (unsigned line = 0; line <= TILE_SIDE; line++)
+        lines->first[line] = (uint32_t)(line < TILE_SIDE ? next[line] : total);
+    for (const Kept *kept = tiles; kept < end; kept++)
+        TRY(place_cells(worker, *kept, index == &chart->rows, lines->entries, next));
+    index->lines[band] = lines;
+    return VALIANT_OK;
+}
+
+static inline Status find_line(Chart *chart, Index *index, uint32_t position, Line *line) {
+    uint32_t band = position / TILE_SIDE;
+    *line = (Line){0};
+    if (position > chart->count) return VALIANT_OK;
+    if (!index->lines) TRY(chart_index(chart, index));
+    if (!index->lines[band]) TRY(make_lines(chart, index, band));
+    const uint32_t *first = index->lines[band]->first + position % TILE_SIDE;
+    *line = (Line){index->lines[band]->entries + first[0], first[1] - first[0]};
+    return VALIANT_OK;
+}
+
+Status chart_column(Chart *chart, uint32_t end, Line *line) {
+    return find_line(chart, &chart->columns, end, line);
+}
+Status chart_row(Chart *chart, uint32_t start, Line *line) {
+    return find_line(chart, &chart->rows, start, line);
+}

@@ -1,0 +1,217 @@
+/* Context-free reachability in a graph. Its matrix is not triangular, so C = W + C·C is solved by
+ * iteration on the same tiles: each round multiplies only by the cells that the last one found. */
+#include "chart/dense.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+typedef struct {
+    Chart *chart;
+    uint32_t *number, *node; /* a node's position, and a position's node */
+    Block *news, *sum;
+    Arena quads[2]; /* of the news, by turns */
+    unsigned round;
+    Arcs pairs;
+} Search;
+
+/* Numbers the nodes as a search along the edges meets them, so that neighbours share tiles. */
+static Status number_nodes(Search *search, const Edge *edges, size_t edge_count,
+                           uint32_t node_count) {
+    Arena *arena = &search->quads[0];
+    Digraph graph;
+    VECTOR_RESERVE(arena->context, &search->pairs, 2 * edge_count);
+    for (size_t e = 0; e < edge_count; e++) {
+        search->pairs.items[search->pairs.count++] = (Arc){edges[e].from, edges[e].to};
+        search->pairs.items[search->pairs.count++] = (Arc){edges[e].to, edges[e].from};
+    }
+    TRY(digraph_build(arena, node_count, &search->pairs, &graph));
+    search->pairs.count = 0;
+    ARENA_NEW(&search->chart->workers[0].store.arena, search->number, node_count);
+    ARENA_NEW(&search->chart->workers[0].store.arena, search->node, node_count);
+    memset(search->number, 0xFF, node_count * sizeof *search->number);
+    for (uint32_t root = 0, count = 0, next = 0; root < node_count; root++) {
+        if (search->number[root] == NONE) search->node[search->number[root] = count++] = root;
+        for (; next < count; next++)
+            for (uint32_t arc = graph.first[search->node[next]];
+                 arc < graph.first[search->node[next] + 1]; arc++)
+                if (search->number[graph.to[arc]] == NONE)
+                    search->node[search->number[graph.to[arc]] = count++] = graph.to[arc];
+    }
+    return VALIANT_OK;
+}
+
+static Status add_edge(Search *search, Edge edge) {
+    Worker *worker = &search->chart->workers[0];
+    uint32_t from = search->number[edge.from], to = search->number[edge.to];
+    Set token = set_of_token(&worker->lane->calculator, edge.kind);
+    if (token == EMPTY_SET) return calculator_take_status(&worker->lane->calculator);
+    Block **slot = block_slot(&search->quads[0], &search->sum, search->chart->level,
+                              from / TILE_SIDE, to / TILE_SIDE);
+    if (!slot) return memory_failure(search->chart->engine->context);
+    Tile *tile = *slot;
+    TRY(store_grow(&worker->store, &tile, 1, false));
+    cells_of(tile)[tile->count++] =
+        (Cell){token, (uint8_t)(from % TILE_SIDE), (uint8_t)(to % TILE_SIDE)};
+    *slot = tile;
+    worker->lane->calculator.effort += 100;
+    return worker_pace(worker);
+}
+
+/* Takes what `known` has out of `found`. Both are finished and dense. */
+static void subtract(DenseScratch *scratch, Tile *found, const Tile *known) {
+    if (known) show_rights(scratch, known);
+    for (Plane *plane = planes_of(found); plane < planes_of(found) + found->count; plane++) {
+        if (!scratch->right_rows[plane->symbol]) continue;
+        for (unsigned i = 0; i < TILE_SIDE; i++)
+            plane->bits[i] &= ~scratch->rights[plane->symbol]->bits[i];
+        plane_survey(plane);
+    }
+    if (known) hide_rights(scratch, planes_of(known), known->count);
+}
+
+/* Makes a finished tile of the union of one or two dense ones. */
+static Status unite(Worker *worker, Site site, const Tile *first, const Tile *second,
+                    Tile **united) {
+    DenseScratch *scratch = worker->lane->dense;
+    Solution solution = {.planes = scratch->planes, .height = TILE_SIDE};
+    for (const Tile *tile = first; tile; tile = tile == first ? second : NULL)
+        for (const Plane *plane = planes_of(tile); plane < planes_of(tile) + tile->count; plane++) {
+            uint32_t place = scratch->place[plane->symbol];
+            for (unsigned i = 0; i < TILE_SIDE; i++) solution.occupied[i] |= plane->bits[i];
+            if (place) {
+                for (unsigned i = 0; i < TILE_SIDE; i++)
+                    solution.planes[place - 1].bits[i] |= plane->bits[i];
+                plane_survey(&solution.planes[place - 1]);
+            } else {
+                solution.planes[solution.count++] = *plane;
+                scratch->place[plane->symbol] = (uint32_t)solution.count;
+            }
+        }
+    hide_places(scratch, solution.planes, solution.count);
+    return finish_planes(worker, site, &solution, false, united);
+}
+
+/* Replaces a finished tile, which may be NULL, by its dense form. */
+static Status make_dense(Worker *worker, Tile **tile) {
+    const Tile *view = *tile;
+    Tile *copy = NULL;
+    TRY(dense_view(worker, &view, &copy));
+    if (copy) store_release(&worker->store, *tile);
+    if (copy) *tile = copy;
+    return VALIANT_OK;
+}
+
+/* Finishes a tile of the sum. What is new in it goes into the chart, and into the news. */
+static Status absorb(void *user, uint32_t row, uint32_t column, Block *block) {
+    Search *search = user;
+    Chart *chart = search->chart;
+    Worker *worker = &chart->workers[0];
+    Site site = {.row = row, .column = column};
+    DenseScratch *scratch = NULL;
+    TRY(tile_ops.complete(chart, site, NULL, &block, NULL));
+    if (!block) return VALIANT_OK;
+    Block **known_slot = block_slot(&worker->store.arena, &chart->root, chart->level, row, column);
+    if (!known_slot) return memory_failure(chart->engine->context);
+    Tile *found = block, *known = *known_slot, *news = NULL, *united = NULL;
+    TRY(dense_scratch(worker, &scratch));
+    TRY(make_dense(worker, &found));
+    TRY(make_dense(worker, &known));
+    subtract(scratch, found, known);
+    TRY(unite(worker, site, found, NULL, &news));
+    TRY(unite(worker, site, found, known, &united));
+    *known_slot = united;
+    store_release(&worker->store, found);
+    if (known) store_release(&worker->store, known);
+    if (!news) return VALIANT_OK;
+    Block **news_slot =
+        block_slot(&search->quads[search->round % 2], &search->news, chart->level, row, column);
+    if (!news_slot) return memory_failure(chart->engine->context);
+    *news_slot = news;
+    return VALIANT_OK;
+}
+
+static Status release(void *user, uint32_t row, uint32_t column, Block *tile) {
+    (void)row, (void)column;
+    store_release(user, tile);
+    return VALIANT_OK;
+}
+
+static Status iterate(Search *search) {
+    Chart *chart = search->chart;
+    Site whole = {.level = (uint16_t)chart->level};
+    Arena *quads = NULL;
+    Recursion recursion = {.ops = &tile_ops, .algebra = chart, .arenas = &quads};
+    while (search->sum) {
+        quads = &search->quads[++search->round % 2];
+        arena_reset(quads);
+        TRY(block_visit(search->sum, chart->level, absorb, search));
+        search->sum = NULL;
+        TRY(multiply_add(&recursion, whole, &search->sum, search->news, chart->root));
+        TRY(multiply_add(&recursion, whole, &search->sum, chart->root, search->news));
+        TRY(block_visit(search->news, chart->level, release, &chart->workers[0].store));
+        search->news = NULL;
+    }
+    return VALIANT_OK;
+}
+
+static Status collect(void *user, uint32_t row, uint32_t column, Block *tile) {
+    Search *search = user;
+    Chart *chart = search->chart;
+    const Cell *cells = NULL;
+    size_t count = 0;
+    TRY(tile_cells(&chart->workers[0], tile, &cells, &count));
+    for (const Cell *cell = cells; cell < cells + count; cell++)
+        if (bits_has(chart_symbols(chart, cell->set), chart->plan->form.start))
+            VECTOR_PUSH(chart->engine->context, &search->pairs,
+                        (Arc){search->node[row * TILE_SIDE + cell->row],
+                              search->node[column * TILE_SIDE + cell->column]});
+    return worker_pace(&chart->workers[0]);
+}
+
+static int ascending(const void *first, const void *second) {
+    uint32_t x = *(const uint32_t *)first, y = *(const uint32_t *)second;
+    return (x > y) - (x < y);
+}
+
+static Status visit_pairs(Search *search, uint32_t node_count, PairVisitor *visit, void *user) {
+    Chart *chart = search->chart;
+    Digraph pairs;
+    size_t steps = 0;
+    TRY(block_visit(chart->root, chart->level, collect, search));
+    for (uint32_t node = 0; node < node_count && chart_derives(chart, 0); node++)
+        VECTOR_PUSH(chart->engine->context, &search->pairs, (Arc){node, node});
+    TRY(digraph_build(&search->quads[0], node_count, &search->pairs, &pairs));
+    for (uint32_t from = 0; from < node_count; from++) {
+        uint32_t *to = pairs.to + pairs.first[from],
+                 count = pairs.first[from + 1] - pairs.first[from];
+        qsort(to, count, sizeof *to, ascending);
+        for (uint32_t i = 0; i < count; i++) {
+            if (i == 0 || to[i] != to[i - 1]) TRY(visit(user, from, to[i]));
+            TRY(context_tick(chart->engine->context, "listing paths", &steps));
+        }
+    }
+    return VALIANT_OK;
+}
+
+static Status search_graph(Search *search, const Edge *edges, size_t edge_count,
+                           uint32_t node_count) {
+    TRY(number_nodes(search, edges, edge_count, node_count));
+    for (size_t e = 0; e < edge_count; e++) TRY(add_edge(search, edges[e]));
+    return iterate(search);
+}
+
+Status engine_paths(Engine *engine, const Edge *edges, size_t edge_count, uint32_t node_count,
+                    PairVisitor *visit, void *user) {
+    if (node_count == 0) return VALIANT_OK;
+    Search search = {.quads = {{.context = engine->context}, {.context = engine->context}}};
+    Request request = {.count = node_count - 1, .short_count = NONE, .alone = true};
+    TRY(plan_prepare(engine, &engine->plain, false));
+    Status status = chart_create(engine, &engine->plain, request, &search.chart);
+    if (status == VALIANT_OK) status = search_graph(&search, edges, edge_count, node_count);
+    if (status == VALIANT_OK) status = visit_pairs(&search, node_count, visit, user);
+    VECTOR_FREE(engine->context, &search.pairs);
+    arena_free(&search.quads[0]);
+    arena_free(&search.quads[1]);
+    chart_free(search.chart);
+    return status;
+}

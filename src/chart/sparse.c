@@ -1,0 +1,173 @@
+/* Closure, completion and product of sparse tiles, by memoised operations on interned sets.
+ *
+ * X = Y + A·X + X·B is solved a row at a time, from the bottom. Row i of A·X needs only the rows
+ * below it. The row's cells are then finished from left to right, each adding its products with a
+ * row of B to the cells after it. A tile on the diagonal is its own B. */
+#include "chart/chart.h"
+
+/* Where each row of a finished tile begins. A row ends at the first cell of another. */
+typedef struct {
+    const Cell *cells;
+    Word rows; /* those that can be a right factor */
+    uint16_t first[TILE_SIDE];
+} Rows;
+
+typedef struct {
+    Calculator *calculator;
+    const Chart *chart;
+    uint32_t top, left; /* the positions of the first row and column */
+    Rows x;             /* the cells finished so far */
+    Cell *next;
+    size_t products;
+    Set sums[TILE_SIDE]; /* the current row, where it is pending */
+} Solver;
+
+static void find_rows(const Tile *tile, Rows *rows) {
+    rows->cells = cells_of(tile);
+    rows->rows = tile->rows;
+    for (uint32_t c = tile->count; c-- > 0;) rows->first[rows->cells[c].row] = (uint16_t)c;
+}
+
+/* These give the new set of pending columns. */
+static inline Word add(Solver *solver, Word pending, unsigned column, Set set) {
+    if (pending & bit_at(column)) set = set_sum(solver->calculator, solver->sums[column], set);
+    solver->sums[column] = set;
+    return pending | bit_at(column);
+}
+
+static inline Word add_products(Solver *solver, Word pending, Set left, const Rows *right,
+                                unsigned middle) {
+    const Cell *cell = right->cells + right->first[middle];
+    do {
+        Set product = set_product(solver->calculator, left, cell->set);
+        if (product != EMPTY_SET) pending = add(solver, pending, cell->column, product);
+        solver->products++;
+    } while ((++cell)->row == middle);
+    return pending;
+}
+
+static inline void solve_row(Solver *solver, unsigned row, Word pending, const Rows *b) {
+    Set starts = mask_at(solver->chart, solver->top + row).starts, roles = 0;
+    Cell *next = solver->next;
+    solver->x.first[row] = (uint16_t)(next - solver->x.cells);
+    while (pending) {
+        unsigned column = lowest_bit(pending);
+        pending &= pending - 1;
+        Set set = set_finish(solver->calculator, solver->sums[column], starts,
+                             mask_at(solver->chart, solver->left + column).ends);
+        *next = (Cell){set, (uint8_t)row, (uint8_t)column};
+        next += set != EMPTY_SET;
+        next->row = NO_ROW;
+        roles |= set;
+        if (set & CAN_BE_LEFT && b->rows & bit_at(column))
+            pending = add_products(solver, pending, set, b, column);
+    }
+    solver->next = next;
+    solver->x.rows |= (Word)((roles & CAN_BE_RIGHT) != 0) << row;
+}
+
+static void start_solver(Solver *solver, Worker *worker, uint32_t row, uint32_t column) {
+    solver->calculator = &worker->lane->calculator;
+    solver->chart = worker->chart;
+    solver->top = row * TILE_SIDE;
+    solver->left = column * TILE_SIDE;
+    solver->x.cells = solver->next = worker->lane->cells;
+    solver->x.rows = 0;
+    solver->products = 0;
+}
+
+static Status end_solver(Solver *solver, size_t effort, size_t *count) {
+    *count = (size_t)(solver->next - solver->x.cells);
+    solver->calculator->effort += 64 + 4 * (solver->products + *count);
+    TRY(calculator_take_status(solver->calculator));
+    return solver->products > effort ? OUTGROWN : VALIANT_OK;
+}
+
+Status sparse_close(Worker *worker, uint32_t band, size_t effort, size_t *count) {
+    Solver solver;
+    start_solver(&solver, worker, band, band);
+    const uint32_t *kinds = worker->chart->request.kinds + solver.top;
+    for (unsigned row = band_height(worker->chart, band) - 1;
+         row-- > 0 && solver.products <= effort;) {
+        solver.sums[row + 1] = set_of_token(solver.calculator, kinds[row]);
+        solve_row(&solver, row, bit_at(row + 1), &solver.x);
+    }
+    return end_solver(&solver, effort, count);
+}
+
+/* The cells of a sum, chained by row. */
+typedef struct {
+    const Cell *cells;
+    Word rows;
+    uint32_t last[TILE_SIDE];
+    uint32_t *before; /* by cell */
+} Chains;
+
+static Status chain_rows(Worker *worker, const Tile *y, Chains *chains) {
+    Indices *room = &worker->lane->chains;
+    VECTOR_RESERVE(worker->store.arena.context, room, y->count);
+    chains->cells = cells_of(y);
+    chains->rows = 0;
+    chains->before = room->items;
+    for (uint32_t c = 0; c < y->count; c++) {
+        unsigned row = chains->cells[c].row;
+        chains->before[c] = chains->rows & bit_at(row) ? chains->last[row] : NONE;
+        chains->last[row] = c;
+        chains->rows |= bit_at(row);
+    }
+    return VALIANT_OK;
+}
+
+static Word add_row_of_y(Solver *solver, Chains *y, unsigned row) {
+    Word pending = 0;
+    for (uint32_t c = y->last[row]; c != NONE; c = y->before[c])
+        pending = add(solver, pending, y->cells[c].column, y->cells[c].set);
+    y->rows ^= bit_at(row);
+    return pending;
+}
+
+Status sparse_complete(Worker *worker, Site site, const Tile *a, const Tile *y, const Tile *b,
+                       size_t effort, size_t *count) {
+    Solver solver;
+    Rows b_rows;
+    Chains y_rows;
+    start_solver(&solver, worker, site.row, site.column);
+    b_rows.cells = NULL;
+    b_rows.rows = 0;
+    if (b) find_rows(b, &b_rows);
+    TRY(chain_rows(worker, y, &y_rows));
+    const Cell *left = a ? cells_of(a) : NULL, *end = a ? left + a->count : NULL;
+    while (solver.products <= effort) {
+        /* The next row is the next of Y, unless a cell of A meets X before that. */
+        int row = y_rows.rows ? (int)highest_bit(y_rows.rows) : -1;
+        if (row < 0 && !(a && a->columns & solver.x.rows)) break;
+        while (left != end && left->row > row && !(solver.x.rows & bit_at(left->column))) left++;
+        if (left != end && left->row > row) row = left->row;
+        if (row < 0) break;
+        Word pending =
+            y_rows.rows & bit_at((size_t)row) ? add_row_of_y(&solver, &y_rows, (unsigned)row) : 0;
+        for (; left != end && left->row == row; left++)
+            if (solver.x.rows & bit_at(left->column))
+                pending = add_products(&solver, pending, left->set, &solver.x, left->column);
+        solve_row(&solver, (unsigned)row, pending, &b_rows);
+    }
+    return end_solver(&solver, effort, count);
+}
+
+Status sparse_multiply_add(Worker *worker, Tile **sum, const Tile *left, const Tile *right) {
+    Calculator *calculator = &worker->lane->calculator;
+    Rows rows;
+    find_rows(right, &rows);
+    for (const Cell *x = cells_of(left); x->row != NO_ROW; x++) {
+        if (!(rows.rows & bit_at(x->column))) continue;
+        for (const Cell *y = rows.cells + rows.first[x->column]; y->row == x->column; y++) {
+            Set product = set_product(calculator, x->set, y->set);
+            calculator->effort += 4;
+            if (product == EMPTY_SET) continue;
+            if (!*sum || ((*sum)->count + 1) * sizeof(Cell) > tile_room(*sum))
+                TRY(store_grow(&worker->store, sum, 1, false));
+            cells_of(*sum)[(*sum)->count++] = (Cell){product, x->row, y->column};
+        }
+    }
+    return calculator_take_status(calculator);
+}
