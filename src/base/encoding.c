@@ -145,9 +145,9 @@ const char *encoding_name(Encoding encoding) {
     return is_utf16(encoding) ? "UTF-16" : "Windows-1252";
 }
 
-Status report_guesses(Reporter *reporter, const Decoded *decoded) {
-    if (decoded->guesses.count == 0) return VALIANT_OK;
-    return report(reporter, VALIANT_WARNING, decoded->guesses.items[0], "%s",
+Status report_guess(Reporter *reporter, const Decoded *decoded, size_t guess) {
+    if (guess >= decoded->guesses.count) return VALIANT_OK;
+    return report(reporter, VALIANT_WARNING, decoded->guesses.items[guess], "%s",
                   is_utf16(decoded->encoding)
                       ? "this is not valid UTF-16, so it was read as U+FFFD"
                       : "this is not UTF-8, so it was read as Windows-1252");

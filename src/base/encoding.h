@@ -35,8 +35,8 @@ void decoded_free(Context *context, Decoded *decoded);
 
 const char *encoding_name(Encoding encoding);
 
-/* Warns of the first guess, if there was one. The reporter's text is the decoded one. */
-Status report_guesses(Reporter *reporter, const Decoded *decoded);
+/* Warns of guess number `guess`, if there is one. The reporter's text is the decoded one. */
+Status report_guess(Reporter *reporter, const Decoded *decoded, size_t guess);
 
 /* Whether the bytes look like UTF-16 without a mark: which kind if so, else ENCODING_UTF8. */
 Encoding encoding_without_mark(const char *bytes, size_t size);

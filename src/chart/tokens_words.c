@@ -74,8 +74,6 @@ static Status split_plainly(Splitter *splitter, size_t at, size_t end) {
 
 /* ---- The fast way: a window's pieces are found at once, and looked up whole ----------------- */
 
-static bool is_blank(char byte) { return byte == ' ' || (byte >= '\t' && byte <= '\r'); }
-
 /* A bit for each byte of ASCII white space. Adding 0x80 - n to a byte below 0x80 sets its top bit
  * if it is n or more, and the product gathers the eight top bits. */
 static Word blanks_in_window(const char *text) {
@@ -132,7 +130,7 @@ static Status split_window(Splitter *splitter, size_t *at) {
     Window window = {*at, ~blanks & after_blank, blanks & ~after_blank};
     *at += blanks ? highest_bit(blanks) + 1 : WINDOW;
     if (!blanks) {
-        while (*at < tokens->size && !is_blank(tokens->text[*at])) ++*at;
+        while (*at < tokens->size && !is_ascii_space(tokens->text[*at])) ++*at;
         return split_plainly(splitter, window.at, *at);
     }
     for (;; window.starts &= window.starts - 1, window.ends &= window.ends - 1) {

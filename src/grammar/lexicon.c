@@ -1,6 +1,7 @@
 #include "grammar/lexicon.h"
 
 #include "base/utf8.h"
+#include "grammar/lexical.h"
 #include "grammar/written.h"
 
 #include <stdlib.h>
@@ -19,7 +20,7 @@ bool is_white_space(uint32_t code) {
     static const Range spaces[] = {{0x85, 0x85},     {0xA0, 0xA0},     {0x1680, 0x1680},
                                    {0x2000, 0x200A}, {0x2028, 0x2029}, {0x202F, 0x202F},
                                    {0x205F, 0x205F}, {0x3000, 0x3000}};
-    if (code < ASCII_COUNT) return code == ' ' || (code >= '\t' && code <= '\r');
+    if (code < ASCII_COUNT) return is_ascii_space((int)code);
     return in_ranges(code, spaces, COUNT_OF(spaces));
 }
 
@@ -31,7 +32,7 @@ bool is_letter_or_digit(uint32_t code) {
         {0x964, 0x965},   {0x1680, 0x1680}, {0x2000, 0x2BFF}, {0x2E00, 0x2E7F},  {0x3000, 0x3004},
         {0x3008, 0x3020}, {0x30FB, 0x30FB}, {0xFE10, 0xFE6F}, {0xFEFF, 0xFF0F},  {0xFF1A, 0xFF20},
         {0xFF3B, 0xFF40}, {0xFF5B, 0xFF65}, {0xFFE0, 0xFFFF}, {0x1F000, 0x1FAFF}};
-    if (code < ASCII_COUNT) return (code | 0x20U) - 'a' < 26 || code - '0' < 10;
+    if (code < ASCII_COUNT) return is_alnum((int)code);
     return !in_ranges(code, others, COUNT_OF(others));
 }
 
@@ -46,7 +47,7 @@ bool between_letters(const char *text, size_t size, size_t at) {
     return letter_at(text, size, at) && letter_at(text, size, before);
 }
 
-static int folded_byte(const char *text, size_t at) { return (unsigned char)ascii_lower(text[at]); }
+static int folded_byte(const char *text, size_t at) { return to_lower((unsigned char)text[at]); }
 
 static int compare_folded(const Lexeme *x, const Lexeme *y) {
     for (size_t i = 0; i < x->size && i < y->size; i++) {

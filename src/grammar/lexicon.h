@@ -54,9 +54,7 @@ bool is_letter_or_digit(uint32_t code);
 /* Whether a letter or digit stands on both sides of `at`, which is not 0. */
 bool between_letters(const char *text, size_t size, size_t at);
 
-static inline char ascii_lower(char c) {
-    return (char)(c >= 'A' && c <= 'Z' ? c + ('a' - 'A') : c);
-}
+static inline bool is_ascii_space(int c) { return c == ' ' || (c >= '\t' && c <= '\r'); }
 
 /* Compilers make one load of this. */
 static inline uint64_t eight_bytes(const char *text) {

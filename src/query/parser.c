@@ -14,14 +14,7 @@ static Status add_results(Parser *parser, bool exact) {
     if (!parser->results) return memory_failure(context);
     parser->workers = workers;
     for (unsigned worker = 0; worker < workers; worker++)
-        parser->results[worker] = (Result){.context = context,
-                                           .grammar = parser->grammar,
-                                           .tokens = {.grammar = parser->grammar},
-                                           .length = NONE,
-                                           .arena = {.context = context},
-                                           .engine = parser->engine,
-                                           .worker = worker,
-                                           .exact = exact};
+        parser->results[worker] = result_make(parser->grammar, parser->engine, worker, exact);
     return VALIANT_OK;
 }
 

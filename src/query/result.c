@@ -2,6 +2,17 @@
 
 #include "base/platform.h"
 
+Result result_make(const Grammar *grammar, Engine *engine, unsigned worker, bool exact) {
+    return (Result){.context = grammar->context,
+                    .grammar = grammar,
+                    .tokens = {.grammar = grammar},
+                    .length = NONE,
+                    .arena = {.context = grammar->context},
+                    .engine = engine,
+                    .worker = worker,
+                    .exact = exact};
+}
+
 Status result_read(Result *result, valiant_text input) {
     double started = platform_seconds();
     TRY(tokens_read(&result->tokens, input.text, input.size, result->exact));
@@ -68,5 +79,5 @@ bool valiant_result_accepted(const valiant_result *result) { return result->leng
 valiant_status valiant_result_warnings(valiant_result *result, valiant_reporter reporter) {
     if (result->grammar->written.tokens != VALIANT_TOKENS_WORDS) return VALIANT_OK;
     Reporter located = result_reporter(result, reporter);
-    return report_guesses(&located, &result->tokens.decoded);
+    return report_guess(&located, &result->tokens.decoded, 0);
 }

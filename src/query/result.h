@@ -24,6 +24,8 @@ typedef struct valiant_result {
     double token_seconds;
 } Result;
 
+/* A result without an input. */
+Result result_make(const Grammar *grammar, Engine *engine, unsigned worker, bool exact);
 /* Cuts an input into tokens. The last one must have been forgotten. */
 Status result_read(Result *result, valiant_text input);
 /* Sets `length`, from a chart for GOAL_VERDICT or GOAL_TREES. */

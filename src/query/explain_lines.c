@@ -1,0 +1,53 @@
+/* Tells a list of sentences, given without --lines, from one wrong sentence of several lines. */
+#include "query/explain.h"
+
+/* Longer lines are not tried, so that a note never costs much. */
+enum { LONGEST_TRIED = 4096 };
+
+typedef struct {
+    size_t start, end;
+} Span;
+
+static bool is_line_end(char byte) { return byte == '\n' || byte == '\r'; }
+
+static size_t skip_spaces(const Tokens *tokens, size_t at) {
+    while (at < tokens->size && is_ascii_space(tokens->text[at])) at++;
+    return at;
+}
+
+static Span line_at(const Tokens *tokens, size_t at) {
+    Span line = {at, at};
+    while (line.start > 0 && !is_line_end(tokens->text[line.start - 1])) line.start--;
+    while (line.end < tokens->size && !is_line_end(tokens->text[line.end])) line.end++;
+    return line;
+}
+
+static Status is_sentence(Result *result, Span line, bool *is) {
+    *is = false;
+    if (line.end - line.start > LONGEST_TRIED) return VALIANT_OK;
+    Result trial = result_make(result->grammar, result->engine, result->worker, result->exact);
+    trial.alone = true;
+    valiant_text text = {result->tokens.text + line.start, line.end - line.start};
+    Status status = result_read(&trial, text);
+    if (status == VALIANT_OK) status = result_decide(&trial, GOAL_VERDICT);
+    *is = valiant_result_accepted(&trial);
+    result_free(&trial);
+    return status;
+}
+
+/* The first line is a sentence, and either nothing can follow it or the line at fault is one too.
+ */
+Status has_sentence_per_line(const Failure *failure, bool *has) {
+    const Tokens *tokens = &failure->result->tokens;
+    Span first = line_at(tokens, skip_spaces(tokens, 0));
+    size_t second = skip_spaces(tokens, first.end);
+    *has = false;
+    if (second == tokens->size || failure->offset < first.end) return VALIANT_OK;
+    TRY(is_sentence(failure->result, first, has));
+    bool breaks_off = failure->mode == VALIANT_TOKENS_WORDS ? failure->offset == second
+                                                            : failure->offset < second;
+    if (!*has || breaks_off) return VALIANT_OK;
+    Span line = line_at(tokens, failure->offset);
+    *has = line.end > line.start;
+    return *has ? is_sentence(failure->result, line, has) : VALIANT_OK;
+}
