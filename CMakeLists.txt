@@ -15,6 +15,7 @@ set(VALIANT_SANITIZE "" CACHE STRING "Sanitizers, such as address,undefined or t
 include(src/cmake/compiler.cmake)
 include(src/cmake/library.cmake)
 include(src/cmake/command.cmake)
+include(src/cmake/package.cmake)
 
 if(VALIANT_TESTS OR VALIANT_FUZZ)
   enable_testing()

@@ -1,3 +1,4 @@
+list(PREPEND CMAKE_PREFIX_PATH ${PROJECT_BINARY_DIR}/cmocka/usr) # where tests/run may have put it
 find_path(CMOCKA_INCLUDE_DIR cmocka.h)
 find_library(CMOCKA_LIBRARY cmocka)
 if(NOT CMOCKA_INCLUDE_DIR OR NOT CMOCKA_LIBRARY)
@@ -35,6 +36,7 @@ endforeach()
 
 # A target replays its kept cases and the example grammars. With VALIANT_FUZZ it can also search.
 file(GLOB fuzz_sources CONFIGURE_DEPENDS fuzz/fuzz_*.c)
+file(GLOB_RECURSE cases CONFIGURE_DEPENDS fuzz/cases/* ${PROJECT_SOURCE_DIR}/grammars/*)
 foreach(source ${fuzz_sources})
   get_filename_component(name ${source} NAME_WE)
   add_executable(${name} ${source})
@@ -44,6 +46,38 @@ foreach(source ${fuzz_sources})
   else()
     target_sources(${name} PRIVATE fuzz/replay.c)
   endif()
-  file(GLOB_RECURSE cases CONFIGURE_DEPENDS fuzz/cases/* ${PROJECT_SOURCE_DIR}/grammars/*)
   valiant_test(replay ${name} ${name} ${cases})
 endforeach()
+
+find_package(Python3 3.9 REQUIRED COMPONENTS Interpreter)
+set(python ${Python3_EXECUTABLE} -B)
+
+string(JOIN " " emulator ${CMAKE_CROSSCOMPILING_EMULATOR})
+set(run_transcripts ${python} tests/run_transcripts.py --emulator=${emulator})
+if(VALIANT_SANITIZE OR CMAKE_CROSSCOMPILING) # both reserve vast ranges of addresses
+  list(APPEND run_transcripts --without ulimit)
+endif()
+if(VALIANT_ISO_C)
+  list(APPEND run_transcripts --without posix)
+endif()
+
+file(GLOB transcripts CONFIGURE_DEPENDS transcripts/*.t)
+foreach(transcript ${transcripts})
+  get_filename_component(name ${transcript} NAME)
+  valiant_test(transcript ${name} ${run_transcripts} $<TARGET_FILE:valiant> ${transcript})
+endforeach()
+
+file(GLOB pages CONFIGURE_DEPENDS RELATIVE ${PROJECT_SOURCE_DIR} ${PROJECT_SOURCE_DIR}/README.md
+     ${PROJECT_SOURCE_DIR}/docs/*.md)
+foreach(page ${pages})
+  file(STRINGS ${PROJECT_SOURCE_DIR}/${page} blocks REGEX "^```console")
+  if(blocks)
+    valiant_test(manual ${page} ${run_transcripts} $<TARGET_FILE:valiant> ${page})
+  endif()
+endforeach()
+
+if(NOT CMAKE_CROSSCOMPILING)
+  valiant_test(manual agreement ${python} tests/check_agreement.py $<TARGET_FILE:valiant>)
+  valiant_test(public public_suites ${python} tests/public_suites.py $<TARGET_FILE:valiant>)
+  valiant_test(page page ${python} tests/page/check_page.py $<TARGET_FILE:valiant>)
+endif()
