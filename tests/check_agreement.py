@@ -49,7 +49,7 @@ class Agreement(unittest.TestCase):
         self.assertEqual(vocabulary([head for head in heads if head[0] == '-']), self.words)
 
     def bash_offers(self, *words: str) -> list[str]:
-        script = ('cd "$(mktemp -d)"; rmdir "$PWD"; . "$0"; COMP_WORDS=("$@"); COMP_CWORD=$(($# - 1))'
+        script = ('cd "$(mktemp -d)"; rmdir "$PWD"; . "$0"; COMP_WORDS=("$@"); COMP_CWORD=$(($#-1))'
                   '; _valiant "$1" "${@: -1}" "${@: -2:1}"; echo "${COMPREPLY[@]}"')
         return printed('bash', '-c', script, str(ROOT / 'src/package/completion.bash'),
                        self.valiant, *words).split()
