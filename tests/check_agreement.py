@@ -50,7 +50,7 @@ class Agreement(unittest.TestCase):
 
     def bash_offers(self, *words: str) -> list[str]:
         script = ('cd "$(mktemp -d)"; rmdir "$PWD"; . "$0"; COMP_WORDS=("$@"); COMP_CWORD=$(($#-1))'
-                  '; _valiant "$1" "${@: -1}" "${@: -2:1}"; echo "${COMPREPLY[@]}"')
+                  '; _valiant "$1" "${@: -1}" "${@: -2:1}"; printf "%s " "${COMPREPLY[@]}"')
         return printed('bash', '-c', script, str(ROOT / 'src/package/completion.bash'),
                        self.valiant, *words).split()
 

@@ -9,7 +9,7 @@ for line in ${(f)"$($program --help)"}; do
     [[ $line =~ '^  ([a-z]+)  +(.*)' ]] && commands+=("$match[1]:$match[2]")
 done
 for word in ${words[2,CURRENT-1]}; do
-    (( ${${commands%%:*}[(Ie)$word]} )) && command=$word && break
+    [[ -n ${(M)commands:#${word}:*} ]] && command=$word && break
 done
 
 # A long option has its meaning on the next line.
