@@ -62,6 +62,7 @@ Status chart_recursion(Chart *chart, Recursion *recursion) {
     *recursion = (Recursion){.ops = &tile_ops,
                              .algebra = chart,
                              .fork_level = FORK_LEVEL,
+                             .summaries = true,
                              .pool = chart->worker_count > 1 ? chart->engine->pool : NULL};
     recursion->arenas =
         arena_take(&chart->workers[0].store.arena, chart->worker_count, sizeof(Arena *));

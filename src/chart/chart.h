@@ -24,6 +24,14 @@ typedef struct {
     Word starts, ends;
 } BandMask;
 
+typedef enum { AS_LEFT, AS_RIGHT } Role;
+enum { VIEWS = 16 };
+
+typedef struct {
+    const Tile *sparse;
+    Tile *dense;
+} View;
+
 /* One thread's part of a chart. */
 typedef struct {
     Chart *chart;
@@ -31,6 +39,7 @@ typedef struct {
     Store store;
     VECTOR(Kept) kept;
     BandMask *band_masks;
+    View views[2][VIEWS]; /* by role */
     size_t cells, sparse_tiles, dense_tiles;
     size_t unreported_bands, reported_dense_tiles; /* for the progress report */
     char apart[64];                                /* from the next thread's cache lines */
@@ -121,14 +130,15 @@ Status finish_cells(Worker *worker, Site site, size_t count, Tile **tile);
 typedef struct {
     Plane *planes;
     size_t count;
-    unsigned height;          /* the rows that each plane has room for */
-    Word occupied[TILE_SIDE]; /* their union */
+    unsigned height; /* the rows that each plane has room for */
+
 } Solution;
 
 /* Makes a finished tile of them: a sparse one if it has few cells and is not `amid_dense`. */
-Status finish_planes(Worker *worker, Site site, Solution *solution, bool amid_dense, Tile **tile);
+Status finish_planes(Worker *worker, Site site, const Solution *solution, bool amid_dense,
+                     Tile **tile);
 
-/* ---- dense_product.c, dense_completion.c and planes.c --------------------------------------- */
+/* ---- dense_product.c, solver.c and planes.c ------------------------------------------------- */
 
 /* Tiles given to these may be of either form. */
 Status dense_close(Worker *worker, Site site, Solution *solution);
@@ -145,8 +155,8 @@ Status tile_cells(Worker *worker, const Tile *tile, const Cell **cells, size_t *
 /* Puts in the lane the cells of some planes, at the places that `wanted` has. */
 Status planes_to_cells(Worker *worker, const Plane *planes, size_t plane_count, const Word *wanted,
                        size_t *count);
-/* The union of a finished dense tile's planes. */
-void tile_occupancy(const Tile *tile, Word occupied[TILE_SIDE]);
+/* The union of finished planes of `height` rows, as a whole plane. */
+void planes_union(const Plane *planes, size_t count, unsigned height, Word *occupied);
 
 /* ---- lines.c -------------------------------------------------------------------------------- */
 

@@ -11,7 +11,7 @@ typedef struct {
 
 static void note_full(const Product *product, Plane *plane) {
     plane->full = true;
-    (*product->sum)->spent |= ring_parts(product->ring, plane->symbol).as_parent;
+    (*product->sum)->summary.spent |= ring_parts(product->ring, plane->symbol).as_parent;
 }
 
 static Status add_plane(const Product *product, uint32_t symbol) {
@@ -35,9 +35,7 @@ static Status fire(const Product *product, uint32_t parent, const Plane *left, c
     if (!target->bits) return memory_failure(product->worker->store.arena.context);
     kernel->multiply_add(target->bits, left->bits, right->bits);
     product->worker->lane->calculator.effort += TILE_SIDE;
-    /* The longest spans fill last, so they are a cheap first test. */
-    if (!(columns & ~target->bits[lowest_bit(rows)]) && kernel->covers(target->bits, rows, columns))
-        note_full(product, target);
+    if (plane_is_full(kernel, target->bits, rows, columns)) note_full(product, target);
     return VALIANT_OK;
 }
 
@@ -70,12 +68,7 @@ Status dense_multiply_add(Worker *worker, Site site, Tile **sum, const Tile *lef
     Product product = {worker, worker->lane->dense, worker->lane->calculator.ring, site, sum};
     if (!product.scratch) TRY(dense_scratch(worker, &product.scratch));
     if (*sum && !(*sum)->dense) TRY(densify_sum(worker, site, sum));
-    if (left->dense && right->dense) return multiply_dense(&product, left, right);
-    Tile *left_copy = NULL, *right_copy = NULL;
-    TRY(dense_view(worker, &left, &left_copy));
-    TRY(dense_view(worker, &right, &right_copy));
-    TRY(multiply_dense(&product, left, right));
-    if (left_copy) store_release(&worker->store, left_copy);
-    if (right_copy) store_release(&worker->store, right_copy);
-    return VALIANT_OK;
+    if (!left->dense) TRY(dense_view(worker, AS_LEFT, &left));
+    if (!right->dense) TRY(dense_view(worker, AS_RIGHT, &right));
+    return multiply_dense(&product, left, right);
 }

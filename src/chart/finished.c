@@ -78,6 +78,7 @@ static Status store_cells(Worker *worker, Site site, size_t count, Tile **tile) 
     Tile *made = *tile = store_tile(&worker->store, (count + 1) * sizeof *cells, false);
     if (!made) return memory_failure(worker->store.arena.context);
     made->count = (uint32_t)count;
+    made->summary.as_left = made->summary.as_right = ~(Word)0;
     made->rows = summary.rows;
     made->columns = summary.columns;
     memcpy(cells_of(made), cells, (count + 1) * sizeof *cells);
@@ -115,6 +116,7 @@ static Status store_planes(Worker *worker, Site site, const Solution *solution, 
         if (!chart->bands) memcpy(stored->bits, bits, sizeof padded);
     }
     tile_survey(ring, made);
+    TRY(tile_sharpen(worker, site, made));
     return chart->keep ? keep_tile(worker, site, made) : VALIANT_OK;
 }
 
@@ -134,18 +136,21 @@ static bool drop_spent_rows(const Chart *chart, Site site, Word *occupied) {
     return true;
 }
 
-Status finish_planes(Worker *worker, Site site, Solution *solution, bool amid_dense, Tile **tile) {
+Status finish_planes(Worker *worker, Site site, const Solution *solution, bool amid_dense,
+                     Tile **tile) {
     Chart *chart = worker->chart;
-    size_t count = count_bits(solution->occupied);
+    Word occupied[TILE_SIDE];
+    planes_union(solution->planes, solution->count, solution->height, occupied);
+    size_t count = count_bits(occupied);
     worker->cells += count;
     worker->dense_tiles += count > 0;
     if (chart->bands && site.row == site.column)
         chart->bands[site.row] = doors(chart, site.row, ~(Word)0, ~(Word)0);
-    if (chart->bands && !chart->keep && drop_spent_rows(chart, site, solution->occupied))
-        count = count_bits(solution->occupied);
+    if (chart->bands && !chart->keep && drop_spent_rows(chart, site, occupied))
+        count = count_bits(occupied);
     bool few = chart->band_count == 1 || (count <= FEW_CELLS && !amid_dense);
     if (count > 0 && (!few || chart->engine->tuning.tiles == TILES_DENSE))
         return store_planes(worker, site, solution, tile);
-    TRY(planes_to_cells(worker, solution->planes, solution->count, solution->occupied, &count));
+    TRY(planes_to_cells(worker, solution->planes, solution->count, occupied, &count));
     return store_cells(worker, site, count, tile);
 }

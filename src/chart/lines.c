@@ -49,7 +49,7 @@ static void count_cells(const Tile *tile, bool by_row, size_t *counts) {
         return;
     }
     Word occupied[TILE_SIDE];
-    tile_occupancy(tile, occupied);
+    planes_union(planes_of(tile), tile->count, TILE_SIDE, occupied);
     for (unsigned row = 0; row < TILE_SIDE; row++)
         for (Word rest = occupied[row]; rest; rest &= rest - 1)
             counts[by_row ? row : lowest_bit(rest)]++;

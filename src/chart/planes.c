@@ -82,20 +82,34 @@ void plane_survey(Plane *plane) {
 }
 
 void tile_survey(const Ring *ring, Tile *tile) {
-    tile->rows = tile->columns = tile->as_left = tile->as_right = 0;
+    tile->rows = tile->columns = tile->summary.as_left = tile->summary.as_right = 0;
     for (const Plane *plane = planes_of(tile); plane < planes_of(tile) + tile->count; plane++) {
         Parts parts = ring_parts(ring, plane->symbol);
-        tile->as_left |= parts.as_left;
-        tile->as_right |= parts.as_right;
+        tile->summary.as_left |= parts.as_left;
+        tile->summary.as_right |= parts.as_right;
         if (parts.as_left) tile->columns |= plane->columns;
         if (parts.as_right) tile->rows |= plane->rows;
     }
 }
 
-void tile_occupancy(const Tile *tile, Word occupied[TILE_SIDE]) {
+Status tile_sharpen(Worker *worker, Site site, Tile *tile) {
+    const Ring *ring = worker->lane->calculator.ring;
+    Site after = {.row = site.column, .column = site.column};
+    if (!ring->parts) return VALIANT_OK;
+    for (const Plane *plane = planes_of(tile); plane < planes_of(tile) + tile->count; plane++)
+        for (uint32_t p = ring->first_pairing[plane->symbol];
+             p < ring->first_pairing[plane->symbol + 1]; p++) {
+            Word starts = 0, ends = 0;
+            TRY(allowed(worker, after, ring->pairings[p].right, &starts, &ends));
+            if (!(plane->columns & starts)) tile->summary.as_left &= ~bit_at(p);
+        }
+    return VALIANT_OK;
+}
+
+void planes_union(const Plane *planes, size_t count, unsigned height, Word *restrict occupied) {
     memset(occupied, 0, TILE_SIDE * sizeof(Word));
-    for (uint32_t p = 0; p < tile->count; p++)
-        for (unsigned i = 0; i < TILE_SIDE; i++) occupied[i] |= planes_of(tile)[p].bits[i];
+    for (const Plane *plane = planes; plane < planes + count; plane++)
+        for (unsigned i = 0; plane->rows && i < height; i++) occupied[i] |= plane->bits[i];
 }
 
 /* ---- From cells to planes ------------------------------------------------------------------- */
@@ -132,11 +146,24 @@ static Status cells_to_planes(Worker *worker, const Tile *sparse, Tile **dense) 
     return status;
 }
 
-Status dense_view(Worker *worker, const Tile **tile, Tile **copy) {
-    if (!*tile || (*tile)->dense) return VALIANT_OK;
-    TRY(cells_to_planes(worker, *tile, copy));
+Status dense_copy(Worker *worker, const Tile *sparse, Tile **copy) {
+    *copy = NULL;
+    TRY(cells_to_planes(worker, sparse, copy));
     tile_survey(worker->lane->calculator.ring, *copy);
-    *tile = *copy;
+    return VALIANT_OK;
+}
+
+/* A sparse tile among dense ones is met many times running, so recent copies are kept. Not for a
+ * graph, though, whose tiles are replaced. */
+Status dense_view(Worker *worker, Role role, const Tile **tile) {
+    if (!*tile || (*tile)->dense) return VALIANT_OK;
+    size_t hash = (size_t)((uintptr_t)*tile * 0x9E3779B97F4A7C15U >> 32);
+    View *view = &worker->views[role][worker->chart->bands ? hash % VIEWS : 0];
+    if (view->sparse != *tile || !worker->chart->bands) {
+        if (view->dense) store_release(&worker->store, view->dense);
+        TRY(dense_copy(worker, view->sparse = *tile, &view->dense));
+    }
+    *tile = view->dense;
     return VALIANT_OK;
 }
 
@@ -194,6 +221,6 @@ Status tile_cells(Worker *worker, const Tile *tile, const Cell **cells, size_t *
     *cells = tile->dense ? worker->lane->cells : cells_of(tile);
     *count = tile->count;
     if (!tile->dense) return VALIANT_OK;
-    tile_occupancy(tile, occupied);
+    planes_union(planes_of(tile), tile->count, TILE_SIDE, occupied);
     return planes_to_cells(worker, planes_of(tile), tile->count, occupied, count);
 }

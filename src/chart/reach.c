@@ -77,7 +77,7 @@ static Status unite(Worker *worker, Site site, const Tile *first, const Tile *se
     for (const Tile *tile = first; tile; tile = tile == first ? second : NULL)
         for (const Plane *plane = planes_of(tile); plane < planes_of(tile) + tile->count; plane++) {
             uint32_t place = scratch->place[plane->symbol];
-            for (unsigned i = 0; i < TILE_SIDE; i++) solution.occupied[i] |= plane->bits[i];
+
             if (place) {
                 for (unsigned i = 0; i < TILE_SIDE; i++)
                     solution.planes[place - 1].bits[i] |= plane->bits[i];
@@ -93,11 +93,10 @@ static Status unite(Worker *worker, Site site, const Tile *first, const Tile *se
 
 /* Replaces a finished tile, which may be NULL, by its dense form. */
 static Status make_dense(Worker *worker, Tile **tile) {
-    const Tile *view = *tile;
-    Tile *copy = NULL;
-    TRY(dense_view(worker, &view, &copy));
-    if (copy) store_release(&worker->store, *tile);
-    if (copy) *tile = copy;
+    Tile *sparse = *tile;
+    if (!sparse || sparse->dense) return VALIANT_OK;
+    TRY(dense_copy(worker, sparse, tile));
+    store_release(&worker->store, sparse);
     return VALIANT_OK;
 }
 

@@ -2,7 +2,7 @@
 
 #include <string.h>
 
-enum { PLANE_BYTES = TILE_SIDE * sizeof(Word), CACHE_LINE = 64 };
+enum { PLANE_BYTES = TILE_SIDE * sizeof(Word) };
 
 Tile *store_fresh_tile(Store *store, unsigned size_class) {
     return arena_take_raw(&store->arena, (size_t)SMALLEST_TILE << size_class, CACHE_LINE);
@@ -21,7 +21,7 @@ Status store_grow(Store *store, Tile **sum, size_t extra, bool dense) {
     if (!grown) return memory_failure(store->arena.context);
     if (old) {
         grown->count = old->count;
-        grown->spent = old->spent;
+        grown->summary = old->summary;
         memcpy(grown + 1, old + 1, count * item);
         give_back(store, old);
     }

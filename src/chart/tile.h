@@ -9,6 +9,7 @@
 
 #include "chart/kernels/kernel.h"
 #include "chart/ring.h"
+#include "closure/closure.h"
 
 enum { TILE_CELLS = TILE_SIDE * TILE_SIDE, NO_ROW = 0xFF };
 
@@ -24,21 +25,20 @@ typedef struct {
     /* In a sum, those that the masks allow. Finished, those that have a bit. */
     Word rows, columns;
     uint32_t symbol;
-    bool full;  /* it has every bit of those rows and columns */
+    bool full;  /* not yet finished: it has every bit that the masks allow */
     bool steps; /* finished: it has only bits (i, i + 1), as a symbol of one token does */
 } Plane;
 
 /* Its cells or planes follow it in memory. */
 typedef struct Tile {
+    Summary summary; /* with a bit for each pairing, as in Parts; first, as the recursion expects */
     uint32_t count;
     uint8_t size_class;
     bool dense;
     union {
         struct {
-            Word rows, columns;     /* finished: where it can be a right factor, and a left one */
-            Word as_left, as_right; /* finished and dense: the union of its symbols' Parts */
+            Word rows, columns; /* finished: where it can be a right factor, and a left one */
         };
-        Word spent;        /* a dense sum: the pairings whose parents are full */
         struct Tile *next; /* in a free list */
     };
 } Tile;
@@ -46,7 +46,7 @@ typedef struct Tile {
 static inline Cell *cells_of(const Tile *tile) { return (Cell *)(tile + 1); }
 static inline Plane *planes_of(const Tile *tile) { return (Plane *)(tile + 1); }
 
-enum { SMALLEST_TILE = 64, SIZE_CLASSES = 32, SHARED_PLANES = 256 };
+enum { CACHE_LINE = 64, SMALLEST_TILE = 64, SIZE_CLASSES = 32, SHARED_PLANES = 256 };
 
 /* One thread's memory for one chart. What is given back, by any thread, is reused before fresh
  * memory is touched. */

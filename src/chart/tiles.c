@@ -85,7 +85,8 @@ static Status complete_tile(Worker *worker, Site site, const Tile *a, Tile **y, 
         TRY(status);
     store_release(&worker->store, *y);
     if (status == VALIANT_OK) return finish_cells(worker, site, count, y);
-    return finish_planes(worker, site, &solution, is_dense(a) && is_dense(b), y);
+    return finish_planes(worker, site, &solution,
+                         (is_dense(a) || is_dense(b)) && (!a || a->dense) && (!b || b->dense), y);
 }
 
 static Status multiply_tiles(Worker *worker, Site site, Tile **sum, const Tile *left,
@@ -122,20 +123,14 @@ static Status complete_block(void *chart, Site site, Block *a, Block **y, Block 
     return fail(chart, status == VALIANT_OK ? after_tile(worker) : status);
 }
 
-/* Most products of a full chart stop here: all that they could add is there already. */
-static inline bool adds_nothing(const Tile *sum, const Tile *left, const Tile *right) {
-    if (!(left->columns & right->rows)) return true;
-    return left->dense && right->dense &&
-           !(left->as_left & right->as_right & ~(is_dense(sum) ? sum->spent : 0));
-}
-
 static Status multiply_blocks(void *chart, Site site, Block **target, Block *left, Block *right) {
     Worker *worker = NULL;
     Tile *sum = *target;
     Status status = worker_at(chart, site, &worker);
     if (status != VALIANT_OK) return fail(chart, status);
     worker->lane->calculator.effort += 8;
-    if (!adds_nothing(sum, left, right)) status = multiply_tiles(worker, site, &sum, left, right);
+    if (((Tile *)left)->columns & ((Tile *)right)->rows)
+        status = multiply_tiles(worker, site, &sum, left, right);
     *target = sum;
     return fail(chart, status == VALIANT_OK ? worker_pace(worker) : status);
 }

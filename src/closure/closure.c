@@ -51,6 +51,31 @@ static inline Status both(Task *task, Half *first, Half *second, bool both_have_
     return task(second, first->site.worker);
 }
 
+static Summary summary_of(const Block *block) {
+    return block ? *(const Summary *)block : (Summary){0};
+}
+
+static void summarise_finished(const Recursion *r, Quad *quad) {
+    if (!r->summaries) return;
+    Summary a = summary_of(quad->q11), b = summary_of(quad->q12), c = summary_of(quad->q21),
+            d = summary_of(quad->q22);
+    quad->summary.as_left = a.as_left | b.as_left | c.as_left | d.as_left;
+    quad->summary.as_right = a.as_right | b.as_right | c.as_right | d.as_right;
+}
+
+static void summarise_sum(const Recursion *r, Quad *quad) {
+    if (!r->summaries || !quad->q11 || !quad->q12 || !quad->q21 || !quad->q22) return;
+    quad->summary.spent = summary_of(quad->q11).spent & summary_of(quad->q12).spent &
+                          summary_of(quad->q21).spent & summary_of(quad->q22).spent;
+}
+
+static inline bool can_add(const Recursion *r, const Block *target, const Block *left,
+                           const Block *right) {
+    if (!left || !right) return false;
+    return !r->summaries ||
+           (summary_of(left).as_left & summary_of(right).as_right & ~summary_of(target).spent);
+}
+
 /* ---- Closure -------------------------------------------------------------------------------- */
 
 static Status close_half(void *argument, unsigned worker) {
@@ -62,7 +87,9 @@ static Status close_quad(const Recursion *r, Site site, Quad *w) {
     Half a = {.r = r, .site = quadrant(site, 1, 0, 1), .out = &w->q11};
     Half b = {.r = r, .site = quadrant(site, 2, 0, 2), .out = &w->q22};
     TRY(both(close_half, &a, &b, w->q11 && w->q22));
-    return completion(r, quadrant(site, 1, 0, 2), w->q11, &w->q12, w->q22);
+    TRY(completion(r, quadrant(site, 1, 0, 2), w->q11, &w->q12, w->q22));
+    summarise_finished(r, w);
+    return VALIANT_OK;
 }
 
 Status closure(const Recursion *r, Site site, Block **w) {
@@ -105,6 +132,7 @@ Status completion(const Recursion *r, Site site, Block *a, Block **y, Block *b) 
     TRY(observe(r, STEP_COMPLETION, site));
     if (*y && site.level > 0) {
         TRY(complete_quad(r, site, quadrants(a), *y, quadrants(b)));
+        summarise_finished(r, *y);
         if (is_empty(*y)) *y = NULL;
     } else if (*y && r->ops->complete) {
         TRY(r->ops->complete(r->algebra, site, a, y, b));
@@ -124,7 +152,8 @@ typedef struct {
 static inline Status add_product(const Recursion *r, Site site, uint32_t middle, Block **target,
                                  Block *left, Block *right) {
     site.middle += middle;
-    return left && right ? multiply_add(r, site, target, left, right) : VALIANT_OK;
+    return can_add(r, *target, left, right) ? multiply_add(r, site, target, left, right)
+                                            : VALIANT_OK;
 }
 
 static inline Status multiply_strip(void *argument, unsigned worker) {
@@ -154,6 +183,7 @@ static Status multiply_quads(const Recursion *r, Site site, Block **target, cons
                    left->q21,
                    left->q22};
     TRY(both(multiply_strip, &upper.half, &lower.half, left->q11 && left->q22));
+    summarise_sum(r, t);
     if (is_empty(&fresh)) return VALIANT_OK;
     Arena *arena = r->arenas[site.worker];
     *target = arena_copy(arena, &fresh, 1, sizeof fresh);
@@ -162,9 +192,10 @@ static Status multiply_quads(const Recursion *r, Site site, Block **target, cons
 
 Status multiply_add(const Recursion *r, Site site, Block **target, Block *left, Block *right) {
     TRY(observe(r, STEP_PRODUCT, site));
-    if (left && right && site.level > 0)
+    bool needed = can_add(r, *target, left, right);
+    if (needed && site.level > 0)
         TRY(multiply_quads(r, site, target, left, right));
-    else if (left && right)
+    else if (needed)
         TRY(r->ops->multiply_add(r->algebra, site, target, left, right));
     return observe(r, STEP_RETURN, site);
 }

@@ -12,7 +12,17 @@
 /* A Quad above level 0, and one of the algebra's tiles at level 0. */
 typedef void Block;
 
+/* An algebra may sort its products into 64 kinds, a bit each, so that whole blocks can be skipped:
+ * a product adds nothing unless some kind is in both factors and is not spent in the target. */
+typedef union {
+    struct {
+        uint64_t as_left, as_right; /* of a finished block */
+    };
+    uint64_t spent; /* of a block that is still a sum: the kinds that cannot add to it */
+} Summary;
+
 typedef struct {
+    Summary summary;
     Block *q11, *q12, *q21, *q22;
 } Quad;
 
@@ -46,6 +56,7 @@ typedef struct {
     Arena **arenas;      /* for quads: one for each worker */
     Pool *pool;          /* NULL for one thread */
     unsigned fork_level; /* blocks below this level are not worth a second thread */
+    bool summaries;      /* each tile begins with a Summary */
 } Recursion;
 
 /* W becomes its closure: the least C with C = W + C·C. W is strictly upper triangular. */

@@ -61,6 +61,27 @@ static void check_covers(const Kernel *kernel, Random *random) {
     assert_int_equal(kernel->covers(plane, rows, columns), !(rows >> row & columns >> column & 1));
 }
 
+static void check_merge(const Kernel *kernel, Random *random) {
+    Word bits[TILE_SIDE];
+    Word target[TILE_SIDE];
+    Word wanted[TILE_SIDE];
+    Addend addend = {.bits = bits, .rows = random_next(random)};
+    Gain expected = {0, 0};
+    addend.columns = random_next(random);
+    addend.shift = random_below(random, 2);
+    random_plane(random, bits);
+    random_plane(random, target);
+    for (size_t i = 0; i < TILE_SIDE; i++) {
+        wanted[i] =
+            target[i] | (addend.rows >> i & 1 ? bits[i] << addend.shift & addend.columns : 0);
+        if (wanted[i] != target[i]) expected.rows |= bit_at(i);
+        expected.columns |= wanted[i] ^ target[i];
+    }
+    Gain gain = kernel->merge(target, &addend);
+    assert_memory_equal(target, wanted, sizeof wanted);
+    assert_memory_equal(&gain, &expected, sizeof gain);
+}
+
 static void check_kernel(valiant_kernel which) {
     const Kernel *kernel = kernel_choose(which);
     Random random = {which};
@@ -68,6 +89,7 @@ static void check_kernel(valiant_kernel which) {
     for (int round = 0; kernel && round < ROUNDS; round++) {
         check_product(kernel, &random);
         check_covers(kernel, &random);
+        check_merge(kernel, &random);
     }
 }
 

@@ -91,20 +91,29 @@ AVX2 static void multiply_add(Word *target, const Word *left, const Word *right)
     multiply_rows(target + HALF, left + HALF, tables);
 }
 
+AVX2 static inline __m256i splat(Word word) { return _mm256_set1_epi64x((long long)word); }
+
+/* All ones in the lanes of rows `first` to `first + 3` that are in `rows`. */
+AVX2 static inline __m256i chosen_lanes(__m256i rows, int first) {
+    __m256i signs = _mm256_sllv_epi64(rows, _mm256_set_epi64x(0, 1, 2, 3));
+    return _mm256_cmpgt_epi64(_mm256_setzero_si256(),
+                              _mm256_slli_epi64(signs, TILE_SIDE - 4 - first));
+}
+
+AVX2 static inline Word or_of_lanes(__m256i four) {
+    __m128i two = _mm_or_si128(_mm256_castsi256_si128(four), _mm256_extracti128_si256(four, 1));
+    return (Word)_mm_cvtsi128_si64(two) | (Word)_mm_extract_epi64(two, 1);
+}
+
 /* The OR of the rows in `rows`, each first XORed with `flip`. */
 AVX2 static inline Word gather_flipped(const Word *plane, Word rows, Word flip) {
-    /* Each lane's own bit of `rows` is brought to the sign, from the last four rows down. */
-    __m256i chosen =
-        _mm256_sllv_epi64(_mm256_set1_epi64x((long long)rows), _mm256_set_epi64x(0, 1, 2, 3));
-    __m256i zero = _mm256_setzero_si256(), sum = zero, flips = _mm256_set1_epi64x((long long)flip);
+    __m256i sum = _mm256_setzero_si256();
 #pragma GCC unroll 16
-    for (int v = 0; v < TILE_SIDE / 4; v++) {
-        __m256i wanted = _mm256_cmpgt_epi64(zero, _mm256_slli_epi64(chosen, 4 * v));
-        __m256i four = _mm256_xor_si256(load(plane + TILE_SIDE - 4 - 4 * (ptrdiff_t)v), flips);
-        sum = _mm256_or_si256(sum, _mm256_and_si256(wanted, four));
-    }
-    __m128i two = _mm_or_si128(_mm256_castsi256_si128(sum), _mm256_extracti128_si256(sum, 1));
-    return (Word)(_mm_cvtsi128_si64(two) | _mm_extract_epi64(two, 1));
+    for (int i = 0; i < TILE_SIDE; i += 4)
+        sum =
+            _mm256_or_si256(sum, _mm256_and_si256(chosen_lanes(splat(rows), i),
+                                                  _mm256_xor_si256(load(plane + i), splat(flip))));
+    return or_of_lanes(sum);
 }
 
 AVX2 static Word gather(const Word *plane, Word rows) { return gather_flipped(plane, rows, 0); }
@@ -113,6 +122,24 @@ AVX2 static bool covers(const Word *plane, Word rows, Word columns) {
     return (gather_flipped(plane, rows, ~(Word)0) & columns) == 0;
 }
 
-const Kernel avx2_kernel = {"avx2", multiply_add, gather, covers};
+AVX2 static Gain merge(Word *target, const Addend *addend) {
+    const Addend own = *addend;
+    __m256i zero = _mm256_setzero_si256(), gained = zero;
+    Word unchanged = 0;
+#pragma GCC unroll 16
+    for (int i = 0; i < TILE_SIDE; i += 4) {
+        __m256i wanted = _mm256_and_si256(chosen_lanes(splat(own.rows), i), splat(own.columns));
+        __m256i added =
+            _mm256_and_si256(_mm256_sllv_epi64(load(own.bits + i), splat(own.shift)), wanted);
+        __m256i fresh = _mm256_andnot_si256(load(target + i), added);
+        add_to(target + i, fresh);
+        unchanged |= (Word)_mm256_movemask_pd(_mm256_castsi256_pd(_mm256_cmpeq_epi64(fresh, zero)))
+                     << i;
+        gained = _mm256_or_si256(gained, fresh);
+    }
+    return (Gain){~unchanged, or_of_lanes(gained)};
+}
+
+const Kernel avx2_kernel = {"avx2", multiply_add, gather, covers, merge};
 
 #endif

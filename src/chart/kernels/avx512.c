@@ -72,6 +72,23 @@ AVX512 static bool covers(const Word *plane, Word rows, Word columns) {
     return _mm512_test_epi64_mask(missing, missing) == 0;
 }
 
-const Kernel avx512_kernel = {"avx512", multiply_add, gather, covers};
+AVX512 static Gain merge(Word *target, const Addend *addend) {
+    const Addend own = *addend;
+    __m512i columns = splat(own.columns), shift = splat(own.shift), gained = _mm512_setzero_si512();
+    Word rows = 0;
+#pragma GCC unroll 8
+    for (size_t v = 0; v < VECTORS; v++) {
+        __m512i old = _mm512_loadu_si512(target + v * LANES);
+        __m512i added =
+            _mm512_and_si512(_mm512_sllv_epi64(chosen_rows(own.bits, own.rows, v), shift), columns);
+        __m512i fresh = _mm512_andnot_si512(old, added);
+        _mm512_storeu_si512(target + v * LANES, _mm512_or_si512(old, fresh));
+        rows |= (Word)_mm512_test_epi64_mask(fresh, fresh) << v * LANES;
+        gained = _mm512_or_si512(gained, fresh);
+    }
+    return (Gain){rows, (Word)_mm512_reduce_or_epi64(gained)};
+}
+
+const Kernel avx512_kernel = {"avx512", multiply_add, gather, covers, merge};
 
 #endif

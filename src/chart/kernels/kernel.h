@@ -15,6 +15,18 @@ enum { TILE_SIDE = 64 };
 #define HAS_X86_KERNELS 0
 #endif
 
+/* Some rows and columns of a plane, after its columns are moved on by `shift`. */
+typedef struct {
+    const Word *bits;
+    Word rows, columns;
+    unsigned shift;
+} Addend;
+
+/* The rows and the columns in which a plane has gained bits. */
+typedef struct {
+    Word rows, columns;
+} Gain;
+
 typedef struct {
     const char *name;
     /* target |= left · right, over (OR, AND). The target overlaps neither factor. */
@@ -23,6 +35,8 @@ typedef struct {
     Word (*gather)(const Word *plane, Word rows);
     /* Whether `plane` has every bit (i, j) with i in `rows` and j in `columns`. */
     bool (*covers)(const Word *plane, Word rows, Word columns);
+    /* target |= addend. They may overlap if the addend starts no earlier. */
+    Gain (*merge)(Word *target, const Addend *addend);
 } Kernel;
 
 /* NULL if this build or processor cannot run it. */

@@ -32,4 +32,16 @@ static bool covers(const Word *plane, Word rows, Word columns) {
     return true;
 }
 
-const Kernel portable_kernel = {"portable", multiply_add, gather, covers};
+static Gain merge(Word *target, const Addend *addend) {
+    Gain gain = {0, 0};
+    for (Word rows = addend->rows; rows; rows &= rows - 1) {
+        unsigned i = lowest_bit(rows);
+        Word fresh = addend->bits[i] << addend->shift & addend->columns & ~target[i];
+        target[i] |= fresh;
+        gain.rows |= (Word)(fresh != 0) << i;
+        gain.columns |= fresh;
+    }
+    return gain;
+}
+
+const Kernel portable_kernel = {"portable", multiply_add, gather, covers, merge};
