@@ -5,8 +5,6 @@
 
 #include "base/context.h"
 
-enum { RIGHT_ARROW = 0x2192 };
-
 static inline bool is_digit(int c) { return c >= '0' && c <= '9'; }
 static inline bool is_upper(int c) { return c >= 'A' && c <= 'Z'; }
 static inline bool is_letter(int c) { return is_upper(c) || (c >= 'a' && c <= 'z'); }

@@ -35,30 +35,41 @@ static void print_quoted(Buffer *buffer, const char *text, size_t size, char quo
     buffer_add(buffer, &quote, 1);
     for (size_t at = 0; at < size;) {
         uint32_t code = 0;
+        bool first = at == 0;
         at += char_at(text + at, size - at, &code);
-        print_char(buffer, code, special, numeric);
+        /* `'\'` before a blank would read as a lone backslash. */
+        if (first && code == (uint32_t)quote)
+            buffer_format(buffer, "\\x%02X", (unsigned)code);
+        else
+            print_char(buffer, code, special, numeric);
     }
     buffer_add(buffer, &quote, 1);
 }
 
 /* ---- Symbols -------------------------------------------------------------------------------- */
 
-/* A letter, digit or `_`, then more of those or of some harmless marks. */
+static bool is_name_letter(uint32_t code) {
+    if (code < 0x80) return is_alnum((int)code) || code == '_';
+    return is_visible(code) && !is_quote_char(code) && (code < 0x2000 || code >= 0x2C00);
+}
+
+/* Letters, digits and `_` with single hyphens between them, then any `$`, then any primes. */
 static bool is_word_name(const char *name, size_t size) {
+    if (size == 0 || is_digit(name[0]) || spells_empty_word(name, size)) return false;
+    while (size > 1 && name[size - 1] == '\'') size--;
+    while (size > 1 && name[size - 1] == '$') size--;
+    bool after_letter = false;
     for (size_t at = 0; at < size;) {
         uint32_t code = 0;
-        bool inner = at > 0;
         at += char_at(name + at, size - at, &code);
-        bool mark = code == '\'' || code == '$' || (code == '-' && at < size);
-        bool letter = code < 0x80 ? is_alnum((int)code) || code == '_'
-                                  : is_visible(code) && !is_quote_char(code) && code != RIGHT_ARROW;
-        if (!letter && !(inner && mark)) return false;
+        if (!is_name_letter(code) && !(code == '-' && after_letter)) return false;
+        after_letter = code != '-';
     }
-    return size > 0 && !is_digit(name[0]) && !spells_empty_word(name, size);
+    return after_letter;
 }
 
 static bool is_bracketed_name(const char *name, size_t size) {
-    if (size < 3 || name[0] != '<' || name[size - 1] != '>') return false;
+    if (size < 3 || size > 200 || name[0] != '<' || name[size - 1] != '>') return false;
     for (size_t at = 1; at < size - 1; at++) {
         bool inner = at > 1 && at < size - 2 && name[at - 1] != ' ';
         bool mark = name[at] == ' ' || name[at] == '-';
@@ -130,7 +141,8 @@ void print_terminal(Buffer *buffer, const Terminal *terminal) {
 }
 
 bool terminal_shows_quoting(const Terminal *terminal) {
-    return terminal->word || is_one_char(terminal->ranges, terminal->range_count) ||
+    if (terminal->word) return terminal->word[0] != ' ';
+    return is_one_char(terminal->ranges, terminal->range_count) ||
            (terminal->range_count == 1 && terminal->ranges[0].first < terminal->ranges[0].last);
 }
 

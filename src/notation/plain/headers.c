@@ -1,0 +1,124 @@
+/* The lines before the first rule. One may name the start symbol; the rest are counts, labels and
+ * lists of symbols, and are skipped. */
+#include "notation/plain/plain.h"
+
+static const char separators[] = ",;:={}";
+
+/* The next symbol of a list such as `T = {a, b}`. */
+static Span take_listed(Span *rest) {
+    const char *at = rest->start;
+    while (at < rest->end && (at_space(at) || is_one_of(*at, separators))) at = char_span(at).end;
+    Span word = {at, skip_bracketed(at)};
+    if (!word.end) {
+        while (at < rest->end && !at_space(at) && !is_one_of(*at, separators))
+            at = char_span(at).end;
+        word.end = at;
+    }
+    rest->start = word.end;
+    return word;
+}
+
+/* Whether the line starts as `Start symbol:` or `@starts=` do. */
+static bool is_start_label(Span line) {
+    const char *at = line.start + strspn(line.start, "@%");
+    Span word = {at, skip_word(at, "")};
+    if (span_size(word) > 5) word.end = word.start + 5;
+    return span_is_any_case(word, "start") || span_is_any_case(word, "initi") ||
+           span_is_any_case(word, "axiom");
+}
+
+/* The one nonterminal that the line names, as in `S`, `TOP ; 1.0` or `Start: S`; else empty. */
+static Span sole_name(const Plain *plain, Span line) {
+    Span none = {line.start, line.start};
+    Span name = none;
+    bool labelled = is_start_label(line);
+    for (Span word; span_size(word = take_listed(&line)) > 0;) {
+        Number number;
+        if (has_rule(plain, word) && span_size(name) == 0)
+            name = word;
+        else if (span_size(name) > 0
+                     ? !is_number(word, &number) || !span_has((Span){name.end, word.start}, ';')
+                     : !labelled)
+            return none;
+    }
+    return name;
+}
+
+/* A first rule with a slip in its arrow must not pass for a header. */
+static bool looks_like_rule(const Plain *plain, Span line) {
+    const char *end = skip_bracketed(line.start);
+    Span name = {line.start, end ? end : skip_word(line.start, "'")};
+    Span rest = {skip_blanks(name.end), line.end};
+    if (*line.start == '|') return true;
+    size_t marks = strspn(rest.start, "-=:<> ");
+    if (span_size(name) == 0 || marks == 0) return false;
+    bool pointed = span_has((Span){rest.start, rest.start + marks}, '>');
+    rest.start += marks;
+    if (span_size(rest) == 0 || span_has(rest, '{') || span_has(rest, ',')) return false;
+    bool known = has_rule(plain, name) || span_is(name, "S");
+    return pointed || (span_has(rest, '|') && span_size(name) < 8) ||
+           (known && !has_rule(plain, span_trim(rest)));
+}
+
+static bool has_arrow(Span line) {
+    for (const char *at = line.start; at < line.end; at++)
+        if (arrow_size(at) > 0) return true;
+    return false;
+}
+
+static Status declare(Plain *plain, Span line) {
+    reader_ignore(plain->reader, line);
+    for (Span word; span_size(word = take_listed(&line)) > 0;) {
+        uint32_t number = NONE;
+        TRY(intern_span(&plain->declared, word, &number));
+        TRY(reader_tick(plain->reader));
+    }
+    return VALIANT_OK;
+}
+
+/* The header that names the start: one with a label on or above it, else the only name that stands
+ * alone. Several such names are a list of the nonterminals, unless they have weights. */
+static Status find_start(Plain *plain, Span *start) {
+    bool several = false;
+    for (size_t i = 0; i < plain->headers.count; i++) {
+        Span line = plain->headers.items[i];
+        Span name = sole_name(plain, line);
+        TRY(reader_tick(plain->reader));
+        if (span_size(name) == 0) continue;
+        if (is_start_label(line) || (i > 0 && is_start_label(plain->headers.items[i - 1]))) {
+            *start = name;
+            return VALIANT_OK;
+        }
+        const Interner *names = &plain->written->names;
+        bool other = start->start && find_span(names, *start) != find_span(names, name);
+        if (other && span_has(line, ';') && !plain->reader->options->start)
+            return reader_error(plain->reader, name.start,
+                                "there are several start symbols; choose one with --start, or join "
+                                "them in a rule");
+        several |= other;
+        *start = name;
+    }
+    if (several) *start = (Span){NULL, NULL};
+    return VALIANT_OK;
+}
+
+Status plain_read_headers(Plain *plain) {
+    Span start = plain->start;
+    if (!start.start) TRY(find_start(plain, &start));
+    plain->start = start;
+    size_t skipped = 0;
+    const char *first = NULL;
+    for (size_t i = 0; i < plain->headers.count; i++) {
+        Span line = plain->headers.items[i];
+        if (start.start && start.start >= line.start && start.start < line.end) continue;
+        if (has_arrow(line) || looks_like_rule(plain, line))
+            return plain_refuse_line(plain, line.start);
+        TRY(declare(plain, line));
+        if (skipped++ == 0) first = line.start;
+    }
+    if (skipped == 0) return VALIANT_OK;
+    if (skipped == 1) return reader_note(plain->reader, first, "this line is skipped as a header");
+    return reader_note(plain->reader, first,
+                       "%lu lines before the first rule are skipped as headers",
+                       (unsigned long)skipped);
+}

@@ -1,0 +1,343 @@
+/* Which arrow does the file use, and so what is each of its lines?
+ *
+ * If any line starts with a symbol and a true arrow, the file has arrows. Otherwise `:=`, `:` or
+ * `=` serves, if it follows the first symbol of the rules. Otherwise there is none, and each line
+ * is `WEIGHT LHS RHS...` or `LHS X [Y]`. */
+#include "notation/plain/plain.h"
+
+/* How a file's arrow is spelt; NULL stands for all the true arrows. */
+typedef const char *Arrow;
+
+typedef struct {
+    Span weight; /* empty if there is none */
+    Span name;   /* empty if the line starts with its arrow, and adds to the rule above */
+    const char *body;
+} Head;
+
+size_t arrow_size(const char *at) {
+    /* → ⟶ ⇒, and the en and em dashes that a word processor makes of `-->`. */
+    static const char *const wide[] = {"\xE2\x86\x92", "\xE2\x9F\xB6", "\xE2\x87\x92",
+                                       "\xE2\x80\x93>", "\xE2\x80\x94>"};
+    if (*at == '-' || *at == '=') {
+        size_t shaft = 1;
+        while (shaft < 4 && at[shaft] == *at) shaft++;
+        return at[shaft] == '>' ? shaft + 1 : 0;
+    }
+    for (size_t i = 0; !is_ascii(*at) && i < COUNT_OF(wide); i++)
+        if (starts_with(at, wide[i])) return strlen(wide[i]);
+    return starts_with(at, "::=") ? 3 : 0;
+}
+
+static size_t size_of_arrow(const char *at, Arrow arrow) {
+    if (!arrow) return arrow_size(at);
+    return starts_with(at, arrow) ? strlen(arrow) : 0;
+}
+
+/* ---- Heads ---------------------------------------------------------------------------------- */
+
+/* A name alone on its line may have its arrow on the next. */
+static bool take_arrow(Span name, Arrow arrow, Head *head) {
+    const char *at = skip_blanks(name.end);
+    if (is_line_end(*at)) at = skip_space(at);
+    head->name = name;
+    head->body = at + size_of_arrow(at, arrow);
+    return head->body > at;
+}
+
+static bool take_name(const char *at, Arrow arrow, Head *head) {
+    const char *end = skip_exact_name(at);
+    if (!end) end = skip_bracketed(at);
+    if (end && take_arrow((Span){at, end}, arrow, head)) return true;
+    if (is_line_end(*at) || *at == '|') return false;
+    for (end = char_span(at).end;; end = char_span(end).end) {
+        while (is_alnum(*end)) end++;
+        if (at_space(end) || size_of_arrow(end, arrow) > 0) break;
+        /* In `op='->'` the arrow is a terminal. */
+        if (quote_at(end) && is_one_of(end[-1], ":=")) return false;
+    }
+    return take_arrow((Span){at, end}, arrow, head);
+}
+
+/* Past a rule's number, such as `1.`, `1)` or `(1)`. */
+static const char *skip_label(const char *at) {
+    const char *digits = at + (*at == '(' || *at == '[');
+    const char *end = skip_digits(digits);
+    if (end == digits || !is_one_of(*end, ".)]")) return at;
+    end = skip_blanks(end + 1);
+    return is_letter(*end) || *end == '<' ? end : at;
+}
+
+/* head: (label | weight)? name? arrow */
+static bool find_head(const char *line, Arrow arrow, Head *head) {
+    *head = (Head){{line, line}, {line, line}, line + size_of_arrow(line, arrow)};
+    if (head->body > line || take_name(skip_label(line), arrow, head)) return true;
+    Number number;
+    head->weight.end = skip_nonspace(line);
+    return is_number(head->weight, &number) &&
+           take_name(skip_blanks(head->weight.end), arrow, head);
+}
+
+/* ---- Choosing the arrow --------------------------------------------------------------------- */
+
+static bool is_directive(Span line, Span *word) {
+    if (*line.start != '%') return false;
+    word->start = skip_blanks(line.start + 1);
+    word->end = skip_nonspace(word->start);
+    return span_is_among(*word, "start tokens quoted bare ");
+}
+
+/* A stand-in for an arrow must head most of the lines that could be rules, or else all from its
+ * first on, when the headers are many. */
+static Status try_arrow(Plain *plain, Arrow arrow, bool *fits) {
+    size_t heads = 0;
+    size_t before = 0;
+    size_t after = 0;
+    const char *at = plain->reader->text;
+    for (Span line; span_size(line = next_line(&at)) > 0 && (arrow || heads == 0);) {
+        Head head;
+        Span word;
+        bool indented = line.start > plain->reader->text && !is_line_end(line.start[-1]);
+        if (is_directive(line, &word)) continue;
+        if (find_head(line.start, arrow, &head))
+            heads += span_size(head.name) > 0;
+        else if (heads == 0)
+            before++;
+        else
+            after += !indented && !is_one_of(*line.start, "|;");
+        TRY(reader_tick(plain->reader));
+    }
+    *fits = heads > 0 && (!arrow || heads > before + after || (after == 0 && 4 * heads >= before));
+    return VALIANT_OK;
+}
+
+/* ---- Rules ---------------------------------------------------------------------------------- */
+
+static Status note_name(Plain *plain, Span name) {
+    uint32_t number = NONE;
+    if (skip_exact_name(name.start) == name.end) return VALIANT_OK;
+    if (span_size(name) < 64) plain->name_sizes |= (uint64_t)1 << span_size(name);
+    if (skip_bracketed(name.start) == name.end) plain->bracketed_names = true;
+    if (skip_word(name.start, "") == name.end && !reader_spells_empty(plain->reader, name))
+        return VALIANT_OK;
+    if (span_has(name, '{') && !span_has(name, '}') && span_size(name) > 1)
+        return reader_error(
+            plain->reader, name.start,
+            "rules in a set are not read; drop the braces and commas, and write one "
+            "rule a line");
+    if (span_size(name) > plain->longest_odd_name && span_size(name) <= LOOKAHEAD)
+        plain->longest_odd_name = span_size(name);
+    return intern_span(&plain->odd_names, name, &number);
+}
+
+static Status define(Plain *plain, const char *place, Head head, const char *end) {
+    Reader *reader = plain->reader;
+    Definition definition = {.place =
+                                 offset_of(reader, span_size(head.name) ? head.name.start : place),
+                             .body = extent_from(plain, (Span){head.body, end}),
+                             .weight = 1};
+    size_t known = plain->written->names.keys.count;
+    if (span_size(head.name) > 0)
+        TRY(plain_intern_name(plain, head.name, &definition.name));
+    else if (plain->definitions.count > 0)
+        definition.name = plain->definitions.items[plain->definitions.count - 1].name;
+    else
+        return reader_error(reader, place, "this rule has no name before its arrow");
+    if (definition.name == known) TRY(note_name(plain, head.name));
+    Number weight;
+    if (is_number(head.weight, &weight)) {
+        TRY(plain_check_weight(plain, head.weight.start, weight));
+        definition.weight = weight.value;
+    }
+    VECTOR_PUSH(reader->context, &plain->definitions, definition);
+    return VALIANT_OK;
+}
+
+static Status read_directive(Plain *plain, Span word, const char *end) {
+    Reader *reader = plain->reader;
+    Span value = {skip_blanks(word.end), NULL};
+    value.end = skip_exact_name(value.start);
+    if (!value.end) value.end = skip_bracketed(value.start);
+    if (!value.end) value.end = skip_nonspace(value.start);
+    if (span_is(word, "start")) {
+        if (span_size(value) == 0) return reader_error(reader, end, "%%start needs a name");
+        if (plain->start.start) return reader_error(reader, word.start, "%%start is given twice");
+        plain->start = value;
+    } else if (span_is(word, "tokens")) {
+        valiant_tokens mode = VALIANT_TOKENS_WORDS;
+        while (mode <= VALIANT_TOKENS_BYTES && !span_is(value, token_mode_name(mode))) mode++;
+        if (mode > VALIANT_TOKENS_BYTES)
+            return reader_error(reader, value.start, "%%tokens takes words, chars or bytes");
+        plain->written->tokens = mode;
+        plain->declares_tokens = true;
+    } else {
+        plain->style = span_is(word, "quoted") ? STYLE_QUOTED : STYLE_BARE;
+        value.end = word.end;
+    }
+    reader->at = skip_blanks(value.end);
+    if (reader->at < end && *reader->at != '#' && !starts_with(reader->at, "//"))
+        return reader_unexpected(reader, " after this directive");
+    reader_skip_to(reader, end);
+    return VALIANT_OK;
+}
+
+Status plain_refuse_line(Plain *plain, const char *line) {
+    const char *at = line;
+    while (!is_line_end(*at) && arrow_size(at) == 0) at++;
+    if (!is_line_end(*at))
+        return reader_error(plain->reader, line,
+                            "a rule has one symbol before its arrow; write a name with spaces as "
+                            "<digit list>");
+    return reader_error(plain->reader, line,
+                        "this line is no rule, since it has no arrow; start it with '|' to add "
+                        "alternatives, or with '#' for a comment, or end the line above in '\\'");
+}
+
+/* A `\` alone in its alternative, with a rule after it, is a symbol and continues nothing. */
+static bool must_continue(Span body) {
+    body = span_trim(body);
+    if (span_size(body) == 0 || body.end[-1] != '\\') return false;
+    body = span_trim((Span){body.start, body.end - 1});
+    return span_size(body) > 0 && body.end[-1] != '|';
+}
+
+static Status split_at_arrows(Plain *plain, Arrow arrow) {
+    const char *at = plain->reader->text;
+    bool in_rule = false;
+    bool continued = false;
+    for (Span line; span_size(line = next_line(&at)) > 0;) {
+        Span word;
+        Head head;
+        TRY(reader_tick(plain->reader));
+        if (!continued && is_directive(line, &word)) {
+            TRY(read_directive(plain, word, line.end));
+            in_rule = false;
+        } else if (!continued && find_head(line.start, arrow, &head)) {
+            if (head.body > at) at = line_end(head.body);
+            TRY(define(plain, line.start, head, at));
+            line = (Span){head.body, at};
+            in_rule = true;
+        } else if (in_rule) {
+            plain->definitions.items[plain->definitions.count - 1].body.end =
+                offset_of(plain->reader, at);
+        } else if (plain->definitions.count == 0) {
+            VECTOR_PUSH(plain->reader->context, &plain->headers, line);
+        } else {
+            return plain_refuse_line(plain, line.start);
+        }
+        continued = in_rule && plain->copy && must_continue(line);
+    }
+    return VALIANT_OK;
+}
+
+/* ---- Files without arrows ------------------------------------------------------------------- */
+
+/* Up to `limit`, and not those of a comment. */
+static size_t count_words(Span line, size_t limit) {
+    size_t count = 0;
+    for (Span word; count < limit && span_size(word = take_word(&line)) > 0; count++)
+        if (count >= 2 && span_is_among(word, "# // ") && span_size(span_trim(line)) > 0) break;
+    return count;
+}
+
+static bool starts_with_weight(Span line) {
+    Number number;
+    return is_number(take_word(&line), &number) && span_size(span_trim(line)) > 0 &&
+           !is_number(take_word(&line), &number);
+}
+
+static Status most_lines_have_weights(Plain *plain, bool *weighted) {
+    size_t with = 0;
+    size_t without = 0;
+    const char *at = plain->reader->text;
+    for (Span line; span_size(line = next_line(&at)) > 0;) {
+        ++*(starts_with_weight(line) ? &with : &without);
+        TRY(reader_tick(plain->reader));
+    }
+    *weighted = with > 0 && with >= without;
+    return VALIANT_OK;
+}
+
+/* Counts, labels and lone symbols. */
+static bool could_be_header(Span line) {
+    Number number;
+    return count_words(line, 2) == 1 || span_trim(line).end[-1] == ':' ||
+           is_number(take_word(&line), &number);
+}
+
+static Status read_arrowless_line(Plain *plain, Span line, bool weighted) {
+    size_t words = count_words(line, 4);
+    bool is_rule = weighted ? starts_with_weight(line) : words == 2 || words == 3;
+    if (plain->definitions.count == 0 && (weighted ? !is_rule : could_be_header(line))) {
+        VECTOR_PUSH(plain->reader->context, &plain->headers, line);
+        return VALIANT_OK;
+    }
+    if (!is_rule)
+        return reader_error(plain->reader, line.start,
+                            "the file has no arrows, and this line is not '%s'; write rules as "
+                            "A -> B C | d",
+                            weighted ? "WEIGHT LHS RHS..." : "LHS X' or 'LHS X Y");
+    Head head = {.weight = weighted ? take_word(&line) : (Span){line.start, line.start}};
+    head.name = take_word(&line);
+    head.body = line.start;
+    return define(plain, head.name.start, head, line.end);
+}
+
+/* In `S > a` or `S <- a` on every line, the second symbol is an arrow that is not known here. */
+static Status refuse_unknown_arrow(Plain *plain) {
+    Span first = {NULL, NULL};
+    for (size_t i = 0; i < plain->definitions.count; i++) {
+        Span body = span_from(plain, plain->definitions.items[i].body);
+        Span word = take_word(&body);
+        if (i == 0) first = word;
+        if (span_size(word) == 0 || is_alnum(*word.start) || *word.start != *first.start ||
+            span_size(span_trim(body)) == 0 || has_rule(plain, word))
+            return VALIANT_OK;
+    }
+    return reader_error(plain->reader, first.start, "'%.*s' is not known as an arrow; write '->'",
+                        SHOWN(first));
+}
+
+static Status split_without_arrows(Plain *plain) {
+    bool weighted = false;
+    TRY(most_lines_have_weights(plain, &weighted));
+    const char *at = plain->reader->text;
+    for (Span line; span_size(line = next_line(&at)) > 0;) {
+        Span word;
+        TRY(is_directive(line, &word) ? read_directive(plain, word, line.end)
+                                      : read_arrowless_line(plain, line, weighted));
+        TRY(reader_tick(plain->reader));
+    }
+    plain->style = STYLE_LITERAL;
+    if (plain->definitions.count > 0) return refuse_unknown_arrow(plain);
+    if (plain->headers.count == 0) return VALIANT_OK;
+    return reader_error(plain->reader, plain->headers.items[0].start,
+                        "no line is a rule; write rules as A -> B C | d");
+}
+
+/* ---- The whole ------------------------------------------------------------------------------ */
+
+static Status blank_comment_lines(Plain *plain) {
+    const char *at = plain->reader->text;
+    for (Span line; plain->copy && span_size(line = next_line(&at)) > 0;) {
+        plain->reader->at = line.start;
+        if (*line.start == '#' || starts_with(line.start, "//")) plain_blank_out(plain, line);
+        if (starts_with(line.start, "/*")) {
+            TRY(reader_skip_comment(plain->reader, "*/"));
+            at = plain->reader->at;
+            plain_blank_out(plain, (Span){line.start, at});
+        }
+        TRY(reader_tick(plain->reader));
+    }
+    return VALIANT_OK;
+}
+
+Status plain_split_lines(Plain *plain) {
+    static const Arrow arrows[] = {NULL, ":=", "::", ":", "="};
+    TRY(blank_comment_lines(plain));
+    for (size_t i = 0; i < COUNT_OF(arrows); i++) {
+        bool fits = false;
+        TRY(try_arrow(plain, arrows[i], &fits));
+        if (fits) return split_at_arrows(plain, arrows[i]);
+    }
+    return split_without_arrows(plain);
+}

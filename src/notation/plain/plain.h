@@ -1,0 +1,121 @@
+/* The plain notation. It has no standard, so a few decisions are made once for each file, in this
+ * order, and each narrows the text that the next one sees:
+ *
+ *   lines.c    Which arrow? Then each line is a comment, a directive, a header or part of a rule.
+ *   headers.c  Does a header name the start symbol, or declare terminals?
+ *   quoting.c  Does the file quote its terminals?
+ *   cut.c      Where do alternatives and comments end? Does every rule have a terminator?
+ *   weights.c  Which weights does it have?
+ *   quoted.c   Reads the alternatives of a quoted file.
+ *   bare.c     Is a bare file glued? Reads its alternatives.
+ *   doubts.c   Could a bare file mean something else? Then it is refused, with the fix. */
+#ifndef VALIANT_NOTATION_PLAIN_PLAIN_H
+#define VALIANT_NOTATION_PLAIN_PLAIN_H
+
+#include "notation/literal.h"
+
+typedef enum {
+    STYLE_UNDECIDED,
+    STYLE_QUOTED,
+    STYLE_BARE,
+    STYLE_LITERAL /* without arrows: as bare, but no symbol is special */
+} Style;
+
+/* A span by its offsets, which take half the room. */
+typedef struct {
+    uint32_t start, end;
+} Extent;
+
+/* A left side, and all that follows its arrow. */
+typedef struct {
+    uint32_t name, place;
+    Extent body;
+    double weight; /* of a number before the rule, else 1 */
+} Definition;
+
+typedef struct {
+    Reader *reader;
+    Written *written;
+    char *copy; /* the reader's text if it needs parts blanked out, else NULL */
+    Style style;
+    VECTOR(Definition) definitions;
+    /* The text of each of the grammar's rules, whose bodies are built last. */
+    VECTOR(Extent) alternatives;
+    Indices last_alternatives; /* of each definition */
+    VECTOR(Span) headers;
+    Interner declared; /* the words of the headers */
+    /* The names with rules that are more than letters and digits, or that spell the empty word. */
+    Interner odd_names;
+    size_t longest_odd_name;
+    bool bracketed_names;
+    uint64_t name_sizes; /* bit n: some name of n bytes has a rule */
+    Span start;          /* as `%start` or a header gives it */
+    bool declares_tokens;
+    const char *loose_line; /* the first that can only continue a rule with a terminator */
+    bool glued;
+} Plain;
+
+Status plain_split_lines(Plain *plain);
+Status plain_read_headers(Plain *plain);
+Status plain_decide_quoting(Plain *plain);
+Status plain_cut_alternatives(Plain *plain);
+Status plain_drop_terminators(Plain *plain);
+/* `# 0.4` stands outside a terminator, and the other forms inside. */
+Status plain_take_hash_weights(Plain *plain);
+Status plain_take_weights(Plain *plain);
+Status plain_read_quoted(Plain *plain);
+Status plain_read_bare(Plain *plain);
+Status plain_check_bare(Plain *plain);
+
+/* The size of the arrow here, of those that need no file-wide decision, or 0. */
+size_t arrow_size(const char *at);
+/* The error for a line that is neither a rule nor part of one. */
+Status plain_refuse_line(Plain *plain, const char *line);
+/* Overwrites a comment or the like with spaces. */
+void plain_blank_out(Plain *plain, Span span);
+Status plain_check_weight(Plain *plain, const char *at, Number weight);
+
+/* The end of an exact name, `<"...">`, or NULL. */
+const char *skip_exact_name(const char *at);
+/* Numbers a name as it is spelt in the file, an exact name too. */
+Status plain_intern_name(Plain *plain, Span spelling, uint32_t *name);
+/* The end of the odd name that starts here and stands free, or NULL. */
+const char *skip_odd_name(const Plain *plain, const char *at, const char *end);
+/* The end of the name that starts here in a quoted file; `at` itself if none does. */
+const char *skip_quoted_name(const Plain *plain, const char *at);
+
+/* The first word of *rest in a bare file, where a name in angle brackets may hold spaces. */
+Span plain_take_word(const Plain *plain, Span *rest);
+/* The end of the longest name with a rule that starts `text`, or NULL. */
+const char *skip_longest_name(const Plain *plain, Span text);
+/* The end of a name in angle brackets, with a rule or without, that starts `text`, or NULL. */
+const char *skip_angled(const Plain *plain, Span text);
+
+static inline Span span_from(const Plain *plain, Extent extent) {
+    return (Span){plain->reader->text + extent.start, plain->reader->text + extent.end};
+}
+
+static inline Extent extent_from(const Plain *plain, Span span) {
+    return (Extent){offset_of(plain->reader, span.start), offset_of(plain->reader, span.end)};
+}
+
+static inline Span alternative_text(const Plain *plain, size_t rule) {
+    return span_from(plain, plain->alternatives.items[rule]);
+}
+
+static inline void end_alternative_at(Plain *plain, size_t rule, const char *end) {
+    Span text = {alternative_text(plain, rule).start, end};
+    plain->alternatives.items[rule] = extent_from(plain, span_trim(text));
+}
+
+/* Until a quoted file's alternatives are read, the names are just those with rules. */
+static inline bool has_rule(const Plain *plain, Span name) {
+    return has_span(&plain->written->names, name);
+}
+
+static inline bool is_number(Span text, Number *number) {
+    return span_size(text) > 0 &&
+           number_read(text.start, span_size(text), number) == span_size(text);
+}
+
+#endif

@@ -1,0 +1,135 @@
+/* The alternatives of a file that quotes its terminals: bare words are names, and bare punctuation
+ * is syntax. */
+#include "notation/expression.h"
+#include "notation/plain/plain.h"
+
+typedef struct {
+    Plain *plain;
+    const char *end; /* of the alternative */
+} Lexer;
+
+/* Primes belong to a name, as in `A'`, unless they open a string, as in `A'b'`. */
+static const char *skip_primes(const Plain *plain, Span word) {
+    const char *longest = word.end;
+    while (quote_at(longest) == '\'' && longest - word.end < LOOKAHEAD)
+        longest = char_span(longest).end;
+    for (const char *end = longest; end > word.end; end--)
+        if (has_span(&plain->odd_names, (Span){word.start, end})) return end;
+    return at_space(longest) || is_one_of(*longest, "|)*+?{") ? longest : word.end;
+}
+
+const char *skip_quoted_name(const Plain *plain, const char *at) {
+    if (*at == '<') {
+        const char *end = skip_exact_name(at);
+        if (!end && !at_space(at + 1)) end = skip_bracketed(at);
+        if (!end && plain->bracketed_names) end = skip_bracketed(at);
+        return end ? end : at;
+    }
+    Span word = {at, skip_word(at, "-./^@$")};
+    if (word.end == at || *word.end == ' ') return word.end;
+    while (*word.end == '$') word.end++;
+    return quote_at(word.end) == '\'' ? skip_primes(plain, word) : word.end;
+}
+
+static Status read_name(Plain *plain, Span name, bool odd, Expr **expr) {
+    Reader *reader = plain->reader;
+    Number number;
+    uint32_t id = NONE;
+    reader->at = name.end;
+    if (!odd && reader_spells_empty(reader, name)) return reader_empty(reader, name.start, expr);
+    if (is_digit(*name.start) && is_number(name, &number) && !has_rule(plain, name))
+        return reader_error(reader, name.start,
+                            "'%.*s' has no rule; quote it if it is a terminal, or put it in '[ ]' "
+                            "after the alternative if it is a weight",
+                            SHOWN(name));
+    TRY(plain_intern_name(plain, name, &id));
+    return expr_name(plain->written, offset_of(reader, name.start), id, expr);
+}
+
+/* Many write `[ x ]` for an option. Whoever declares the tokens knows this notation. */
+static Status read_checked_class(Plain *plain, Expr **expr) {
+    Reader *reader = plain->reader;
+    const char *end = closing_bracket(reader->at, ESCAPES_PLAIN, LOOKAHEAD);
+    if (end && !plain->declares_tokens &&
+        looks_optional((Span){reader->at + 1, end}, &plain->written->names))
+        return reader_error(reader, reader->at,
+                            "'[ ]' is a class of characters, but this looks like an option; write "
+                            "( )? for that, or add a line '%%tokens chars' if it is a class");
+    return read_class(reader, ESCAPES_PLAIN, expr);
+}
+
+static const char *advice_on(const char *at) {
+    if (arrow_size(at) > 0) return "; each rule needs a line of its own";
+    if (starts_with(at, "#x")) return "; for the W3C's characters, use --notation ebnf";
+    switch (*at) {
+    case '{': return "; write ( )* for a repetition, or use --notation ebnf";
+    case ',': return "; symbols are parted by spaces, or use --notation ebnf";
+    case '/': return "; alternatives are parted by '|', and a terminal needs quotes";
+    case ';':
+    case '.': return "; a terminator must end every rule, and a terminal needs quotes";
+    default: return "; this file quotes its terminals, so this one needs quotes too";
+    }
+}
+
+/* `%empty`, or a mark that the caller has made the empty word. */
+static const char *skip_empty_mark(const Lexer *lexer, const char *at) {
+    const char *chosen = lexer->plain->reader->options->epsilon;
+    const char *spelling = chosen && *chosen && starts_with(at, chosen) ? chosen : "%empty";
+    if (!starts_with(at, spelling)) return NULL;
+    at += strlen(spelling);
+    return at == lexer->end || (at < lexer->end && (at_space(at) || is_one_of(*at, "|)"))) ? at
+                                                                                           : NULL;
+}
+
+static Status read_other(Lexer *lexer, Lexeme *lexeme) {
+    Reader *reader = lexer->plain->reader;
+    const char *at = reader->at;
+    const char *end = skip_empty_mark(lexer, at);
+    if (end) {
+        reader->at = end;
+        return reader_empty(reader, at, &lexeme->atom);
+    }
+    if (starts_with(at, "%i") && quote_at(at + 2)) reader->at += 2;
+    if (quote_at(reader->at)) {
+        TRY(read_text(reader, ESCAPES_PLAIN, &lexeme->atom));
+        lexeme->atom->text.any_case = *at == '%';
+        return VALIANT_OK;
+    }
+    if (*at == '[') return read_checked_class(lexer->plain, &lexeme->atom);
+    if (at_braced_bounds(at)) {
+        lexeme->kind = LEX_POSTFIX;
+        return read_braced_bounds(reader, &lexeme->bounds);
+    }
+    if (arrow_size(at) == 0 &&
+        (accept_operator(reader, "|&~-()*+?", lexeme) || accept_through(reader, lexeme)))
+        return VALIANT_OK;
+    return reader_unexpected(reader, advice_on(at));
+}
+
+static Status next_lexeme(void *state, Lexeme *lexeme) {
+    Lexer *lexer = state;
+    Plain *plain = lexer->plain;
+    Reader *reader = plain->reader;
+    const char *at = reader->at;
+    while (at < lexer->end && at_space(at)) at = char_span(at).end;
+    if (at >= lexer->end) return VALIANT_OK;
+    lexeme->at = reader->at = at;
+    lexeme->kind = LEX_ATOM;
+    const char *end = skip_odd_name(plain, at, lexer->end);
+    if (end) return read_name(plain, (Span){at, end}, true, &lexeme->atom);
+    end = skip_quoted_name(plain, at);
+    if (end == at) return read_other(lexer, lexeme);
+    return read_name(plain, (Span){at, end < lexer->end ? end : lexer->end}, false, &lexeme->atom);
+}
+
+Status plain_read_quoted(Plain *plain) {
+    Lexer lexer = {.plain = plain};
+    Syntax syntax = {.next = next_lexeme, .lexer = &lexer, .minus = MINUS_LOOSE};
+    for (size_t rule = 0; rule < plain->alternatives.count; rule++) {
+        Span text = alternative_text(plain, rule);
+        plain->reader->at = text.start;
+        lexer.end = text.end;
+        TRY(parse_expression(plain->reader, &syntax, &plain->written->rules.items[rule].body));
+    }
+    return VALIANT_OK;
+}

@@ -1,0 +1,77 @@
+/* Does the file quote its terminals? It does if a right side has a whole quoted token, or a class
+ * with a range. A name with a rule is never a quote. */
+#include "notation/plain/plain.h"
+
+/* Not `''`, which is the empty word in any file; nor what lies between two of a treebank's `'s 'd`;
+ * nor `" Chars "`, where each quote is a terminal. */
+static bool is_quoted_token(const Plain *plain, const char *at, const char *closer) {
+    Span inside = {char_span(at).end, closer};
+    if (span_size(inside) == 0) return false;
+    if (span_has(inside, ' ') && at_word_char(char_span(closer).end)) return false;
+    Span rest = inside;
+    return !at_blank(inside.start) || !has_rule(plain, take_word(&rest));
+}
+
+static bool is_class(const Plain *plain, const char *at, bool starts_alternative) {
+    const char *end = closing_bracket(at, ESCAPES_PLAIN, LOOKAHEAD);
+    if (!end) return false;
+    Span inside = {at + 1, end};
+    /* `[01]` is no weight. */
+    if (skip_digits(inside.start) == end)
+        return span_size(inside) > 1 && (starts_alternative || *inside.start == '0');
+    if (!has_range(inside)) return false;
+    /* In a glued file, `[E-T]` is five symbols. */
+    const char *minus = memchr(inside.start, '-', span_size(inside));
+    return plain->declares_tokens || !(has_rule(plain, span_trim((Span){inside.start, minus})) &&
+                                       has_rule(plain, span_trim((Span){minus + 1, end})));
+}
+
+static bool at_comment(const char *at) {
+    return (*at == '#' && *skip_blanks(at + 1) != '|') || starts_with(at, "//") ||
+           starts_with(at, "/* ");
+}
+
+static bool shows_quoting(const Plain *plain, Span body) {
+    bool starts_alternative = true;
+    bool starts_token = true;
+    for (const char *at = body.start; at < body.end;) {
+        const char *next = starts_token ? skip_odd_name(plain, at, body.end) : NULL;
+        if (next) {
+            starts_token = false;
+        } else if (at_comment(at) && at_space(at - 1)) {
+            next = line_end(at);
+        } else if (starts_token && quote_at(at)) {
+            const char *closer = closing_quote(at, ESCAPES_PLAIN);
+            if (closer && is_quoted_token(plain, at, closer)) return true;
+            next = closer ? char_span(at).end : skip_nonspace(at);
+            starts_token = false;
+        } else if (*at == '[' && is_class(plain, at, starts_alternative)) {
+            return true;
+        } else if (starts_token && starts_with(at, "%i") && quote_at(at + 2)) {
+            next = at + 2;
+        } else {
+            next = at_word_char(at) ? skip_word(at, "") : char_span(at).end;
+            starts_token = at_space(at) || is_one_of(*at, "|([{<>,~&");
+        }
+        if (!at_space(at)) starts_alternative = *at == '|';
+        at = next;
+    }
+    return false;
+}
+
+/* Most large files have no quote or bracket in most rules. */
+static bool may_show_quoting(Span body) {
+    for (const char *at = body.start; at < body.end; at++)
+        if (*at == '\'' || *at == '"' || *at == '[' || !is_ascii(*at)) return true;
+    return false;
+}
+
+Status plain_decide_quoting(Plain *plain) {
+    for (size_t i = 0; i < plain->definitions.count && plain->style == STYLE_UNDECIDED; i++) {
+        Span body = span_from(plain, plain->definitions.items[i].body);
+        if (may_show_quoting(body) && shows_quoting(plain, body)) plain->style = STYLE_QUOTED;
+        TRY(reader_tick(plain->reader));
+    }
+    if (plain->style == STYLE_UNDECIDED) plain->style = STYLE_BARE;
+    return VALIANT_OK;
+}

@@ -1,0 +1,183 @@
+/* Which numbers at the ends of alternatives are weights?
+ *
+ * `[0.4]` and `(0.4)` always are. `; 0.4`, `:0.4` and `# 0.4` are if every alternative has one. So
+ * is a whole number in brackets, which could also be a class. */
+#include "notation/plain/plain.h"
+
+#include <float.h>
+
+/* A number that ends an alternative, with the mark before it. */
+typedef struct {
+    char mark; /* one of "[(;:#", a space if it has none, or 0 if there is no number */
+    const char *start;
+    Number number;
+    bool after_symbol;
+} Tail;
+
+Status plain_check_weight(Plain *plain, const char *at, Number weight) {
+    plain->written->weighted = true;
+    if (weight.value < 0)
+        return reader_error(
+            plain->reader, at,
+            "a weight cannot be negative; give probabilities, not their logarithms");
+    if (!weight.out_of_range) return VALIANT_OK;
+    return reader_error(plain->reader, at, "this weight is outside the range of 1e-323 to 1e308");
+}
+
+/* A number, or a fraction such as `1/3`. That could be a class too, so it counts as whole. */
+static bool is_weight(Span text, Number *number) {
+    const char *slash = memchr(text.start, '/', span_size(text));
+    if (!slash) return is_number(text, number);
+    Number divisor;
+    if (!is_number((Span){text.start, slash}, number) || !number->whole || number->out_of_range ||
+        !is_number((Span){slash + 1, text.end}, &divisor) || !divisor.whole || divisor.value < 1)
+        return false;
+    number->value /= divisor.value;
+    return true;
+}
+
+static Tail tail_of(const Plain *plain, size_t rule) {
+    Span text = alternative_text(plain, rule);
+    Tail tail = {0};
+    if (span_size(text) == 0) return tail;
+    char opener = text.end[-1] == ']' ? '[' : text.end[-1] == ')' ? '(' : '\0';
+    if (!opener && !is_digit(text.end[-1])) return tail;
+    Span digits = span_trim((Span){text.start, text.end - (opener != '\0')});
+    for (digits.start = digits.end; digits.start > text.start; digits.start--)
+        if (!is_digit(digits.start[-1]) && !is_one_of(digits.start[-1], ".eE+-/")) break;
+    Span before = span_trim((Span){text.start, digits.start});
+    char mark = span_size(before) > 0 ? before.end[-1] : '\0';
+    bool marked = opener ? mark == opener : is_one_of(mark, ";:#");
+    if (!marked && (opener || (mark && before.end == digits.start))) return tail;
+    if (!is_weight(digits, &tail.number)) return tail;
+    tail.start = marked ? before.end - 1 : digits.start;
+    tail.after_symbol = tail.start > text.start;
+    /* `[01]` is a class, and a bare `a[0]` or `f(1)` is made of terminals. */
+    bool attached = tail.after_symbol && !at_space(tail.start - 1) && plain->style != STYLE_QUOTED;
+    bool padded = digits.start[0] == '0' && is_digit(digits.start[1]);
+    if (opener && tail.number.whole && (attached || padded)) return tail;
+    tail.mark = marked ? mark : ' ';
+    return tail;
+}
+
+static Status take_tail(Plain *plain, size_t rule, Tail tail) {
+    Rule *written_rule = &plain->written->rules.items[rule];
+    tail.number.value *= written_rule->weight;
+    tail.number.out_of_range |= tail.number.value > DBL_MAX;
+    TRY(plain_check_weight(plain, tail.start, tail.number));
+    written_rule->weight = tail.number.value;
+    end_alternative_at(plain, rule, tail.start);
+    return reader_tick(plain->reader);
+}
+
+/* Takes the numbers after `mark` if every alternative has one. */
+static Status take_if_all(Plain *plain, char mark, bool *taken) {
+    size_t count = plain->alternatives.count;
+    for (size_t rule = 0; rule < count; rule++) {
+        if (tail_of(plain, rule).mark != mark) return VALIANT_OK;
+        TRY(reader_tick(plain->reader));
+    }
+    for (size_t rule = 0; rule < count; rule++) TRY(take_tail(plain, rule, tail_of(plain, rule)));
+    *taken = true;
+    return VALIANT_OK;
+}
+
+Status plain_take_hash_weights(Plain *plain) {
+    bool taken = false;
+    if (!plain->copy) return VALIANT_OK;
+    TRY(take_if_all(plain, '#', &taken));
+    for (size_t rule = 0; !taken && rule < plain->alternatives.count; rule++) {
+        Tail tail = tail_of(plain, rule);
+        TRY(reader_tick(plain->reader));
+        if (tail.mark != '#' || *skip_blanks(alternative_text(plain, rule).end) == '|') continue;
+        if (plain->style == STYLE_BARE &&
+            !(tail.after_symbol && at_blank(tail.start - 1) && at_blank(tail.start + 1)))
+            continue;
+        end_alternative_at(plain, rule, tail.start);
+        if (!tail.number.whole)
+            TRY(reader_warn(plain->reader, tail.start,
+                            "this is read as a comment, since not every alternative has a weight "
+                            "after '#'; a weight in '[ ]' always counts"));
+    }
+    return VALIANT_OK;
+}
+
+static bool is_bracketed(Tail tail) { return tail.mark == '[' || tail.mark == '('; }
+
+/* How many alternatives end in each way. */
+typedef struct {
+    size_t decimal, whole, unmarked, unmarked_decimal;
+    const char *first_whole, *first_unmarked, *first_marked;
+} Tally;
+
+static Status tally_tails(Plain *plain, Tally *tally) {
+    for (size_t rule = 0; rule < plain->alternatives.count; rule++) {
+        Tail tail = tail_of(plain, rule);
+        TRY(reader_tick(plain->reader));
+        if (is_bracketed(tail) && !tail.number.whole) {
+            tally->decimal++;
+        } else if (is_bracketed(tail)) {
+            tally->whole += tail.after_symbol;
+            if (!tally->first_whole) tally->first_whole = tail.start;
+        } else if (tail.mark == ' ' && tail.after_symbol) {
+            tally->unmarked_decimal += !tail.number.whole;
+            if (tally->unmarked++ == 0) tally->first_unmarked = tail.start;
+        } else if (tail.mark && tail.mark != ' ' && !tail.number.whole && !tally->first_marked) {
+            tally->first_marked = tail.start;
+        }
+    }
+    return VALIANT_OK;
+}
+
+/* In `S -> 0 S 1 | 0 1`, numbers stand before the ends of alternatives too, so they are symbols. */
+static bool has_inner_number(const Plain *plain) {
+    for (size_t rule = 0; rule < plain->alternatives.count; rule++) {
+        Span rest = alternative_text(plain, rule);
+        Number number;
+        while (span_size(rest) > 0)
+            if (is_number(take_word(&rest), &number) && span_size(rest) > 0) return true;
+    }
+    return false;
+}
+
+static Status refuse_unmarked(Plain *plain, const Tally *tally) {
+    size_t count = plain->alternatives.count;
+    bool all =
+        tally->unmarked == count && (tally->unmarked_decimal > 0 || !has_inner_number(plain));
+    if (plain->written->weighted || (!all && 2 * tally->unmarked_decimal <= count))
+        return VALIANT_OK;
+    return reader_error(plain->reader, tally->first_unmarked,
+                        "is this number a weight or a terminal? Write weights as [0.4] after an "
+                        "arrow's right side, or quote the terminals");
+}
+
+static Status take_bracketed(Plain *plain, const Tally *tally) {
+    bool all = tally->decimal + tally->whole == plain->alternatives.count;
+    if (!all && tally->first_whole && (tally->decimal > 0 || plain->written->weighted))
+        return reader_error(plain->reader, tally->first_whole,
+                            "is this a weight or %s? Give a weight a point, as in [1.0]; otherwise "
+                            "put the weight [1.0] after it",
+                            plain->style == STYLE_QUOTED ? "a class" : "a terminal");
+    for (size_t rule = 0; (all || tally->decimal > 0) && rule < plain->alternatives.count; rule++) {
+        Tail tail = tail_of(plain, rule);
+        if (is_bracketed(tail)) TRY(take_tail(plain, rule, tail));
+    }
+    return VALIANT_OK;
+}
+
+Status plain_take_weights(Plain *plain) {
+    bool taken = false;
+    Tally tally = {0};
+    if (plain->style != STYLE_LITERAL) TRY(take_if_all(plain, ';', &taken));
+    if (plain->style != STYLE_LITERAL && !taken) TRY(take_if_all(plain, ':', &taken));
+    if (taken) return VALIANT_OK;
+    TRY(tally_tails(plain, &tally));
+    TRY(refuse_unmarked(plain, &tally));
+    if (plain->style == STYLE_LITERAL) return VALIANT_OK;
+    if (tally.first_marked)
+        return reader_error(plain->reader, tally.first_marked,
+                            "a number after '%c' is a weight only if every alternative has one; "
+                            "give each its own, or write this one in '[ ]'",
+                            *tally.first_marked);
+    return take_bracketed(plain, &tally);
+}

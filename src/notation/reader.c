@@ -1,0 +1,87 @@
+#include "notation/reader.h"
+
+enum { MAX_WARNINGS = 8 };
+
+Status reader_warn(Reader *reader, const char *at, const char *format, ...) {
+    if (reader->warnings > MAX_WARNINGS) return VALIANT_OK;
+    if (reader->warnings++ == MAX_WARNINGS)
+        return report(&reader->reporter, VALIANT_NOTE, NOWHERE,
+                      "further warnings on how the file was read are not shown");
+    Buffer text = {.context = reader->context};
+    va_list arguments;
+    va_start(arguments, format);
+    buffer_format_list(&text, format, arguments);
+    va_end(arguments);
+    Status status = text.status;
+    if (status == VALIANT_OK)
+        status = report(&reader->reporter, VALIANT_WARNING, offset_of(reader, at), "%s",
+                        buffer_string(&text));
+    buffer_free(&text);
+    return status;
+}
+
+Status reader_unexpected(Reader *reader, const char *advice) {
+    if (is_line_end(*reader->at))
+        return reader_error(reader, reader->at, "unexpected end of %s%s",
+                            *reader->at ? "line" : "file", advice);
+    return reader_error(reader, reader->at, "unexpected '%.*s'%s", SHOWN(char_span(reader->at)),
+                        advice);
+}
+
+bool reader_accept(Reader *reader, const char *text) {
+    if (!starts_with(reader->at, text)) return false;
+    reader->at += strlen(text);
+    return true;
+}
+
+void reader_ignore(Reader *reader, Span span) {
+    const Indices *guesses = reader->guesses;
+    size_t low = 0;
+    for (size_t high = guesses->count; low < high;) {
+        size_t middle = low + (high - low) / 2;
+        if (guesses->items[middle] < offset_of(reader, span.start))
+            low = middle + 1;
+        else
+            high = middle;
+    }
+    for (; low < guesses->count && guesses->items[low] < offset_of(reader, span.end); low++)
+        reader->guess_ignored[low] = true;
+}
+
+void reader_skip_to(Reader *reader, const char *end) {
+    reader_ignore(reader, (Span){reader->at, end});
+    reader->at = end;
+}
+
+Status reader_skip_comment(Reader *reader, const char *closer) {
+    const char *at = reader->at + 2;
+    while (*at && !starts_with(at, closer)) at++;
+    if (!*at) return reader_error(reader, reader->at, "this is never closed by '%s'", closer);
+    reader_skip_to(reader, at + strlen(closer));
+    return VALIANT_OK;
+}
+
+bool reader_spells_empty(const Reader *reader, Span symbol) {
+    const char *chosen = reader->options->epsilon;
+    return spells_empty_word(symbol.start, span_size(symbol)) ||
+           (chosen && span_is(symbol, chosen));
+}
+
+Status reader_empty(Reader *reader, const char *at, Expr **expr) {
+    return expr_make(reader->written, EXPR_SEQUENCE, offset_of(reader, at), NULL, expr);
+}
+
+Status reader_nothing(Reader *reader, const char *at, Expr **expr) {
+    return expr_class(reader->written, offset_of(reader, at), &(Ranges){0}, false, expr);
+}
+
+Status reader_terminal(Reader *reader, Span text, Expr **expr) {
+    return expr_text(reader->written, offset_of(reader, text.start), text.start, span_size(text),
+                     expr);
+}
+
+Status reader_nonterminal(Reader *reader, Span name, Expr **expr) {
+    uint32_t number = NONE;
+    TRY(intern_span(&reader->written->names, name, &number));
+    return expr_name(reader->written, offset_of(reader, name.start), number, expr);
+}
