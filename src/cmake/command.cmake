@@ -26,6 +26,5 @@ if(VALIANT_STATIC_COMMAND AND NOT VALIANT_SANITIZE AND NOT VALIANT_FUZZ)
   unset(CMAKE_REQUIRED_LIBRARIES)
   if(VALIANT_LINKS_STATICALLY)
     target_link_options(valiant PRIVATE -static)
-    target_link_options(valiant PRIVATE LINKER:--warn-unresolved-symbols) # until all parts exist
   endif()
 endif()

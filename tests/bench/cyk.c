@@ -41,7 +41,6 @@ typedef struct {
 typedef struct {
     Stretch *ends, *starts;
     uint32_t *last_end;
-    uint32_t first_start[SYMBOLS], last_start[SYMBOLS];
     size_t stride, symbol_count;
 } Chart;
 
@@ -91,14 +90,9 @@ static bool overlap(const Stretch *a, const Stretch *b) {
 #endif
 }
 
-static bool fits(const Chart *chart, const Rule *rule, size_t i) {
-    size_t row = i * chart->symbol_count + rule->left;
-    uint32_t first = chart->first_start[rule->right];
-    uint32_t last = chart->last_start[rule->right];
-    if (chart->last_end[row] < last) last = chart->last_end[row];
-    if (first > last) return false;
-    const Stretch *ends = chart->ends + row * chart->stride;
-    const Stretch *starts = chart->starts + rule->right * chart->stride;
+static uint32_t least(uint32_t a, uint32_t b) { return a < b ? a : b; }
+
+static bool meet(const Stretch *ends, const Stretch *starts, uint32_t first, uint32_t last) {
     for (size_t s = first / STRETCH; s <= last / STRETCH; s++)
         if (overlap(&ends[s], &starts[s])) return true;
     return false;
@@ -108,30 +102,40 @@ static void set_bit(Stretch *vector, size_t k) {
     vector[k / STRETCH].words[k % STRETCH / 64] |= (uint64_t)1 << k % 64;
 }
 
-static void store(Chart *chart, Symbols cell, uint32_t i, uint32_t j) {
-    for (; cell != 0; cell &= cell - 1) {
-        size_t symbol = (size_t)__builtin_ctzll(cell);
-        size_t row = i * chart->symbol_count + symbol;
-        set_bit(chart->ends + row * chart->stride, j);
-        set_bit(chart->starts + symbol * chart->stride, i);
-        chart->last_end[row] = j;
-        chart->first_start[symbol] = i;
-        if (chart->last_start[symbol] == 0) chart->last_start[symbol] = i;
+/* Gives the cell (0, j), from the cell (j - 1, j). */
+static Symbols fill_column(Chart chart, const Grammar *grammar, uint32_t j, Symbols cell) {
+    uint32_t first_start[SYMBOLS];
+    uint32_t last_start[SYMBOLS] = {0};
+    const Rule *rules_end = grammar->rules + grammar->rule_count;
+    size_t row_size = chart.symbol_count * chart.stride;
+    Stretch *ends = chart.ends + (j - 1) * row_size;
+    uint32_t *last_end = chart.last_end + (j - 1) * chart.symbol_count;
+    memset(first_start, 0xFF, sizeof first_start);
+    memset(chart.starts, 0, row_size * sizeof(Stretch));
+    for (uint32_t i = j - 1; i > 0; i--) {
+        for (; cell != 0; cell &= cell - 1) {
+            size_t symbol = (size_t)__builtin_ctzll(cell);
+            set_bit(ends + symbol * chart.stride, j);
+            set_bit(chart.starts + symbol * chart.stride, i);
+            last_end[symbol] = j;
+            first_start[symbol] = i;
+            if (last_start[symbol] == 0) last_start[symbol] = i;
+        }
+        ends -= row_size;
+        last_end -= chart.symbol_count;
+        for (const Rule *rule = grammar->rules; rule < rules_end; rule++) {
+            uint32_t first = first_start[rule->right];
+            uint32_t last = least(last_end[rule->left], last_start[rule->right]);
+            if (first > last || (cell & rule->parent)) continue;
+            if (meet(ends + rule->left * chart.stride, chart.starts + rule->right * chart.stride,
+                     first, last))
+                cell |= rule->parent;
+        }
     }
-}
-
-/* Gives the cell (0, j). */
-static Symbols fill_column(Chart *chart, const Grammar *grammar, uint32_t j, Symbols cell) {
-    memset(chart->starts, 0, chart->symbol_count * chart->stride * sizeof(Stretch));
-    memset(chart->first_start, 0xFF, sizeof chart->first_start);
-    memset(chart->last_start, 0, sizeof chart->last_start);
-    store(chart, cell, j - 1, j);
-    const Rule *end = grammar->rules + grammar->rule_count;
-    for (uint32_t i = j - 1; i-- > 0;) {
-        cell = 0;
-        for (const Rule *rule = grammar->rules; rule < end; rule++)
-            if (!(cell & rule->parent) && fits(chart, rule, i)) cell |= rule->parent;
-        store(chart, cell, i, j);
+    for (size_t symbol = 0; symbol < chart.symbol_count; symbol++) {
+        if (!(cell >> symbol & 1)) continue;
+        set_bit(ends + symbol * chart.stride, j);
+        last_end[symbol] = j;
     }
     return cell;
 }
@@ -146,7 +150,7 @@ static bool recognise(const Grammar *grammar, const unsigned char *tokens, uint3
     chart.last_end = or_exit(calloc(rows + 1, sizeof *chart.last_end));
     Symbols whole = 0;
     for (uint32_t j = 1; j <= n; j++)
-        whole = fill_column(&chart, grammar, j, grammar->by_token[tokens[j - 1]]);
+        whole = fill_column(chart, grammar, j, grammar->by_token[tokens[j - 1]]);
     free(block);
     free(chart.last_end);
     return (whole & 1) != 0;

@@ -120,7 +120,7 @@ class Suites:
         times = {name: float(seconds) for name, seconds in map(str.split, lines)}
         ratios = {name: times['m4ri'] / times[name] for name in times if 'm4ri' in times}
         for kernel, floor in ('avx512', 2), ('avx2', 1):
-            self.harness.target(f'product by {kernel}, against m4ri', ratios.get(kernel), '≥', floor)
+            self.harness.target(f'{kernel} product, against m4ri', ratios.get(kernel), '≥', floor)
         print_table(f'The Boolean product, {64 * tiles:,} square, on one core',
                     ['Kernel', 'Time', 'Per 64 × 64 product', 'Speed over M4RI'],
                     [[name, duration(seconds), f'{figure(seconds / tiles**3 * 1e9)} ns',
