@@ -76,3 +76,10 @@ void bnf_free(Bnf *bnf) {
     VECTOR_FREE(context, &bnf->duplicates);
     arena_free(&bnf->arena);
 }
+
+uint32_t bnf_owner(const Written *written, const Bnf *bnf, uint32_t symbol) {
+    const Digraph *of = &bnf->productions_of;
+    if (bnf->symbols.items[symbol].kind == SYMBOL_NAME) return symbol;
+    if (of->first[symbol] == of->first[symbol + 1]) return bnf->start;
+    return written->rules.items[bnf->productions.items[of->to[of->first[symbol]]].rule].name;
+}

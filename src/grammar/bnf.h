@@ -70,6 +70,10 @@ typedef struct {
 Status bnf_build(const Written *written, Reporter *reporter, bool for_lint, Bnf *bnf);
 void bnf_free(Bnf *bnf);
 
+/* The name to tell a symbol by: itself; for a helper, that of the rule that it first came from;
+ * failing that, the start symbol. */
+uint32_t bnf_owner(const Written *written, const Bnf *bnf, uint32_t symbol);
+
 /* How many of a production's symbols, from the first, must match. */
 static inline uint32_t production_matched(const Production *production) {
     return production->positives ? production->positives : production->length;

@@ -68,14 +68,8 @@ Status cnf_run_stage(Cnf *cnf, const CnfStage *stage) {
 }
 
 static Status copy_symbols(Cnf *cnf, const Written *written, const Bnf *source) {
-    const Digraph *of = &source->productions_of;
     for (uint32_t s = 0; s < source->symbols.count; s++) {
-        uint32_t origin = s;
-        if (source->symbols.items[s].kind != SYMBOL_NAME) origin = source->start;
-        if (origin != s && of->first[s] < of->first[s + 1])
-            origin =
-                written->rules.items[source->productions.items[of->to[of->first[s]]].rule].name;
-        VECTOR_PUSH(cnf->context, &cnf->origins, origin);
+        VECTOR_PUSH(cnf->context, &cnf->origins, bnf_owner(written, source, s));
         VECTOR_PUSH(cnf->context, &cnf->bnf.symbols, source->symbols.items[s]);
     }
     return VALIANT_OK;

@@ -1,0 +1,12 @@
+/* A report on a grammar, and the two searches that fill it. */
+#ifndef VALIANT_QUERY_LINT_H
+#define VALIANT_QUERY_LINT_H
+
+#include "grammar/grammar.h"
+#include "valiant_tools.h"
+
+/* What they add to the report lives in `arena`. */
+Status lint_symbols(const Grammar *grammar, Arena *arena, valiant_lint *lint);
+Status lint_ambiguity(const Grammar *grammar, Arena *arena, valiant_lint *lint);
+
+#endif
