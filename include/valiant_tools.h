@@ -80,6 +80,9 @@ VALIANT_API void valiant_lint_free(valiant_lint *lint);
 
 /* ---- Charts --------------------------------------------------------------------------------- */
 
+/* The columns that printable text takes in a terminal, for lining up a table. */
+VALIANT_API size_t valiant_text_width(valiant_text text);
+
 typedef struct {
     valiant_text text; /* as valiant_node_text gives it */
     size_t start, end;

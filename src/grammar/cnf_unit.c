@@ -1,6 +1,7 @@
 /* UNIT. A copied rule is weighted by all the chains of unit rules that lead to it. */
 #include "grammar/bnf_analysis.h"
 #include "grammar/cnf.h"
+#include "grammar/priority.h"
 #include "grammar/series.h"
 
 #include <stdlib.h>
@@ -41,13 +42,7 @@ static Status weigh_cycle(Chains *chains, size_t c) {
     return matrix_star(chains->cnf->effort, chains->stars[c], count);
 }
 
-static int descending(const void *left, const void *right) {
-    uint32_t x = *(const uint32_t *)left;
-    uint32_t y = *(const uint32_t *)right;
-    return (x < y) - (x > y);
-}
-
-/* Lists the components that `symbol` leads to, each before those that it leads to in turn. */
+/* Lists the components that `symbol` leads to, each after those that it leads to in turn. */
 static size_t reach(Chains *chains, uint32_t symbol) {
     const Digraph *units = &chains->units;
     size_t count = 0;
@@ -63,7 +58,7 @@ static size_t reach(Chains *chains, uint32_t symbol) {
             }
         }
     }
-    qsort(chains->reached, count, sizeof *chains->reached, descending);
+    qsort(chains->reached, count, sizeof *chains->reached, compare_indices);
     return count;
 }
 
@@ -102,7 +97,7 @@ static Status inherit_component(Chains *chains, uint32_t heir, size_t c) {
 static Status collect_rules(Chains *chains, uint32_t heir) {
     size_t count = reach(chains, heir);
     chains->entering[heir] = 1;
-    for (size_t i = 0; i < count; i++) TRY(inherit_component(chains, heir, chains->reached[i]));
+    for (size_t i = count; i-- > 0;) TRY(inherit_component(chains, heir, chains->reached[i]));
     return VALIANT_OK;
 }
 

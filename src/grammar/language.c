@@ -99,7 +99,8 @@ static Status find_most(Language *language) {
 Status language_open(const Grammar *grammar, bool representatives, Language *language) {
     Cnf *cnf = &language->cnf;
     language->context = language->arena.context = grammar->context;
-    *cnf = (Cnf){.context = grammar->context, .effort = &language->effort, .weighing = WEIGH_COUNTS};
+    *cnf =
+        (Cnf){.context = grammar->context, .effort = &language->effort, .weighing = WEIGH_COUNTS};
     TRY(letters_build(grammar, representatives, &language->letters));
     TRY(cnf_begin(cnf, &grammar->written, &grammar->bnf, language->letters.spellings));
     for (size_t i = 0; i < CNF_STAGE_COUNT; i++) TRY(cnf_run_stage(cnf, &CNF_STAGES[i]));
@@ -130,7 +131,8 @@ Splits language_splits(const Language *language, const Production *rule, uint64_
     uint64_t left = language->yields[rule->symbols[0]].most_slack;
     uint64_t right = language->yields[rule->symbols[1]].most_slack;
     if (shared > left + right) return (Splits){0};
-    return (Splits){shared > right ? shared - right : 0, (shared < left ? shared : left) + 1, shared};
+    return (Splits){shared > right ? shared - right : 0, (shared < left ? shared : left) + 1,
+                    shared};
 }
 
 Quantity language_count_split(const Language *language, const Production *rule, Splits splits,
@@ -141,7 +143,8 @@ Quantity language_count_split(const Language *language, const Production *rule, 
     }
     Quantity left = language->yields[rule->symbols[0]].counts.items[i];
     Quantity right = language->yields[rule->symbols[1]].counts.items[splits.shared - i];
-    return (Quantity){rule->weight * left.mantissa * right.mantissa, left.exponent + right.exponent};
+    return (Quantity){rule->weight * left.mantissa * right.mantissa,
+                      left.exponent + right.exponent};
 }
 
 /* x / 2^shift, where a weight may have made x as large as 2^400. */
@@ -156,7 +159,8 @@ static void accumulate(Quantity *sum, Quantity term) {
         sum->mantissa += shift_down(term.mantissa, sum->exponent - term.exponent);
         return;
     }
-    if (sum->mantissa != 0) term.mantissa += shift_down(sum->mantissa, term.exponent - sum->exponent);
+    if (sum->mantissa != 0)
+        term.mantissa += shift_down(sum->mantissa, term.exponent - sum->exponent);
     *sum = term;
 }
 

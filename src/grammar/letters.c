@@ -2,11 +2,12 @@
 
 #include "base/utf8.h"
 #include "grammar/bnf_analysis.h"
+#include "grammar/priority.h"
 
 #include <stdlib.h>
 
 /* All characters but the surrogates, from the easiest to read to the hardest. */
-static const Range BANDS[] = {{'!', '~'},   {' ', ' '},   {0xA1, 0xD7FF}, {0xE000, MAX_CODE_POINT},
+static const Range BANDS[] = {{'!', '~'},   {' ', ' '},  {0xA1, 0xD7FF}, {0xE000, MAX_CODE_POINT},
                               {0x00, 0x1F}, {0x7F, 0xA0}};
 enum { LAST_WHITE_SPACE = 0xFEFF };
 

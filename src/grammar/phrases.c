@@ -3,7 +3,6 @@
 #include "base/bits.h"
 #include "grammar/priority.h"
 
-
 /* One letter, or two phrases. */
 typedef struct Phrase Phrase;
 struct Phrase {

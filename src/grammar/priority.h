@@ -1,9 +1,17 @@
-/* A binary heap in the front of the caller's array. */
+/* Putting things in order: all at once, or by a binary heap in the front of the caller's array. */
 #ifndef VALIANT_GRAMMAR_PRIORITY_H
 #define VALIANT_GRAMMAR_PRIORITY_H
 
 #include <stdbool.h>
 #include <stddef.h>
+#include <stdint.h>
+
+/* For qsort: 32-bit numbers, ascending. */
+static inline int compare_indices(const void *left, const void *right) {
+    uint32_t x = *(const uint32_t *)left;
+    uint32_t y = *(const uint32_t *)right;
+    return (x > y) - (x < y);
+}
 
 typedef struct {
     bool (*precedes)(void *items, size_t i, size_t j);

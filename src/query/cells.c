@@ -1,9 +1,13 @@
 /* The full chart, in the grammar's own names. */
 #include "query/cells.h"
+
+#include "base/utf8.h"
 #include "valiant_tools.h"
 
 #include <stdlib.h>
 #include <string.h>
+
+size_t valiant_text_width(valiant_text text) { return utf8_width(text.text, text.size); }
 
 uint32_t result_charted_length(const Result *result) {
     const Tokens *tokens = &result->tokens;

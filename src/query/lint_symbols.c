@@ -65,7 +65,8 @@ static Status suspect_names(Linter *linter) {
     return VALIANT_OK;
 }
 
-/* One finding for each knot of cycles. Names are numbered before helpers, so one leads if it can. */
+/* One finding for each knot of cycles. Names are numbered before helpers, so one leads if it can.
+ */
 static Status suspect_cycles(Linter *linter) {
     const Components *cycles = &linter->cycles;
     bool *told = NULL;
@@ -84,8 +85,9 @@ static Status suspect_cycles(Linter *linter) {
 
 static Status suspect_duplicates(Linter *linter) {
     for (uint32_t i = 0; i < linter->bnf->duplicates.count; i++)
-        VECTOR_PUSH(linter->context, &linter->suspects,
-                    (Suspect){linter->bnf->duplicates.items[i].offset, VALIANT_FINDING_DUPLICATE, i});
+        VECTOR_PUSH(
+            linter->context, &linter->suspects,
+            (Suspect){linter->bnf->duplicates.items[i].offset, VALIANT_FINDING_DUPLICATE, i});
     return VALIANT_OK;
 }
 
@@ -134,7 +136,8 @@ static void describe_undefined(Linter *linter, uint32_t name) {
     const char *meant = nearest_name(linter, name, is_unused);
     buffer_format(&linter->text, "'%s' is undefined, so it matches nothing", name_of(linter, name));
     if (meant)
-        buffer_format(&linter->fix, "did you mean '%s', which has a rule but is never used?", meant);
+        buffer_format(&linter->fix, "did you mean '%s', which has a rule but is never used?",
+                      meant);
     else if ((meant = nearest_name(linter, name, is_defined)) != NULL)
         buffer_format(&linter->fix, "did you mean '%s'?", meant);
     else

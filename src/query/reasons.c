@@ -42,7 +42,8 @@ static void add_label(Reasons *reasons, uint32_t symbol) {
     uint32_t parts[MAX_PREFIX_SHOWN];
     size_t count = 0;
     uint32_t front = symbol;
-    for (; front >= bnf_symbols && count < MAX_PREFIX_SHOWN; front = first_rule(reasons->form, front)->left)
+    for (; front >= bnf_symbols && count < MAX_PREFIX_SHOWN;
+         front = first_rule(reasons->form, front)->left)
         parts[count++] = first_rule(reasons->form, front)->right;
     if (count > 0) buffer_add_string(&reasons->text, "\xE2\x9F\xA8");
     if (front < bnf_symbols)
@@ -62,7 +63,8 @@ static void add_rule(Reasons *reasons, const FormRule *rule) {
     if (rule->conjuncts) {
         const Production *production = &reasons->form->bnf->productions.items[rule->production];
         for (uint32_t i = 0; i < production->length; i++) {
-            if (i > 0) buffer_add_string(&reasons->text, i < production->positives ? " & " : " & ~");
+            if (i > 0)
+                buffer_add_string(&reasons->text, i < production->positives ? " & " : " & ~");
             add_label(reasons, rule->conjuncts[i]);
         }
         return;

@@ -9,7 +9,8 @@ typedef struct {
     const Written *written;
     const Form *form;
     Arena arena;
-    uint32_t *serials; /* by symbol of the Bnf: a group's number, or the last that a name gave out */
+    uint32_t
+        *serials; /* by symbol of the Bnf: a group's number, or the last that a name gave out */
     valiant_reason **known; /* by rule, then by symbol; NULL until needed */
     size_t known_count;
     Buffer text;

@@ -1,0 +1,91 @@
+// The padded matrix, as a grid. Its first row holds the tokens, and its diagonal the positions.
+'use strict';
+
+const MAX_LINES = 4;
+
+class Matrix {
+  constructor(recording, onSelect) {
+    const {side} = recording;
+    const padding = side - data.length - 1;
+    this.recording = recording;
+    this.element = byId('matrix');
+    this.blocks = [];
+    this.cells = [];
+    // Padding is drawn narrow, to leave the room to the cells that matter.
+    const narrow = Math.min(0.3, 1.6 / padding);
+    const tracks = `repeat(${data.length + 1}, minmax(0, 1fr))` +
+        ` minmax(0, ${narrow}fr)`.repeat(padding);
+    this.element.style.gridTemplate = `minmax(0, 0.6fr) ${tracks} / ${tracks}`;
+    this.element.style.setProperty('--across', data.length + 1 + narrow * padding);
+    data.tokens.forEach((token, i) => this.place(this.fitted('token', [visible(token.text)]), -1, i + 1));
+    for (let row = 0; row < side; row++) {
+      for (let column = row; column < side; column++) this.addCell(row, column, onSelect);
+    }
+  }
+
+  place(element, row, column, side = 1) {
+    element.style.gridArea = `${row + 2} / ${column + 1} / span ${side} / span ${side}`;
+    this.element.append(element);
+    return element;
+  }
+
+  // The style sheet sizes the text by how much of it there is.
+  fit(element, lines) {
+    const width = (text) => [...text].reduce((sum, c) => sum + (c >= '\u2e80' ? 1.7 : 1), 0);
+    element.style.setProperty('--lines', Math.max(1, lines.length));
+    element.style.setProperty('--letters', Math.max(1, ...lines.map(width)));
+    return element;
+  }
+
+  fitted(style, lines) {
+    return this.fit(make(`div.${style}`, make('span', lines)), lines);
+  }
+
+  addCell(row, column, onSelect) {
+    if (column > data.length) {
+      this.place(make('div.padding'), row, column);
+    } else if (row === column) {
+      this.place(this.fitted('position', [`${row}`]), row, column);
+    } else {
+      const element = this.place(make('button.cell'), row, column);
+      Object.assign(element.dataset, {from: row, to: column});
+      element.addEventListener('click', () => onSelect({row, column}));
+      this.cells.push({row, column, element});
+    }
+  }
+
+  // A cell has room for a few symbols, so parts of rules give way to the grammar's own.
+  showCell({row, column, element}, frame, selected, parse) {
+    const facts = this.recording.symbols(row, column, frame.time);
+    const named = facts.filter((fact) => fact.reason.named);
+    const crowded = facts.length > 2 || facts.some((fact) => fact.reason.symbol.length > 6);
+    const wanted = named.length > 0 && crowded ? named : facts;
+    const shown = wanted.slice(0, wanted.length > MAX_LINES ? MAX_LINES - 1 : MAX_LINES);
+    const lines = shown.map(({reason, time}) => {
+      const line = make(reason.named ? 'b' : 'i', reason.symbol);
+      line.classList.toggle('fresh', time === frame.time);
+      return line;
+    });
+    if (shown.length < wanted.length) lines.push(make('i', `+${wanted.length - shown.length}`));
+    element.replaceChildren(...lines);
+    this.fit(element, lines.map((line) => line.textContent));
+    element.dataset.symbols = JSON.stringify(named.map((fact) => fact.reason.symbol));
+    element.title = `(${row}, ${column}) ${facts.map((fact) => fact.reason.symbol).join(', ')}`;
+    element.tabIndex = facts.length > 0 ? 0 : -1;
+    const classes = {
+      final: this.recording.cell(row, column).finished <= frame.time,
+      filled: facts.length > 0,
+      selected: selected !== null && selected.row === row && selected.column === column,
+      parsed: parse.has(`${row} ${column}`),
+      answer: row === 0 && column === data.length,
+    };
+    for (const [name, on] of Object.entries(classes)) element.classList.toggle(name, on);
+  }
+
+  show(frame, selected, parse) {
+    for (const cell of this.cells) this.showCell(cell, frame, selected, parse);
+    for (const block of this.blocks) block.remove();
+    this.blocks = blocksOf(frame).map(({style, row, column, side, label}) =>
+      this.place(make(`div.block.${style}`, label ? make('span', label) : []), row, column, side));
+  }
+}

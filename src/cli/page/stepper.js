@@ -1,0 +1,131 @@
+// The controls, and the frame that they point at. The address keeps it, as in steps.html#12.
+'use strict';
+
+class Stepper {
+  constructor() {
+    const nodes = treeNodes();
+    this.recording = new Recording();
+    this.frames = this.recording.frames(byId('idle').checked);
+    this.matrix = new Matrix(this.recording, (cell) => this.select(cell));
+    this.parse = parseCells(nodes);
+    this.tree = drawTree(nodes);
+    this.selected = null;
+    this.timer = null;
+    this.listen();
+    this.go(Number(location.hash.slice(1)) || 0);
+  }
+
+  get frame() {
+    return this.frames[this.index];
+  }
+
+  get last() {
+    return this.frames.length - 1;
+  }
+
+  go(index) {
+    this.index = Math.max(0, Math.min(this.last, Math.round(index)));
+    if (this.index === this.last) this.pause();
+    this.show();
+  }
+
+  // Where `call` returns.
+  endOf(call) {
+    return call ? this.frames.findIndex((frame) => frame.time >= call.returned) : this.last;
+  }
+
+  over() {
+    return this.frame.phase === 'call' ? this.endOf(this.frame.call) : this.index + 1;
+  }
+
+  moves() {
+    return {
+      first: () => 0,
+      back: () => this.index - 1,
+      step: () => this.index + 1,
+      over: () => this.over(),
+      out: () => this.endOf(this.frame.call && this.frame.call.parent),
+      last: () => this.last,
+    };
+  }
+
+  jump(index) {
+    this.pause();
+    this.go(index);
+    history.replaceState(null, '', `#${this.index}`);
+  }
+
+  pause() {
+    clearTimeout(this.timer);
+    this.timer = null;
+    byId('play').textContent = 'Play';
+  }
+
+  play() {
+    this.timer = setTimeout(() => this.play(), Number(byId('speed').value));
+    byId('play').textContent = 'Pause';
+    this.go(this.index === this.last ? 0 : this.index + 1);
+  }
+
+  select(cell) {
+    const old = this.selected;
+    this.selected = cell && old && old.row === cell.row && old.column === cell.column ? null : cell;
+    this.show();
+  }
+
+  showIdle(wanted) {
+    const {time} = this.frame;
+    this.frames = this.recording.frames(wanted);
+    this.jump(this.frames.findIndex((frame) => frame.time >= time));
+  }
+
+  onKey(event) {
+    const buttons = {
+      ArrowRight: 'step', PageDown: 'step', ArrowLeft: 'back', PageUp: 'back', ArrowDown: 'over',
+      ArrowUp: 'out', Home: 'first', End: 'last', ' ': 'play', t: 'theme', T: 'theme',
+    };
+    const own = event.target.tagName === 'SELECT' ||
+        (event.target.type === 'checkbox' && event.key === ' ');
+    if (own || event.ctrlKey || event.metaKey || event.altKey) return;
+    if (event.key === 'Escape') this.select(null);
+    if (!(event.key in buttons)) return;
+    event.preventDefault();
+    byId(buttons[event.key]).click();
+  }
+
+  listen() {
+    for (const [id, move] of Object.entries(this.moves())) {
+      byId(id).addEventListener('click', () => this.jump(move()));
+    }
+    byId('play').addEventListener('click', () => this.timer ? this.jump(this.index) : this.play());
+    byId('position').addEventListener('input', (event) => this.jump(Number(event.target.value)));
+    byId('idle').addEventListener('change', (event) => this.showIdle(event.target.checked));
+    document.addEventListener('keydown', (event) => this.onKey(event));
+  }
+
+  showInput() {
+    const stretches = stretchesOf(this.frame);
+    fill('input', data.tokens.map((token, i) => {
+      const stretch = stretches.find(({from, to}) => from <= i && i < to);
+      return make(stretch ? `code.${stretch.style}` : 'code', visible(token.text));
+    }));
+  }
+
+  show() {
+    const {recording, frame, selected} = this;
+    const ended = frame.phase === 'end';
+    this.matrix.show(frame, selected, ended ? this.parse : new Set());
+    this.showInput();
+    fill('story', tellStory(recording, frame));
+    fill('cell', selected ? tellCell(recording, selected, frame.time) : []);
+    fill('equation', tellEquation(frame));
+    fill('stack', tellStack(frame));
+    fill('tree', ended ? this.tree : []);
+    Object.assign(byId('position'), {max: this.last, value: this.index});
+    byId('counter').textContent = `${this.index} / ${this.last}`;
+    document.body.dataset.phase = frame.phase;
+  }
+}
+
+if (data.steps) new Stepper();
+else showDensity();
