@@ -124,9 +124,10 @@ static Symbols fill_column(Chart chart, const Grammar *grammar, uint32_t j, Symb
         ends -= row_size;
         last_end -= chart.symbol_count;
         for (const Rule *rule = grammar->rules; rule < rules_end; rule++) {
+            if (cell & rule->parent) continue;
             uint32_t first = first_start[rule->right];
             uint32_t last = least(last_end[rule->left], last_start[rule->right]);
-            if (first > last || (cell & rule->parent)) continue;
+            if (first > last) continue;
             if (meet(ends + rule->left * chart.stride, chart.starts + rule->right * chart.stride,
                      first, last))
                 cell |= rule->parent;
@@ -144,14 +145,14 @@ static bool recognise(const Grammar *grammar, const unsigned char *tokens, uint3
     /* An odd stride keeps the rows from all falling in the same sets of the cache. */
     Chart chart = {.stride = (n / STRETCH + 1) | 1, .symbol_count = grammar->symbol_count};
     size_t rows = n * chart.symbol_count;
-    char *block = or_exit(calloc((rows + SYMBOLS) * chart.stride + 1, sizeof(Stretch)));
-    chart.starts = (Stretch *)(block + (0 - (uintptr_t)block) % sizeof(Stretch));
+    size_t bytes = (rows + SYMBOLS) * chart.stride * sizeof(Stretch);
+    chart.starts = memset(or_exit(aligned_alloc(sizeof(Stretch), bytes)), 0, bytes);
     chart.ends = chart.starts + SYMBOLS * chart.stride;
     chart.last_end = or_exit(calloc(rows + 1, sizeof *chart.last_end));
     Symbols whole = 0;
     for (uint32_t j = 1; j <= n; j++)
         whole = fill_column(chart, grammar, j, grammar->by_token[tokens[j - 1]]);
-    free(block);
+    free(chart.starts);
     free(chart.last_end);
     return (whole & 1) != 0;
 }

@@ -94,7 +94,7 @@ reject
 --- g.cnf
 S -> 'a' | Missing
 --- bad.cnf
-S -> 'a
+S -> 'a' | 'b
 $ echo a | valiant g.cnf
 accept
 ! warning
