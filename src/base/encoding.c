@@ -115,6 +115,7 @@ Encoding encoding_without_mark(const char *bytes, size_t size) {
     size_t zeros[2] = {0, 0};
     for (size_t i = 0; i < sample; i++) zeros[i % 2] += bytes[i] == 0;
     size_t more = zeros[1] > zeros[0];
+    if (zeros[more] == 1 && size > 2) return ENCODING_UTF8; /* a stray NUL */
     if (zeros[more] * 8 < sample || zeros[more] <= 4 * zeros[1 - more]) return ENCODING_UTF8;
     return more ? ENCODING_UTF16_LE : ENCODING_UTF16_BE;
 }

@@ -40,8 +40,8 @@ valiant_status valiant_matrix_create(valiant_context *context, const valiant_alg
                      .columns = columns,
                      .level = level_for(rows > columns ? rows : columns)};
     made->algebra.zero = copy_element(made, chosen.zero);
-    made->product = copy_element(made, chosen.zero);
-    if (!made->algebra.zero || !made->product) {
+    if (made->algebra.zero) made->product = copy_element(made, chosen.zero);
+    if (!made->product) {
         valiant_matrix_free(made);
         return memory_failure(context);
     }

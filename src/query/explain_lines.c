@@ -1,8 +1,8 @@
 /* Tells a list of sentences, given without --lines, from one wrong sentence of several lines. */
 #include "query/explain.h"
 
-/* Longer lines are not tried, so that a note never costs much. */
-enum { LONGEST_TRIED = 4096 };
+/* The first two lines are tried only if they end by here, so that a note never costs much. */
+enum { LONGEST_TRIED = 1 << 14 };
 
 typedef struct {
     size_t start, end;
@@ -23,8 +23,6 @@ static Span line_at(const Tokens *tokens, size_t at) {
 }
 
 static Status is_sentence(Result *result, Span line, bool *is) {
-    *is = false;
-    if (line.end - line.start > LONGEST_TRIED) return VALIANT_OK;
     Result trial = result_make(result->grammar, result->engine, result->worker, result->exact);
     trial.alone = true;
     valiant_text text = {result->tokens.text + line.start, line.end - line.start};
@@ -35,19 +33,22 @@ static Status is_sentence(Result *result, Span line, bool *is) {
     return status;
 }
 
-/* The first line is a sentence, and either nothing can follow it or the line at fault is one too.
- */
+/* The first line is a sentence, and either nothing can follow it, or the second line is a sentence
+ * while the two together are not. */
 Status has_sentence_per_line(const Failure *failure, bool *has) {
     const Tokens *tokens = &failure->result->tokens;
     Span first = line_at(tokens, skip_spaces(tokens, 0));
-    size_t second = skip_spaces(tokens, first.end);
+    size_t next = skip_spaces(tokens, first.end);
     *has = false;
-    if (second == tokens->size || failure->offset < first.end) return VALIANT_OK;
+    Span second = line_at(tokens, next);
+    if (next == tokens->size || failure->offset < first.end || second.end > LONGEST_TRIED)
+        return VALIANT_OK;
     TRY(is_sentence(failure->result, first, has));
-    bool breaks_off = failure->mode == VALIANT_TOKENS_WORDS ? failure->offset == second
-                                                            : failure->offset < second;
-    if (!*has || breaks_off) return VALIANT_OK;
-    Span line = line_at(tokens, failure->offset);
-    *has = line.end > line.start;
-    return *has ? is_sentence(failure->result, line, has) : VALIANT_OK;
+    bool words = failure->mode == VALIANT_TOKENS_WORDS;
+    if (!*has || (words ? failure->offset == next : failure->offset < next)) return VALIANT_OK;
+    bool together = false;
+    TRY(is_sentence(failure->result, second, has));
+    if (*has) TRY(is_sentence(failure->result, (Span){first.start, second.end}, &together));
+    *has = *has && !together;
+    return VALIANT_OK;
 }

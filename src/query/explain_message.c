@@ -7,7 +7,7 @@
 
 #include <string.h>
 
-enum { MAX_QUOTED = 40, MAX_EXCEPTIONS = 4, LEAST_RUN = 4 };
+enum { MAX_QUOTED = 40, FULL_LINE = 100, MAX_EXCEPTIONS = 4, LEAST_RUN = 4 };
 
 void add_quoted(Buffer *buffer, valiant_text text) {
     size_t size = text.size;
@@ -39,12 +39,14 @@ typedef struct {
     Buffer *out;
     valiant_tokens mode;
     Buffer pending;
-    size_t count, limit;
+    size_t count;
+    size_t limit; /* items after this many are only counted */
 } List;
 
 static Buffer *next_item(List *list) {
     if (list->count > 1 && list->count <= list->limit) buffer_add_string(list->out, ", ");
     if (list->count <= list->limit) buffer_add(list->out, list->pending.text, list->pending.size);
+    if (list->count < list->limit && list->out->size > FULL_LINE) list->limit = list->count;
     list->pending.size = 0;
     list->count++;
     return &list->pending;
@@ -185,7 +187,7 @@ static Status add_expected(Buffer *text, const Failure *failure,
         list_in_full(&list, rejection);
     else
         status = list_by_name(&list, failure);
-    bool clipped = list.count > MAX_LISTED;
+    bool clipped = list.count > list.limit;
     if (failure->can_end && !clipped) buffer_add_string(next_item(&list), "end of input");
     end_list(&list);
     if (failure->can_end && clipped) buffer_add_string(text, ", or end of input");

@@ -44,18 +44,24 @@ static const char *encoding_cause(const Failure *failure) {
     return NULL;
 }
 
+/* A line feed would do, and a carriage return stands at the place, or alone just before it. */
+static bool has_stray_return(const Failure *failure) {
+    valiant_text rest = rest_of(failure);
+    if (!expects_character(failure, '\n') || expects_character(failure, '\r')) return false;
+    return starts_with(rest, "\r") || (failure->offset > 0 && rest.text[-1] == '\r');
+}
+
 static const char *line_end_cause(const Failure *failure) {
     valiant_text rest = rest_of(failure);
-    bool wants_feed = expects_character(failure, '\n');
     bool only_line_end = rest.size > 0 && final_line_end(rest.text, rest.size) == rest.size;
     if (failure->can_end && only_line_end && failure->mode == VALIANT_TOKENS_BYTES)
         return "the input matches but for its final line end, which counts in `bytes` mode";
     if (failure->can_end && only_line_end && failure->result->exact)
         return "the input matches but for its final line end, which counts with --exact";
-    if (starts_with(rest, "\r") && wants_feed && !expects_character(failure, '\r'))
+    if (has_stray_return(failure))
         return "the line ends in a carriage return, which the grammar lacks here; save the input "
                "with LF line ends";
-    if ((starts_with(rest, "\n") || rest.size == 0) && !wants_feed &&
+    if ((starts_with(rest, "\n") || rest.size == 0) && !expects_character(failure, '\n') &&
         expects_character(failure, '\r'))
         return "the grammar wants a carriage return here: its lines end in CRLF";
     return NULL;
@@ -133,7 +139,7 @@ static Status report_early_end(const Failure *failure, Reporter *reporter) {
 
 Status report_causes(const Failure *failure, Reporter *reporter) {
     bool several = false;
-    TRY(has_sentence_per_line(failure, &several));
+    if (!has_stray_return(failure)) TRY(has_sentence_per_line(failure, &several));
     if (several)
         TRY(report(reporter, VALIANT_NOTE, NOWHERE,
                    "the first line is a sentence by itself; --lines takes each line as an input"));

@@ -54,7 +54,7 @@ Status result_decide(Result *result, Goal goal) {
 
 void result_forget(Result *result) {
     answers_forget_input(result->answers);
-    for (size_t goal = 0; goal < COUNT_OF(result->charts); goal++) drop_chart(result, (Goal)goal);
+    for (size_t goal = 0; goal <= GOAL_FULL; goal++) drop_chart(result, (Goal)goal);
     tokens_forget(&result->tokens);
     arena_reset(&result->arena);
     result->length = NONE;

@@ -3,7 +3,6 @@
 #include "query/verify.h"
 
 #include <stdlib.h>
-#include <string.h>
 
 enum { WORK_PER_POLL = 1 << 18 };
 
@@ -198,8 +197,8 @@ static Status check_row(Checker *checker) {
     const PlainChart *plain = checker->plain;
     size_t first = plain->first[checker->start];
     size_t count = plain->first[checker->start + 1] - first;
-    VECTOR_RESERVE(checker->result->context, &checker->sums, count * plain->words + 1);
-    memset(checker->sums.items, 0, count * plain->words * sizeof(Word));
+    VECTOR_RESERVE(checker->result->context, &checker->sums, count * plain->words);
+    for (size_t w = 0; w < count * plain->words; w++) checker->sums.items[w] = 0;
     for (size_t i = 0; i < count; i++) checker->cell_at[plain->ends[first + i]] = (uint32_t)i + 1;
     TRY(derive_token(checker));
     /* When a cell's turn comes, the shorter ones of its row have all added to it. */
