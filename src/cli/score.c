@@ -3,11 +3,9 @@
 #include "cli/commands.h"
 #include "cli/decide.h"
 
-static bool is_finite(double score) { return score > -HUGE_VAL && score < HUGE_VAL; }
-
 /* What rounds to zero is printed without a sign. */
 static void write_score(Output *out, double score) {
-    if (is_finite(score)) {
+    if (isfinite(score)) {
         output_format(out, "%.6f", score < 0 && score >= -5e-7 ? 0.0 : score + 0.0);
     } else {
         output_string(out, score < 0 ? "-inf" : "inf");
@@ -15,7 +13,7 @@ static void write_score(Output *out, double score) {
 }
 
 static void write_member(Output *out, const char *key, double score) {
-    if (is_finite(score)) {
+    if (isfinite(score)) {
         output_format(out, ",\"%s\":%.15g", key, score + 0.0);
     } else {
         output_format(out, ",\"%s\":\"%s\"", key, score < 0 ? "-inf" : "inf");

@@ -14,6 +14,9 @@ set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
 if(CMAKE_C_COMPILER_ID MATCHES "GNU|Clang")
   add_compile_options(-Wall -Wextra -Wpedantic -Wshadow -Wconversion -Wstrict-prototypes
                       -Wmissing-prototypes -Wvla)
+  if(MINGW) # its own isnan and isfinite set this one off
+    add_compile_options(-Wno-float-conversion)
+  endif()
   if(VALIANT_WERROR)
     add_compile_options(-Werror)
   endif()
