@@ -32,10 +32,10 @@ Set set_of_bits(Calculator *calculator, const Word *bits) {
 }
 
 /* Interns the scratch bitset as the answer for a key. */
-static Set remember(Calculator *calculator, Memo *memo, uint64_t pair, uint32_t third) {
+static Set remember(Calculator *calculator, Memo *memo, uint64_t pair, uint32_t link) {
     Set set = set_of_bits(calculator, calculator->bits);
     if (calculator->status == VALIANT_OK)
-        calculator->status = memo_put(calculator->arena.context, memo, pair, third, set);
+        calculator->status = memo_put(calculator->arena.context, memo, pair, link, set);
     return set;
 }
 
@@ -57,13 +57,17 @@ Set compute_token(Calculator *calculator, uint32_t kind) {
 }
 
 Set compute_sum(Calculator *calculator, Set x, Set y) {
+const MemoEntry *known = memo_find(&calculator->sums, y, x);
+if (known) return known->value;
     const Word *x_bits = set_bits(calculator, x), *y_bits = set_bits(calculator, y);
     for (size_t w = 0; w < calculator->ring->words; w++)
         calculator->bits[w] = x_bits[w] | y_bits[w];
-    return remember(calculator, &calculator->sums, memo_pair(x, y), 0);
+    return remember(calculator, &calculator->sums, y, x);
 }
 
 Set compute_product(Calculator *calculator, Set x, Set y) {
+const MemoEntry *known = memo_find(&calculator->products, y, x);
+if (known) return known->value;
     const Ring *ring = calculator->ring;
     const Word *rights = set_bits(calculator, y);
     Word *product = cleared_scratch(calculator);
@@ -72,7 +76,7 @@ Set compute_product(Calculator *calculator, Set x, Set y) {
         for (uint32_t p = ring->first_pairing[left]; p < ring->first_pairing[left + 1]; p++)
             if (bits_has(rights, ring->pairings[p].right))
                 bits_add(product, ring->pairings[p].parent);
-    return remember(calculator, &calculator->products, memo_pair(x, y), 0);
+    return remember(calculator, &calculator->products, y, x);
 }
 
 size_t stack_members(const Word *bits, size_t words, uint32_t *stack) {
@@ -125,6 +129,8 @@ static void apply_masks(const Ring *ring, Word *out, const Word *bits, const Wor
 
 /* A symbol that the masks hide makes none that they show, so masking first only saves work. */
 Set compute_finish(Calculator *calculator, Set x, Set starts, Set ends) {
+const MemoEntry *known = memo_find(&calculator->finishes, mask_pair(starts, ends), x);
+if (known) return known->value;
     const Ring *ring = calculator->ring;
     const Word *start_bits = set_bits(calculator, starts), *end_bits = set_bits(calculator, ends);
     Word *bits = calculator->bits;
@@ -133,5 +139,5 @@ Set compute_finish(Calculator *calculator, Set x, Set starts, Set ends) {
            stack_members(bits, ring->words, calculator->stack));
     decide_conjunctions(calculator, bits);
     apply_masks(ring, bits, bits, start_bits, end_bits);
-    return remember(calculator, &calculator->finishes, memo_pair(x, starts), ends);
+    return remember(calculator, &calculator->finishes, mask_pair(starts, ends), x);
 }

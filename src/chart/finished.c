@@ -24,35 +24,45 @@ static Word answer_columns(const Chart *chart, Site site) {
     return first <= left ? ~(Word)0 : ~(Word)0 << (first - left);
 }
 
-static Band trace_band(const Chart *chart, uint32_t band, const Cell *cells, size_t count) {
-    Band traced = doors(chart, band, 1, bit_at(TILE_SIDE - 1));
-    for (size_t c = 0; c < count; c++) {
-        const Cell *upwards = &cells[c], *downwards = &cells[count - 1 - c];
-        traced.leaving |= (traced.leaving >> upwards->column & upwards->set & CAN_BE_LEFT)
-                          << upwards->row;
-        traced.entered |= (traced.entered >> downwards->row & downwards->set / CAN_BE_RIGHT & 1)
-                          << downwards->column;
+/* Follows right children from the band's first position, for as far as they lead. */
+static Word trace_entered(Word entered, const Cell *cells, size_t count) {
+    for (const Cell *cell = cells + count; cell > cells && entered >> cell[-1].row;) {
+        cell--;
+        if (cell->set & CAN_BE_RIGHT && entered & bit_at(cell->row)) entered |= bit_at(cell->column);
     }
-    return traced;
+    return entered;
 }
 
-/* Moves the cells that are not spent to the front, and counts them. */
-static size_t drop_spent(const Chart *chart, Site site, Cell *cells, size_t count, Tile *summary) {
-    Word entered = chart->bands ? chart->bands[site.row].entered : ~(Word)0;
-    Word leaving = chart->bands ? chart->bands[site.column].leaving : ~(Word)0;
-    Word answers = answer_columns(chart, site), rows = 0, columns = 0, all = !chart->bands;
-    size_t live = 0;
-    for (size_t c = 0; c < count; c++) {
-        Cell cell = cells[live] = cells[c];
-        Word left = leaving >> cell.column & cell.set & CAN_BE_LEFT;
-        Word right = entered >> cell.row & cell.set / CAN_BE_RIGHT & 1;
-        columns |= left << cell.column;
-        rows |= right << cell.row;
-        live += (size_t)(all | left | right | (answers >> cell.column & (cell.row == 0)));
+/* Moves the cells that are not spent to the front, and counts them in `summary`. On the diagonal,
+ * this also follows left children back from the band's last position. */
+static void drop_spent(const Chart *chart, Site site, Band *band, Cell *cells, size_t count, Tile *summary) {
+    Word answers = answer_columns(chart, site), entered = band->entered, leaving = band->leaving;
+    Word diagonal = site.row == site.column, all = !chart->bands, rows = 0, columns = 0;
+    Cell *live = cells;
+    for (const Cell *cell = cells; cell < cells + count; cell++) {
+        if (!(((leaving | answers) >> cell->column | entered >> cell->row) & 1)) continue;
+        Word left = leaving >> cell->column & cell->set & CAN_BE_LEFT;
+        Word right = entered >> cell->row & cell->set / CAN_BE_RIGHT & 1;
+        leaving |= (left & diagonal) << cell->row;
+        columns |= left << cell->column;
+        rows |= right << cell->row;
+        Word answer = answers >> cell->column & (cell->row == 0);
+        *live = *cell;
+        live += all | left | right | answer;
     }
+    band->leaving = leaving;
+    summary->count = (uint32_t)(live - cells);
     summary->rows = rows;
     summary->columns = columns;
-    return live;
+}
+
+/* What can meet a tile's rows and its columns, as far as is known before its cells are seen. */
+static Band surroundings(const Chart *chart, Site site, const Cell *cells, size_t count) {
+    if (!chart->bands) return (Band){~(Word)0, ~(Word)0};
+    if (site.row != site.column) return (Band){chart->bands[site.row].entered, chart->bands[site.column].leaving};
+    Band band = doors(chart, site.row, 1, bit_at(TILE_SIDE - 1));
+    band.entered = trace_entered(band.entered, cells, count);
+    return band;
 }
 
 static Status keep_cells(Worker *worker, Site site, const Cell *cells, size_t count) {
@@ -70,9 +80,10 @@ static Status store_cells(Worker *worker, Site site, size_t count, Tile **tile) 
     Tile summary;
     *tile = NULL;
     if (chart->keep && count) TRY(keep_cells(worker, site, cells, count));
-    if (chart->bands && site.row == site.column)
-        chart->bands[site.row] = trace_band(chart, site.row, cells, count);
-    count = drop_spent(chart, site, cells, count, &summary);
+    Band band = surroundings(chart, site, cells, count);
+    drop_spent(chart, site, &band, cells, count, &summary);
+    if (chart->bands && site.row == site.column) chart->bands[site.row] = band;
+    count = summary.count;
     if (count == 0) return VALIANT_OK;
     cells[count].row = NO_ROW;
     Tile *made = *tile = store_tile(&worker->store, (count + 1) * sizeof *cells, false);

@@ -5,12 +5,12 @@
 
 enum {
     STATE_BUDGET = 32 << 20, /* bytes of bitsets for one thread's states */
-    STRETCH = 1 << 18        /* tokens between polls */
+    STRETCH = (1 << 18) - 1 /* the low bits of a position, which run out between polls */
 };
 
-/* A move's key is its kind, the state that it leaves, and a token or a forward state. With
- * OPEN, a sentence may also start (forwards) or end (backwards) where the move arrives. */
-enum { FORWARDS = 1 << 16, BACKWARDS = 2 << 16, OPEN = 4 << 16 };
+/* A move's key is its kind, a token or a forward state, and the state that it leaves. With OPEN, a
+ * sentence may also start (forwards) or end (backwards) where the move arrives. */
+enum { FORWARDS = 1, BACKWARDS = 2, OPEN = 4 };
 
 /* The state with no nodes: nothing can go on from here. */
 enum { DEAD = 1 };
@@ -21,8 +21,8 @@ static size_t words_of(const Guide *guide) { return guide->calculator->ring->wor
 static Status number_mask(Guide *guide, Mask mask, State *state) {
     uint64_t key = memo_pair(mask.starts, 1);
     const MemoEntry *known = memo_find(&guide->numbers, key, mask.ends);
-    *state = known->pair ? (State)known->value : NO_MASK;
-    if (known->pair || guide->masks.count >= guide->most_states) return VALIANT_OK;
+    *state = known ? (State)known->value : NO_MASK;
+if (known || guide->masks.count >= guide->most_states) return VALIANT_OK;
     *state = (State)guide->masks.count;
     VECTOR_PUSH(context_of(guide), &guide->masks, mask);
     return memo_put(context_of(guide), &guide->numbers, key, mask.ends, *state);
@@ -98,81 +98,92 @@ static Status move_backwards(Guide *guide, Mask from, Mask forward, bool open, S
     return arrive(guide, &guide->automaton->backwards, guide->within, to);
 }
 
-static Status learn_move(Guide *guide, uint32_t source, uint32_t by, State *to) {
-    Mask from = guide->masks.items[(State)source];
-    if (source & FORWARDS)
-        TRY(move_forwards(guide, from, by, source & OPEN, to));
-    else
-        TRY(move_backwards(guide, from, guide->masks.items[by], source & OPEN, to));
-    if (source & BACKWARDS && *to == NO_MASK) *to = (State)by;
-    TRY(memo_put(context_of(guide), &guide->moves, memo_pair(source, by), 0, *to));
+static Status move(Guide *guide, uint32_t kind, uint32_t by, State from, State *to) {
+    const MemoEntry *known = memo_find(&guide->moves, memo_pair(kind, by), from);
+    if (known) {
+        *to = (State)known->value;
+        return VALIANT_OK;
+    }
+    const Mask *masks = guide->masks.items;
+    if (kind & FORWARDS) TRY(move_forwards(guide, masks[from], by, kind & OPEN, to));
+    else TRY(move_backwards(guide, masks[from], masks[by], kind & OPEN, to));
+    if (kind & BACKWARDS && *to == NO_MASK) *to = (State)by;
+    TRY(memo_put(context_of(guide), &guide->moves, memo_pair(kind, by), from, *to));
     return guide->moves.count % 64 ? VALIANT_OK : context_poll(context_of(guide), "guide", -1);
-}
-
-static inline Status move(Guide *guide, uint32_t source, uint32_t by, State *to) {
-    const MemoEntry *known = memo_find(&guide->moves, memo_pair(source, by), 0);
-    if (!known->pair) return learn_move(guide, source, by, to);
-    *to = (State)known->value;
-    return VALIANT_OK;
 }
 
 /* ---- The passes ----------------------------------------------------------------------------- */
 
-static Status run_forwards(Guide *guide, uint32_t open, const Request *request, State *states,
-                           uint32_t *reached) {
-    State state = NO_MASK;
-    uint32_t at = 0;
-    TRY(move(guide, FORWARDS | OPEN | DEAD, UNKNOWN_TOKEN, &state));
-    for (states[0] = state; at < request->count; states[++at] = state) {
-        TRY(move(guide, FORWARDS | open | state, request->kinds[at], &state));
-        if (state == DEAD) break;
-        if (at % STRETCH == STRETCH - 1) TRY(context_poll(context_of(guide), "guide", -1));
+/* The passes glide over moves that take one glance, and give the position where that stopped. */
+static uint32_t glide_forwards(Memo moves, uint32_t kind, const uint32_t *tokens, State *states, uint32_t at, uint32_t stop) {
+    for (uint32_t state = states[at]; at < stop; states[++at] = (State)state) {
+        const MemoEntry *known = memo_glance(&moves, memo_pair(kind, tokens[at]), state);
+        if (!known || (state = known->value) == DEAD) break;
     }
-    *reached = at;
+    return at;
+}
+
+static uint32_t glide_backwards(Memo moves, uint32_t kind, State *states, uint32_t at, uint32_t stop) {
+    for (uint32_t state = states[at]; at > stop; states[--at] = (State)state) {
+        const MemoEntry *known = memo_glance(&moves, memo_pair(kind, states[at - 1]), state);
+        if (!known) break;
+        state = known->value;
+    }
+    return at;
+}
+
+static Status run_forwards(Guide *guide, uint32_t kind, const Request *request, State *states, uint32_t *reached) {
+    TRY(move(guide, FORWARDS | OPEN, UNKNOWN_TOKEN, DEAD, &states[0]));
+    for (uint32_t at = 0;; at++) {
+        uint32_t stop = request->count < (at | STRETCH) ? request->count : at | STRETCH;
+        *reached = at = glide_forwards(guide->moves, kind, request->kinds, states, at, stop);
+        if (at == request->count) return VALIANT_OK;
+        if (at == stop) TRY(context_poll(context_of(guide), "guide", -1));
+        TRY(move(guide, kind, request->kinds[at], states[at], &states[at + 1]));
+        if (states[at + 1] == DEAD) return VALIANT_OK;
+    }
+}
+
+/* Narrows the states before `at`, from the one there. */
+static Status run_backwards(Guide *guide, uint32_t kind, State *states, uint32_t at) {
+    for (; (at = glide_backwards(guide->moves, kind, states, at, at & ~(uint32_t)STRETCH)) > 0; at--) {
+        if (!(at & STRETCH)) TRY(context_poll(context_of(guide), "guide", -1));
+        TRY(move(guide, kind, states[at - 1], states[at], &states[at - 1]));
+    }
     return VALIANT_OK;
 }
 
-/* Narrows the states before `end`, from the one there. */
-static Status run_backwards(Guide *guide, uint32_t open, State *states, uint32_t end) {
-    for (State state = states[end]; end-- > 0; states[end] = state) {
-        TRY(move(guide, BACKWARDS | open | state, states[end], &state));
-        if (end % STRETCH == STRETCH - 1) TRY(context_poll(context_of(guide), "guide", -1));
-    }
-    return VALIANT_OK;
-}
-
-static Status narrow_to_sentences(Guide *guide, const Request *request, State *states,
-                                  uint32_t *reached) {
+static Status narrow_to_sentences(Guide *guide, const Request *request, State *states, uint32_t *reached) {
     State state = DEAD;
     uint32_t at = *reached + 1;
     while (at > request->short_count) {
         at--;
         bool may_end = at == request->count || at == request->short_count;
-        TRY(move(guide, BACKWARDS | (may_end ? OPEN : 0U) | state, states[at], &state));
+        TRY(move(guide, may_end ? BACKWARDS | OPEN : BACKWARDS, states[at], state, &state));
         states[at] = state;
     }
-    if (state != DEAD) return run_backwards(guide, 0, states, at);
+    if (state != DEAD) return run_backwards(guide, BACKWARDS, states, at);
     *reached = NONE;
     return VALIANT_OK;
 }
 
 static Status narrow_to_matches(Guide *guide, State *states, uint32_t end) {
-    TRY(move(guide, BACKWARDS | OPEN | DEAD, states[end], &states[end]));
-    return run_backwards(guide, OPEN, states, end);
+    TRY(move(guide, BACKWARDS | OPEN, states[end], DEAD, &states[end]));
+    return run_backwards(guide, BACKWARDS | OPEN, states, end);
 }
 
 /* Later tokens may be wrong, so each state is narrowed by the next forward state alone. */
 static Status narrow_by_lookahead(Guide *guide, State *states, uint32_t end) {
     for (uint32_t at = 0; at < end; at++) {
-        TRY(move(guide, BACKWARDS | states[at + 1], states[at], &states[at]));
-        if (at % STRETCH == STRETCH - 1) TRY(context_poll(context_of(guide), "guide", -1));
+        TRY(move(guide, BACKWARDS, states[at], states[at + 1], &states[at]));
+        if ((at & STRETCH) == STRETCH) TRY(context_poll(context_of(guide), "guide", -1));
     }
     return VALIANT_OK;
 }
 
 Status guide_run(Guide *guide, GuideMode mode, const Request *request, State *states,
                  uint32_t *reached) {
-    TRY(run_forwards(guide, mode == GUIDE_MATCHES ? OPEN : 0, request, states, reached));
+    TRY(run_forwards(guide, mode == GUIDE_MATCHES ? FORWARDS | OPEN : FORWARDS, request, states, reached));
     if (mode == GUIDE_SENTENCE) return narrow_to_sentences(guide, request, states, reached);
     if (mode == GUIDE_MATCHES) return narrow_to_matches(guide, states, *reached);
     return narrow_by_lookahead(guide, states, *reached);

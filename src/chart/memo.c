@@ -14,6 +14,15 @@ Status memo_create(Context *context, Memo *memo) {
     return allocate(context, memo, FIRST_ENTRIES) ? VALIANT_OK : memory_failure(context);
 }
 
+/* Long steps, since neighbouring links take neighbouring entries. */
+MemoEntry *memo_search(const Memo *memo, uint64_t pair, uint32_t link) {
+    size_t step = (size_t)((pair + link) * 0xC2B2AE3D27D4EB4FU >> 43) | 1;
+    for (size_t at = memo_home(pair, link);; at += step) {
+        MemoEntry *entry = &memo->entries[at & memo->mask];
+        if ((entry->pair == pair && entry->link == link) || entry->pair == 0) return entry;
+    }
+}
+
 static Status make_room(Context *context, Memo *memo) {
     size_t entries = memo->mask + 1;
     Memo grown;
@@ -24,17 +33,17 @@ static Status make_room(Context *context, Memo *memo) {
     }
     if (!allocate(context, &grown, entries * 4)) return memory_failure(context);
     for (const MemoEntry *entry = memo->entries; entry < memo->entries + entries; entry++)
-        if (entry->pair) *memo_find(&grown, entry->pair, entry->third) = *entry;
+        if (entry->pair) *memo_search(&grown, entry->pair, entry->link) = *entry;
     grown.count = memo->count;
     memo_free(context, memo);
     *memo = grown;
     return VALIANT_OK;
 }
 
-Status memo_put(Context *context, Memo *memo, uint64_t pair, uint32_t third, uint32_t value) {
+Status memo_put(Context *context, Memo *memo, uint64_t pair, uint32_t link, uint32_t value) {
     /* Kept mostly empty, since a collision costs a mispredicted branch on every lookup. */
-    if (memo->count > memo->mask / 4) TRY(make_room(context, memo));
-    *memo_find(memo, pair, third) = (MemoEntry){pair, third, value};
+    if (memo->count > memo->mask / 8) TRY(make_room(context, memo));
+    *memo_search(memo, pair, link) = (MemoEntry){pair, link, value};
     memo->count++;
     return VALIANT_OK;
 }

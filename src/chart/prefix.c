@@ -73,7 +73,7 @@ static Status learn_prediction(const Predictor *predictor, Set before, Set cell,
     *after = with_beginnings(predictor, wanted);
     TRY(calculator_take_status(calculator));
     return memo_put(calculator->arena.context, &predictor->worker->lane->predictions,
-                    memo_pair(before, cell), 0, *after);
+                    cell, before, *after);
 }
 
 /* By ascending row, so that within a tile on the diagonal a row's predictions are complete. */
@@ -88,9 +88,9 @@ static Status predict_from_cells(const Predictor *predictor, Kept kept) {
         Cell cell = cells[count];
         if (!(cell.set & CAN_BE_LEFT) || before[cell.row] == EMPTY_SET) continue;
         const MemoEntry *known = memo_find(&predictor->worker->lane->predictions,
-                                           memo_pair(before[cell.row], cell.set), 0);
-        Set next = known->value;
-        if (!known->pair) TRY(learn_prediction(predictor, before[cell.row], cell.set, &next));
+                                           cell.set, before[cell.row]);
+Set next = known ? known->value : EMPTY_SET;
+if (!known) TRY(learn_prediction(predictor, before[cell.row], cell.set, &next));
         after[cell.column] = set_sum(predictor->calculator, after[cell.column], next);
     }
     return VALIANT_OK;
@@ -171,8 +171,8 @@ static Status goes_on(const Predictor *predictor, uint32_t position, bool *viabl
     uint32_t kind = predictor->chart->request.kinds[position];
     uint64_t key = memo_pair(predictor->predicted[position], NONE);
     const MemoEntry *known = memo_find(memo, key, kind);
-    *viable = known->pair && known->value;
-    if (known->pair) return VALIANT_OK;
+    *viable = known && known->value;
+if (known) return VALIANT_OK;
     Set token =
         set_finish(calculator, set_of_token(calculator, kind), ring->everything, ring->everything);
     const Word *matches = set_bits(calculator, token),

@@ -90,7 +90,7 @@ void spread(const Digraph *graph, Word *bits, const Word *within, uint32_t *stac
 /* Puts the members of `bits` on `stack`, and counts them. */
 size_t stack_members(const Word *bits, size_t words, uint32_t *stack);
 
-/* What the operations below do when their memo has no answer. */
+/* What the operations below do when a glance at their memo gives no answer. */
 Set compute_sum(Calculator *calculator, Set x, Set y);
 Set compute_product(Calculator *calculator, Set x, Set y);
 Set compute_finish(Calculator *calculator, Set x, Set starts, Set ends);
@@ -98,22 +98,23 @@ Set compute_token(Calculator *calculator, uint32_t kind);
 
 static inline Set set_sum(Calculator *calculator, Set x, Set y) {
     if (x == EMPTY_SET || y == EMPTY_SET || x == y) return x | y;
-    const MemoEntry *known = memo_find(&calculator->sums, memo_pair(x, y), 0);
-    return known->pair ? known->value : compute_sum(calculator, x, y);
+    const MemoEntry *known = memo_glance(&calculator->sums, y, x);
+return known ? known->value : compute_sum(calculator, x, y);
 }
 
 static inline Set set_product(Calculator *calculator, Set x, Set y) {
-    if (!(x & CAN_BE_LEFT) || !(y & CAN_BE_RIGHT)) return EMPTY_SET;
-    const MemoEntry *known = memo_find(&calculator->products, memo_pair(x, y), 0);
-    return known->pair ? known->value : compute_product(calculator, x, y);
+    if (!(y & CAN_BE_RIGHT)) return EMPTY_SET;
+    const MemoEntry *known = memo_glance(&calculator->products, y, x);
+return known ? known->value : compute_product(calculator, x, y);
 }
+
+static inline uint64_t mask_pair(Set starts, Set ends) { return ~memo_pair(starts, ends); }
 
 /* Finishes a cell whose products sum to `x`, keeping the symbols that are in both masks. With no
  * guide, both are the ring's `everything`. */
 static inline Set set_finish(Calculator *calculator, Set x, Set starts, Set ends) {
-    if (x == EMPTY_SET) return EMPTY_SET;
-    const MemoEntry *known = memo_find(&calculator->finishes, memo_pair(x, starts), ends);
-    return known->pair ? known->value : compute_finish(calculator, x, starts, ends);
+    const MemoEntry *known = memo_glance(&calculator->finishes, mask_pair(starts, ends), x);
+return known ? known->value : compute_finish(calculator, x, starts, ends);
 }
 
 /* A token's cell in the initial chart, not yet finished. */

@@ -14,12 +14,13 @@ typedef struct {
 
 typedef struct {
     Calculator *calculator;
-    const Chart *chart;
-    uint32_t top, left; /* the positions of the first row and column */
-    Rows x;             /* the cells finished so far */
+    Rows x; /* the cells finished so far */
     Cell *next;
     size_t products;
     Set sums[TILE_SIDE]; /* the current row, where it is pending */
+    /* The masks' states at the rows and the columns. */
+    const Mask *masks;
+    const State *rows, *columns;
 } Solver;
 
 static void find_rows(const Tile *tile, Rows *rows) {
@@ -47,14 +48,14 @@ static inline Word add_products(Solver *solver, Word pending, Set left, const Ro
 }
 
 static inline void solve_row(Solver *solver, unsigned row, Word pending, const Rows *b) {
-    Set starts = mask_at(solver->chart, solver->top + row).starts, roles = 0;
+    Set starts = solver->masks[solver->rows[row]].starts, roles = 0;
     Cell *next = solver->next;
     solver->x.first[row] = (uint16_t)(next - solver->x.cells);
     while (pending) {
         unsigned column = lowest_bit(pending);
         pending &= pending - 1;
         Set set = set_finish(solver->calculator, solver->sums[column], starts,
-                             mask_at(solver->chart, solver->left + column).ends);
+                             solver->masks[solver->columns[column]].ends);
         *next = (Cell){set, (uint8_t)row, (uint8_t)column};
         next += set != EMPTY_SET;
         next->row = NO_ROW;
@@ -66,11 +67,16 @@ static inline void solve_row(Solver *solver, unsigned row, Word pending, const R
     solver->x.rows |= (Word)((roles & CAN_BE_RIGHT) != 0) << row;
 }
 
+static const State *band_states(const Chart *chart, uint32_t band) {
+    static const State no_masks[TILE_SIDE] = {NO_MASK};
+    return chart->states ? chart->states + (size_t)band * TILE_SIDE : no_masks;
+}
+
 static void start_solver(Solver *solver, Worker *worker, uint32_t row, uint32_t column) {
     solver->calculator = &worker->lane->calculator;
-    solver->chart = worker->chart;
-    solver->top = row * TILE_SIDE;
-    solver->left = column * TILE_SIDE;
+    solver->masks = worker->chart->masks;
+solver->rows = band_states(worker->chart, row);
+solver->columns = band_states(worker->chart, column);
     solver->x.cells = solver->next = worker->lane->cells;
     solver->x.rows = 0;
     solver->products = 0;
@@ -86,7 +92,7 @@ static Status end_solver(Solver *solver, size_t effort, size_t *count) {
 Status sparse_close(Worker *worker, uint32_t band, size_t effort, size_t *count) {
     Solver solver;
     start_solver(&solver, worker, band, band);
-    const uint32_t *kinds = worker->chart->request.kinds + solver.top;
+    const uint32_t *kinds = worker->chart->request.kinds + (size_t)band * TILE_SIDE;
     for (unsigned row = band_height(worker->chart, band) - 1;
          row-- > 0 && solver.products <= effort;) {
         solver.sums[row + 1] = set_of_token(solver.calculator, kinds[row]);

@@ -100,8 +100,8 @@ static void memo_is_bounded(void **state) {
     size_t remembered = 0;
     for (uint32_t key = 1; key <= KEYS; key++) {
         const MemoEntry *entry = memo_find(&memo, memo_pair(key, 7), key % 5);
-        if (entry->pair) assert_int_equal(entry->value, 3 * key);
-        remembered += entry->pair != 0;
+        if (entry) assert_int_equal(entry->value, 3 * key);
+        remembered += entry != NULL;
     }
     assert_in_range(remembered, 1, KEYS / 2);
     memo_free(context, &memo);
