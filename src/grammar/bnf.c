@@ -1,6 +1,7 @@
 #include "grammar/bnf.h"
 
 #include "grammar/bnf_analysis.h"
+#include "grammar/bnf_exclusion.h"
 #include "grammar/bnf_flatten.h"
 
 /* Past these, `valiant lint` has the rest. */
@@ -61,6 +62,9 @@ Status bnf_build(const Written *written, Reporter *reporter, bool for_lint, Bnf 
         return grammar_error(reporter, bnf->symbols.items[paradox->parent].offset,
                              "'%s' depends on its own negation over the same span",
                              rule_name(written, paradox->rule));
+    size_t production_count = bnf->productions.count;
+    if (bnf->boolean) TRY(bnf_rewrite_exclusions(bnf));
+    if (bnf->productions.count > production_count) TRY(bnf_analyse(bnf, &paradox));
     if (for_lint) return VALIANT_OK;
     TRY(warn_of_duplicates(written, bnf, reporter));
     TRY(warn_of_undefined(written, bnf, reporter));

@@ -17,6 +17,11 @@ class Matrix {
         ` minmax(0, ${narrow}fr)`.repeat(padding);
     this.element.style.gridTemplate = `minmax(0, 0.6fr) ${tracks} / ${tracks}`;
     this.element.style.setProperty('--across', data.length + 1 + narrow * padding);
+    const hasPart = (pattern) => recording.reasons.some(({named, rule, symbol}) =>
+      rule && !named && pattern.test(symbol));
+    byId('padded').hidden = padding === 0;
+    byId('fronts').hidden = !hasPart(/^⟨/);
+    byId('groups').hidden = !hasPart(/#\d+$/);
     data.tokens.forEach((token, i) => this.place(this.fitted('token', [visible(token.text)]), -1, i + 1));
     for (let row = 0; row < side; row++) {
       for (let column = row; column < side; column++) this.addCell(row, column, onSelect);
@@ -58,8 +63,7 @@ class Matrix {
   showCell({row, column, element}, frame, selected, parse) {
     const facts = this.recording.symbols(row, column, frame.time);
     const named = facts.filter((fact) => fact.reason.named);
-    const crowded = facts.length > 2 || facts.some((fact) => fact.reason.symbol.length > 6);
-    const wanted = named.length > 0 && crowded ? named : facts;
+    const wanted = named.length > 0 ? named : facts;
     const shown = wanted.slice(0, wanted.length > MAX_LINES ? MAX_LINES - 1 : MAX_LINES);
     const lines = shown.map(({reason, time}) => {
       const line = make(reason.named ? 'b' : 'i', reason.symbol);

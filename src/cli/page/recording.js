@@ -41,7 +41,8 @@ class Recording {
       const key = fact.reason.named + fact.reason.symbol;
       if (fact.time <= time && !firsts.has(key)) firsts.set(key, fact);
     }
-    return [...firsts.values()].sort((x, y) => y.reason.named - x.reason.named);
+    return [...firsts.values()].sort(({reason: x}, {reason: y}) =>
+      y.named - x.named || (x.symbol < y.symbol ? -1 : 1));
   }
 
   learn({kind, row, middle, column}, reasons, time) {

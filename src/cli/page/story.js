@@ -203,6 +203,7 @@ function tellStack({call}) {
       `${blockName(row, middle, side)} · ${blockName(middle, column, side)}`;
     items.unshift(make('li', make('b', ['', 'closure', 'completion', 'product'][kind]), ` ${place}`));
   }
+  items.forEach((item, depth) => item.style.setProperty('--depth', depth));
   return items.length ? [make('h3', 'Call stack'), make('ol', items)] : [];
 }
 

@@ -57,7 +57,8 @@ function drawTree(nodes) {
   Object.assign(picture.style, {minWidth: `${width * 0.6}px`, maxWidth: `${width / 14}rem`});
   for (const node of nodes) {
     for (const child of node.children || []) {
-      picture.append(shape('line', {x1: node.x, y1: y(node) + 6, x2: child.x, y2: y(child) - 16}));
+      const points = [node.x, y(node) + 6, child.x, y(node) + 28, child.x, y(child) - 16];
+      picture.append(shape('polyline', {points: points.join(' ')}));
     }
     const style = node.children ? 'symbol' : 'leaf';
     picture.append(shape('text', {x: node.x, y: y(node), class: style}, node.label));
