@@ -1,5 +1,7 @@
 #include "cli/lines.h"
 
+enum { SAMPLE_PAIRS = 2048 };
+
 Lines lines_create(Source *source) {
     const Session *session = source->session;
     valiant_tokens tokens = valiant_grammar_tokens(session->grammar);
@@ -60,7 +62,20 @@ static valiant_status narrow(Lines *lines) {
     return VALIANT_OK;
 }
 
-/* Words may be in UTF-16 without a mark, which shows as a zero byte in the first character. */
+/* Words may be in UTF-16 without a mark. Their spaces and line ends then give it away, by many
+ * zero bytes on one side of the pairs. */
+static TextForm unmarked_form(const Output *text) {
+    size_t even = 0;
+    size_t odd = 0;
+    size_t pairs = text->size / 2 < SAMPLE_PAIRS ? text->size / 2 : SAMPLE_PAIRS;
+    for (size_t i = 0; i < pairs; i++) {
+        even += text->bytes[2 * i] == 0;
+        odd += text->bytes[2 * i + 1] == 0;
+    }
+    if (4 * even >= pairs && even > 4 * odd) return FORM_UTF16_BE;
+    return 4 * odd >= pairs && odd > 4 * even ? FORM_UTF16_LE : FORM_BYTES;
+}
+
 static TextForm form_of(const Lines *lines) {
     const unsigned char *head = (const unsigned char *)lines->text.bytes;
     if (lines->text.size < 2) {
@@ -70,8 +85,7 @@ static TextForm form_of(const Lines *lines) {
     if (head[0] == 0xFF && head[1] == 0xFE) return FORM_UTF16_LE;
     if (head[0] == 0xFE && head[1] == 0xFF) return FORM_UTF16_BE;
     bool words = valiant_grammar_tokens(lines->source->session->grammar) == VALIANT_TOKENS_WORDS;
-    if (!words || (head[0] == 0) == (head[1] == 0)) return FORM_BYTES;
-    return head[0] == 0 ? FORM_UTF16_BE : FORM_UTF16_LE;
+    return words ? unmarked_form(&lines->text) : FORM_BYTES;
 }
 
 /* ---- Reading ---- */

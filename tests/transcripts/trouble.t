@@ -11,6 +11,31 @@ $ for c in check parse count score chart find cnf lint generate paths; do valian
  10 2
  10 g.cnf: error: out of time: --timeout is 1e-09 s
 
+## under any budget, a command gives its whole answer or names the limit
+--- g.cnf
+S -> S S [0.5] | 'a' [0.5]
+--- in
+a a a
+a b
+a
+--- graph
+p a q
+q a p
+--- sweep.py
+import subprocess, sys
+def run(*more):
+    return subprocess.run(['valiant', *sys.argv[1:], *more], capture_output=True, text=True)
+whole, budget, refusals = run(), 1000, 0
+while (got := run(f'--max-memory={budget}')).returncode == 2:
+    assert '--max-memory' in got.stderr and 'Sanitizer' not in got.stderr, got
+    assert set(got.stdout.splitlines()) <= set(whole.stdout.splitlines()), got
+    budget, refusals = budget * 3 // 2, refusals + 1
+assert refusals and (got.returncode, got.stdout) == (whole.returncode, whole.stdout), got
+$ for c in 'check -j2' parse 'parse --format=tree' 'count --json' score chart find; do python3 sweep.py $c -l g.cnf in; done
+!!
+$ for c in cnf lint generate; do python3 sweep.py $c g.cnf; done; python3 sweep.py paths g.cnf graph
+!!
+
 ## an input past its limit is not even read
 @ posix
 --- g.cnf
