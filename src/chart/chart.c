@@ -97,28 +97,33 @@ static Status find_masks(Chart *chart, GuideMode mode) {
     return VALIANT_OK;
 }
 
-/* W has token i in cell (i, i + 1). A tile on the diagonal reads its own tokens as it is closed,
- * which leaves the token between each two bands, in the corner of a tile of its own. */
-static Status initial_chart(Chart *chart) {
-    Worker *worker = &chart->workers[0];
+/* The block between two that meet at the start of `band`: it has one token, in its corner. */
+static Status corner_block(Worker *worker, uint32_t band, unsigned level, Block **block) {
     Calculator *calculator = &worker->lane->calculator;
-    Arena *arena = &worker->store.arena;
-    ARENA_NEW(arena, chart->bands, chart->band_count);
-    for (uint32_t band = 0; band < chart->band_count; band++) {
-        Block **diagonal = block_slot(arena, &chart->root, chart->level, band, band);
-        if (!diagonal) return memory_failure(arena->context);
-        *diagonal = (Block *)&token_tile;
-        if (band == 0) continue;
-        Block **corner = block_slot(arena, &chart->root, chart->level, band - 1, band);
-        Tile *tile = store_tile(&worker->store, sizeof(Cell), false);
-        if (!corner || !tile) return memory_failure(arena->context);
-        Set token = set_of_token(calculator, chart->request.kinds[band * TILE_SIDE - 1]);
-        cells_of(tile)[tile->count++] = (Cell){token, TILE_SIDE - 1, 0};
-        *corner = tile;
-        calculator->effort += 100;
-        TRY(worker_pace(worker));
-    }
-    return calculator_take_status(calculator);
+    Block **corner = block_slot(&worker->store.arena, block, level, UINT32_MAX, 0);
+    Tile *tile = store_tile(&worker->store, sizeof(Cell), false);
+    if (!corner || !tile) return memory_failure(worker->store.arena.context);
+    Set token = set_of_token(calculator, worker->chart->request.kinds[band * TILE_SIDE - 1]);
+    cells_of(tile)[tile->count++] = (Cell){token, TILE_SIDE - 1, 0};
+    *corner = tile;
+    calculator->effort += 100;
+    TRY(calculator_take_status(calculator));
+    return worker_pace(worker);
+}
+
+/* W has token i in cell (i, i + 1), and nothing in its padding. A tile on the diagonal reads its
+ * own tokens when it is closed. */
+static Status initial_chart(Worker *worker, uint32_t band, unsigned level, Block **block) {
+    Quad *quad = NULL;
+    *block = (Block *)&token_tile;
+    if (level == 0) return VALIANT_OK;
+    uint32_t middle = band + ((uint32_t)1 << (level - 1));
+    ARENA_NEW(&worker->store.arena, quad, 1);
+    *block = quad;
+    TRY(initial_chart(worker, band, level - 1, &quad->q11));
+    if (middle >= worker->chart->band_count) return VALIANT_OK;
+    TRY(corner_block(worker, middle, level - 1, &quad->q12));
+    return initial_chart(worker, middle, level - 1, &quad->q22);
 }
 
 bool chart_derives(const Chart *chart, uint32_t end) {
@@ -138,7 +143,8 @@ bool chart_derives(const Chart *chart, uint32_t end) {
 
 static Status close_initial_chart(Chart *chart) {
     Recursion recursion;
-    TRY(initial_chart(chart));
+    ARENA_NEW(&chart->workers[0].store.arena, chart->bands, chart->band_count);
+    TRY(initial_chart(&chart->workers[0], 0, chart->level, &chart->root));
     TRY(chart_recursion(chart, &recursion));
     TRY(closure(&recursion, (Site){.level = (uint16_t)chart->level}, &chart->root));
     size_t load = 0;

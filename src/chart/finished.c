@@ -28,71 +28,80 @@ static Word answer_columns(const Chart *chart, Site site) {
 static Word trace_entered(Word entered, const Cell *cells, size_t count) {
     for (const Cell *cell = cells + count; cell > cells && entered >> cell[-1].row;) {
         cell--;
-        if (cell->set & CAN_BE_RIGHT && entered & bit_at(cell->row)) entered |= bit_at(cell->column);
+        entered |= (entered >> cell->row & cell->set / CAN_BE_RIGHT & 1) << cell->column;
     }
     return entered;
 }
 
-/* Moves the cells that are not spent to the front, and counts them in `summary`. On the diagonal,
- * this also follows left children back from the band's last position. */
-static void drop_spent(const Chart *chart, Site site, Band *band, Cell *cells, size_t count, Tile *summary) {
-    Word answers = answer_columns(chart, site), entered = band->entered, leaving = band->leaving;
-    Word diagonal = site.row == site.column, all = !chart->bands, rows = 0, columns = 0;
+/* Moves the cells that are not spent to the front, and counts them. On the diagonal, this also
+ * follows left children back from the band's last position. */
+static inline size_t drop_spent(Band *band, bool diagonal, Cell *cells, size_t count) {
+    Word entered = band->entered, leaving = band->leaving;
     Cell *live = cells;
-    for (const Cell *cell = cells; cell < cells + count; cell++) {
-        if (!(((leaving | answers) >> cell->column | entered >> cell->row) & 1)) continue;
-        Word left = leaving >> cell->column & cell->set & CAN_BE_LEFT;
-        Word right = entered >> cell->row & cell->set / CAN_BE_RIGHT & 1;
-        leaving |= (left & diagonal) << cell->row;
-        columns |= left << cell->column;
-        rows |= right << cell->row;
-        Word answer = answers >> cell->column & (cell->row == 0);
-        *live = *cell;
-        live += all | left | right | answer;
+    for (const Cell *next = cells; next < cells + count; next++) {
+        Cell cell = *live = *next;
+        Word left = leaving >> cell.column & cell.set & CAN_BE_LEFT;
+        if (diagonal) leaving |= left << cell.row;
+        live += left | (entered >> cell.row & cell.set / CAN_BE_RIGHT & 1);
     }
     band->leaving = leaving;
-    summary->count = (uint32_t)(live - cells);
-    summary->rows = rows;
-    summary->columns = columns;
+    return (size_t)(live - cells);
 }
 
-/* What can meet a tile's rows and its columns, as far as is known before its cells are seen. */
-static Band surroundings(const Chart *chart, Site site, const Cell *cells, size_t count) {
-    if (!chart->bands) return (Band){~(Word)0, ~(Word)0};
-    if (site.row != site.column) return (Band){chart->bands[site.row].entered, chart->bands[site.column].leaving};
-    Band band = doors(chart, site.row, 1, bit_at(TILE_SIDE - 1));
-    band.entered = trace_entered(band.entered, cells, count);
-    return band;
+static Band factor_places(const Cell *cells, size_t count) {
+    Band places = {0, 0};
+    for (const Cell *cell = cells; cell < cells + count; cell++) {
+        places.entered |= (Word)(cell->set / CAN_BE_RIGHT & 1) << cell->row;
+        places.leaving |= (Word)(cell->set & CAN_BE_LEFT) << cell->column;
+    }
+    return places;
 }
 
-static Status keep_cells(Worker *worker, Site site, const Cell *cells, size_t count) {
-    Tile *tile =
-        arena_take_raw(&worker->store.arena, sizeof *tile + count * sizeof *cells, sizeof(Word));
-    if (!tile) return memory_failure(worker->store.arena.context);
-    *tile = (Tile){.count = (uint32_t)count};
+/* Drops the spent cells, and gives the rows and columns through which the rest can be factors. */
+static Band prune(Chart *chart, Site site, Cell *cells, size_t *count) {
+    Band *bands = chart->bands;
+    if (bands && answer_columns(chart, site)) {
+        if (site.row == site.column) bands[site.row] = doors(chart, site.row, ~(Word)0, ~(Word)0);
+    } else if (bands && site.row == site.column) {
+        Band band = doors(chart, site.row, 1, bit_at(TILE_SIDE - 1));
+        band.entered = trace_entered(band.entered, cells, *count);
+        *count = drop_spent(&band, true, cells, *count);
+        return bands[site.row] = band;
+    } else if (bands) {
+        Band band = {bands[site.row].entered, bands[site.column].leaving};
+        *count = drop_spent(&band, false, cells, *count);
+    }
+    return factor_places(cells, *count);
+}
+
+/* A graph's tiles are replaced as it grows. Others stay, so they get just the room they need. */
+static Tile *copy_cells(Worker *worker, const Cell *cells, size_t count) {
+    size_t bytes = (count + 1) * sizeof *cells;
+    Tile *tile = worker->chart->bands
+                     ? arena_take_raw(&worker->store.arena, sizeof *tile + bytes, sizeof(Word))
+                     : store_tile(&worker->store, bytes, false);
+    if (!tile) return NULL;
+    *tile = (Tile){.summary = {.as_left = ~(Word)0, .as_right = ~(Word)0},
+                   .count = (uint32_t)count,
+                   .size_class = worker->chart->bands ? 0 : tile->size_class};
     memcpy(cells_of(tile), cells, count * sizeof *cells);
-    return keep_tile(worker, site, tile);
+    cells_of(tile)[count].row = NO_ROW;
+    return tile;
 }
 
 static Status store_cells(Worker *worker, Site site, size_t count, Tile **tile) {
-    Chart *chart = worker->chart;
     Cell *cells = worker->lane->cells;
-    Tile summary;
     *tile = NULL;
-    if (chart->keep && count) TRY(keep_cells(worker, site, cells, count));
-    Band band = surroundings(chart, site, cells, count);
-    drop_spent(chart, site, &band, cells, count, &summary);
-    if (chart->bands && site.row == site.column) chart->bands[site.row] = band;
-    count = summary.count;
+    if (worker->chart->keep && count) {
+        Tile *whole = copy_cells(worker, cells, count);
+        TRY(whole ? keep_tile(worker, site, whole) : memory_failure(worker->store.arena.context));
+    }
+    Band places = prune(worker->chart, site, cells, &count);
     if (count == 0) return VALIANT_OK;
-    cells[count].row = NO_ROW;
-    Tile *made = *tile = store_tile(&worker->store, (count + 1) * sizeof *cells, false);
-    if (!made) return memory_failure(worker->store.arena.context);
-    made->count = (uint32_t)count;
-    made->summary.as_left = made->summary.as_right = ~(Word)0;
-    made->rows = summary.rows;
-    made->columns = summary.columns;
-    memcpy(cells_of(made), cells, (count + 1) * sizeof *cells);
+    *tile = copy_cells(worker, cells, count);
+    if (!*tile) return memory_failure(worker->store.arena.context);
+    (*tile)->rows = places.entered;
+    (*tile)->columns = places.leaving;
     return VALIANT_OK;
 }
 

@@ -25,8 +25,12 @@ typedef struct {
 
 static void find_rows(const Tile *tile, Rows *rows) {
     rows->cells = cells_of(tile);
-    rows->rows = tile->rows;
-    for (uint32_t c = tile->count; c-- > 0;) rows->first[rows->cells[c].row] = (uint16_t)c;
+    Word present = 0;
+    for (uint32_t c = tile->count; c-- > 0;) {
+        rows->first[rows->cells[c].row] = (uint16_t)c;
+        present |= bit_at(rows->cells[c].row);
+    }
+    rows->rows = tile->rows & present;
 }
 
 /* These give the new set of pending columns. */
@@ -75,8 +79,8 @@ static const State *band_states(const Chart *chart, uint32_t band) {
 static void start_solver(Solver *solver, Worker *worker, uint32_t row, uint32_t column) {
     solver->calculator = &worker->lane->calculator;
     solver->masks = worker->chart->masks;
-solver->rows = band_states(worker->chart, row);
-solver->columns = band_states(worker->chart, column);
+    solver->rows = band_states(worker->chart, row);
+    solver->columns = band_states(worker->chart, column);
     solver->x.cells = solver->next = worker->lane->cells;
     solver->x.rows = 0;
     solver->products = 0;

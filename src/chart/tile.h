@@ -37,7 +37,7 @@ typedef struct Tile {
     bool dense;
     union {
         struct {
-            Word rows, columns; /* finished: where it can be a right factor, and a left one */
+            Word rows, columns; /* finished: where it may be a right factor, and a left one */
         };
         struct Tile *next; /* in a free list */
     };
