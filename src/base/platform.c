@@ -21,7 +21,9 @@
 #include <signal.h>
 #include <sys/ioctl.h>
 #include <sys/mman.h>
+#include <sys/resource.h>
 #include <sys/stat.h>
+#include <sys/time.h>
 #include <unistd.h>
 
 /* The `index`th number on the first line of a control group's file, or 0. */
@@ -56,6 +58,8 @@ size_t platform_memory(void) {
     unsigned long long limit = number_in("/sys/fs/cgroup/memory.max", 0);
     if (!limit) limit = number_in("/sys/fs/cgroup/memory/memory.limit_in_bytes", 0);
     if (limit && limit < bytes) bytes = limit;
+    struct rlimit space;
+    if (getrlimit(RLIMIT_AS, &space) == 0 && space.rlim_cur < bytes) bytes = space.rlim_cur;
     return bytes < SIZE_MAX ? (size_t)bytes : SIZE_MAX;
 }
 
@@ -113,6 +117,16 @@ void monitor_wait(Monitor *monitor) {
 }
 
 void platform_prepare_streams(void) { (void)signal(SIGPIPE, SIG_IGN); }
+
+static void do_nothing(int signal_number) { (void)signal_number; }
+
+void platform_interrupt_after(double seconds) {
+    struct sigaction action = {.sa_handler = do_nothing};
+    struct itimerval timer = {
+        .it_interval = {.tv_usec = 50000},
+        .it_value = {.tv_sec = seconds < 1e8 ? (time_t)seconds + 1 : 100000000}};
+    if (sigaction(SIGALRM, &action, NULL) == 0) setitimer(ITIMER_REAL, &timer, NULL);
+}
 
 unsigned platform_terminal_columns(FILE *stream) {
     struct winsize size = {0};
@@ -241,6 +255,8 @@ unsigned platform_terminal_columns(FILE *stream) { return (void)stream, 0; }
 _Static_assert(sizeof(Native) <= sizeof(Monitor), "a monitor holds the system's own");
 
 #ifndef ON_POSIX
+
+void platform_interrupt_after(double seconds) { (void)seconds; }
 
 bool platform_wait_for_input(FILE *stream, double seconds) {
     return (void)stream, (void)seconds, true;

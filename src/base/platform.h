@@ -8,7 +8,7 @@
 
 /* The cores that this process may use; at least 1. */
 unsigned platform_cores(void);
-/* The bytes of memory in the machine or container, or 0 if unknown. */
+/* The bytes of memory in the machine, container or address space, or 0 if unknown. */
 size_t platform_memory(void);
 /* A steady clock. */
 double platform_seconds(void);
@@ -47,6 +47,8 @@ void monitor_wake_all(Monitor *monitor);
 
 /* Makes the standard streams carry bytes unchanged, and a closed pipe a failed write. */
 void platform_prepare_streams(void);
+/* Some time after `seconds`, a write or an open that blocks fails with EINTR. */
+void platform_interrupt_after(double seconds);
 /* The width of the terminal behind `stream`, or 0 if there is none. */
 unsigned platform_terminal_columns(FILE *stream);
 /* Whether a read would return within `seconds`; true where that cannot be told. */

@@ -57,8 +57,8 @@ Set compute_token(Calculator *calculator, uint32_t kind) {
 }
 
 Set compute_sum(Calculator *calculator, Set x, Set y) {
-const MemoEntry *known = memo_find(&calculator->sums, y, x);
-if (known) return known->value;
+    const MemoEntry *known = memo_find(&calculator->sums, y, x);
+    if (known) return known->value;
     const Word *x_bits = set_bits(calculator, x), *y_bits = set_bits(calculator, y);
     for (size_t w = 0; w < calculator->ring->words; w++)
         calculator->bits[w] = x_bits[w] | y_bits[w];
@@ -66,8 +66,8 @@ if (known) return known->value;
 }
 
 Set compute_product(Calculator *calculator, Set x, Set y) {
-const MemoEntry *known = memo_find(&calculator->products, y, x);
-if (known) return known->value;
+    const MemoEntry *known = memo_find(&calculator->products, y, x);
+    if (known) return known->value;
     const Ring *ring = calculator->ring;
     const Word *rights = set_bits(calculator, y);
     Word *product = cleared_scratch(calculator);
@@ -127,10 +127,16 @@ static void apply_masks(const Ring *ring, Word *out, const Word *bits, const Wor
         out[w] = bits[w] & ((starts[w] & ends[w]) | ring->inner[w]);
 }
 
+static bool has_outer_symbol(const Ring *ring, const Word *bits) {
+    for (size_t w = 0; w < ring->words; w++)
+        if (bits[w] & ~ring->inner[w]) return true;
+    return false;
+}
+
 /* A symbol that the masks hide makes none that they show, so masking first only saves work. */
 Set compute_finish(Calculator *calculator, Set x, Set starts, Set ends) {
-const MemoEntry *known = memo_find(&calculator->finishes, mask_pair(starts, ends), x);
-if (known) return known->value;
+    const MemoEntry *known = memo_find(&calculator->finishes, mask_pair(starts, ends), x);
+    if (known) return known->value;
     const Ring *ring = calculator->ring;
     const Word *start_bits = set_bits(calculator, starts), *end_bits = set_bits(calculator, ends);
     Word *bits = calculator->bits;
@@ -139,5 +145,6 @@ if (known) return known->value;
            stack_members(bits, ring->words, calculator->stack));
     decide_conjunctions(calculator, bits);
     apply_masks(ring, bits, bits, start_bits, end_bits);
+    if (!has_outer_symbol(ring, bits)) cleared_scratch(calculator);
     return remember(calculator, &calculator->finishes, mask_pair(starts, ends), x);
 }

@@ -25,7 +25,7 @@ typedef struct {
 } BandMask;
 
 typedef enum { AS_LEFT, AS_RIGHT } Role;
-enum { VIEWS = 16 };
+enum { VIEWS = 16, TILES_SKIPPED = 15 };
 
 typedef struct {
     const Tile *sparse;
@@ -41,6 +41,8 @@ typedef struct {
     BandMask *band_masks;
     View views[2][VIEWS]; /* by role */
     size_t cells, sparse_tiles, dense_tiles;
+    /* Tiles are like their neighbours, so what failed on one is not tried on the next few. */
+    unsigned skip_sparse, skip_rounds;
     size_t unreported_bands, reported_dense_tiles; /* for the progress report */
     char apart[64];                                /* from the next thread's cache lines */
 } Worker;

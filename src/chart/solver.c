@@ -78,6 +78,17 @@ Status dense_close(Worker *worker, Site site, Solution *solution) {
     return end_solver(&solver);
 }
 
+static bool try_rounds(Solver *solver, const Tile *a) {
+    unsigned *skip = &solver->worker->skip_rounds;
+    if (*skip == 0 && solve_by_rounds(solver, a)) return true;
+    /* Near the diagonal it is no surprise, and says little of the next tile. */
+    if (*skip > 0)
+        --*skip;
+    else if (solver->site.column > solver->site.row + 2)
+        *skip = TILES_SKIPPED;
+    return false;
+}
+
 Status dense_complete(Worker *worker, Site site, const Tile *a, Tile **y, const Tile *b,
                       Solution *solution) {
     Solver solver;
@@ -90,7 +101,7 @@ Status dense_complete(Worker *worker, Site site, const Tile *a, Tile **y, const 
     if (b) show_rights(&solver.scratch, b);
     bool by_rows =
         solver.ring->conjunction_count || worker->chart->engine->tuning.tiles == TILES_MIXED;
-    if (by_rows || !solve_by_rounds(&solver, a)) solve_by_rows(&solver, a);
+    if (by_rows || !try_rounds(&solver, a)) solve_by_rows(&solver, a);
     if (b) hide_rights(&solver.scratch, planes_of(b), b->count);
     return end_solver(&solver);
 }

@@ -64,7 +64,12 @@ static bool is_dense(const Tile *tile) { return tile && tile->dense; }
 
 static Status close_tile(Worker *worker, Site site, Tile **tile) {
     size_t effort = sparse_effort(worker->chart, site), count = 0;
+    if (worker->skip_sparse) effort = 0;
     Status status = effort ? sparse_close(worker, site.row, effort, &count) : OUTGROWN;
+    if (worker->skip_sparse) worker->skip_sparse--;
+    /* In a trial the form of a tile counts, and must not depend on the thread. */
+    if (effort && status == OUTGROWN && worker->chart->trial == SIZE_MAX)
+        worker->skip_sparse = TILES_SKIPPED;
     worker->unreported_bands++;
     if (status == VALIANT_OK) return finish_cells(worker, site, count, tile);
     if (status != OUTGROWN) return status;
