@@ -49,10 +49,10 @@ def draw(series: Series) -> str:
         color, y = COLORS[number], TOP + 20 + 20 * number
         places = [(sizes.place(size), times.place(seconds)) for size, seconds in line]
         path = 'L'.join(f'{x} {y}' for x, y in places)
-        parts.append(f'<path d="M{path}M{RIGHT - 250} {y - 4}h24" fill="none" stroke="{color}" '
+        parts.append(f'<path d="M{path}M{LEFT + 12} {y - 4}h24" fill="none" stroke="{color}" '
                      'stroke-width="2"/>')
         parts += [f'<circle cx="{x}" cy="{y}" r="3" fill="{color}"/>' for x, y in places]
-        parts.append(label(RIGHT - 218, y, name, 'start'))
+        parts.append(label(LEFT + 44, y, name, 'start'))
     return '\n'.join([
         f'<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 {WIDTH} {HEIGHT}" width="{WIDTH}" '
         'font-family="sans-serif" font-size="13" fill="#222">',

@@ -200,7 +200,7 @@ class Suites:
             grammar = data / 'xml/xml10-2e.ebnf'
             document = workloads.xml_document(self.harness.scaled(2 * 10**6))
             good = self.harness.write('real.xml', document)
-            bad = self.harness.write('wrong.xml', workloads.with_wrong_character(document))
+            bad = self.harness.write('wrong.xml', workloads.with_wrong_character(document, b'&'))
             print_table('XML by the productions of its specification', RATES,
                         [rate_row('accepted', good, self.harness.ours(grammar, good)),
                          rate_row('one wrong character near the end', bad,

@@ -111,10 +111,10 @@ def toml_document(data: Path, size: int) -> bytes:
     return once * max(size // len(once), 1)
 
 
-def with_wrong_character(document: bytes) -> bytes:
-    """A control character, which none of the formats allows, begins one of the last lines."""
+def with_wrong_character(document: bytes, wrong: bytes = b'\x01') -> bytes:
+    """Puts it at the start of one of the last lines."""
     place = document.rindex(b'\n', 0, len(document) - 20) + 1
-    return document[:place] + b'\x01' + document[place:]
+    return document[:place] + wrong + document[place:]
 
 
 def xml_document(size: int) -> bytes:
