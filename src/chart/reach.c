@@ -5,19 +5,30 @@
 #include <stdlib.h>
 #include <string.h>
 
+/* A tile of the chart that can be a factor through some position. */
+typedef struct {
+    Block **tile;
+    uint32_t band; /* the one that the position is not in */
+    uint32_t next;
+} Factor;
+
 typedef struct {
     Chart *chart;
     uint32_t *number, *node; /* a node's position, and a position's node */
-    Block *news, *sum;
-    Arena quads[2]; /* of the news, by turns */
-    unsigned round;
+    Block *sum;
+    Arena quads; /* of the sum */
+    VECTOR(Kept) news;
+    /* A sparse graph scatters its cells over the whole matrix, and a product of quad-trees would
+     * visit far more pairs of blocks than meet. So the factors are listed by position. */
+    VECTOR(Factor) factors;
+    uint32_t *first_factor[2]; /* by role and position */
     Arcs pairs;
 } Search;
 
 /* Numbers the nodes as a search along the edges meets them, so that neighbours share tiles. */
 static Status number_nodes(Search *search, const Edge *edges, size_t edge_count,
                            uint32_t node_count) {
-    Arena *arena = &search->quads[0];
+    Arena *arena = &search->quads;
     Digraph graph;
     VECTOR_RESERVE(arena->context, &search->pairs, 2 * edge_count);
     for (size_t e = 0; e < edge_count; e++) {
@@ -45,8 +56,8 @@ static Status add_edge(Search *search, Edge edge) {
     uint32_t from = search->number[edge.from], to = search->number[edge.to];
     Set token = set_of_token(&worker->lane->calculator, edge.kind);
     if (token == EMPTY_SET) return calculator_take_status(&worker->lane->calculator);
-    Block **slot = block_slot(&search->quads[0], &search->sum, search->chart->level,
-                              from / TILE_SIDE, to / TILE_SIDE);
+    Block **slot = block_slot(&search->quads, &search->sum, search->chart->level, from / TILE_SIDE,
+                              to / TILE_SIDE);
     if (!slot) return memory_failure(search->chart->engine->context);
     Tile *tile = *slot;
     TRY(store_grow(&worker->store, &tile, 1, false));
@@ -100,6 +111,28 @@ static Status make_dense(Worker *worker, Tile **tile) {
     return VALIANT_OK;
 }
 
+static Status list_factor(Search *search, Role role, Factor factor, uint32_t band, Word positions) {
+    for (; positions; positions &= positions - 1) {
+        uint32_t *first = &search->first_factor[role][band * TILE_SIDE + lowest_bit(positions)];
+        if (search->factors.count >= NONE) return VALIANT_TOO_LARGE;
+        factor.next = *first;
+        *first = (uint32_t)search->factors.count;
+        VECTOR_PUSH(search->chart->engine->context, &search->factors, factor);
+    }
+    return VALIANT_OK;
+}
+
+static Status replace(Search *search, Site site, Block **slot, Tile *known, Tile *united) {
+    Word rows = known ? known->rows : 0, columns = known ? known->columns : 0;
+    *slot = united;
+    if (known) store_release(&search->chart->workers[0].store, known);
+    if (!united) return VALIANT_OK;
+    TRY(list_factor(search, AS_LEFT, (Factor){slot, site.row, NONE}, site.column,
+                    united->columns & ~columns));
+    return list_factor(search, AS_RIGHT, (Factor){slot, site.column, NONE}, site.row,
+                       united->rows & ~rows);
+}
+
 /* Finishes a tile of the sum. What is new in it goes into the chart, and into the news. */
 static Status absorb(void *user, uint32_t row, uint32_t column, Block *block) {
     Search *search = user;
@@ -118,37 +151,54 @@ static Status absorb(void *user, uint32_t row, uint32_t column, Block *block) {
     subtract(scratch, found, known);
     TRY(unite(worker, site, found, NULL, &news));
     TRY(unite(worker, site, found, known, &united));
-    *known_slot = united;
     store_release(&worker->store, found);
-    if (known) store_release(&worker->store, known);
-    if (!news) return VALIANT_OK;
-    Block **news_slot =
-        block_slot(&search->quads[search->round % 2], &search->news, chart->level, row, column);
-    if (!news_slot) return memory_failure(chart->engine->context);
-    *news_slot = news;
-    return VALIANT_OK;
+    if (news) VECTOR_PUSH(chart->engine->context, &search->news, (Kept){row, column, news});
+    return replace(search, site, known_slot, known, united);
 }
 
-static Status release(void *user, uint32_t row, uint32_t column, Block *tile) {
-    (void)row, (void)column;
-    store_release(user, tile);
+static Status add_product(Search *search, Site site, const Tile *left, const Tile *right) {
+    Block **sum =
+        block_slot(&search->quads, &search->sum, search->chart->level, site.row, site.column);
+    if (!sum) return memory_failure(search->chart->engine->context);
+    return tile_ops.multiply_add(search->chart, site, sum, (Tile *)left, (Tile *)right);
+}
+
+/* Adds news · C and C · news to the sum. Two tiles are multiplied at the first place they meet. */
+static Status multiply_news(Search *search, Kept news) {
+    const Factor *factors = search->factors.items;
+    for (Word rest = news.tile->columns; rest; rest &= rest - 1)
+        for (uint32_t f =
+                 search->first_factor[AS_RIGHT][news.column * TILE_SIDE + lowest_bit(rest)];
+             f != NONE; f = factors[f].next) {
+            const Tile *right = *factors[f].tile;
+            if (!(right->rows & (news.tile->columns ^ rest)))
+                TRY(add_product(search, (Site){.row = news.row, .column = factors[f].band},
+                                news.tile, right));
+        }
+    for (Word rest = news.tile->rows; rest; rest &= rest - 1)
+        for (uint32_t f = search->first_factor[AS_LEFT][news.row * TILE_SIDE + lowest_bit(rest)];
+             f != NONE; f = factors[f].next) {
+            const Tile *left = *factors[f].tile;
+            if (!(left->columns & (news.tile->rows ^ rest)))
+                TRY(add_product(search, (Site){.row = factors[f].band, .column = news.column}, left,
+                                news.tile));
+        }
+    store_release(&search->chart->workers[0].store, (Tile *)news.tile);
     return VALIANT_OK;
 }
 
 static Status iterate(Search *search) {
-    Chart *chart = search->chart;
-    Site whole = {.level = (uint16_t)chart->level};
-    Arena *quads = NULL;
-    Recursion recursion = {.ops = &tile_ops, .algebra = chart, .arenas = &quads};
+    size_t positions = (size_t)search->chart->count + 1;
+    for (Role role = AS_LEFT; role <= AS_RIGHT; role++) {
+        ARENA_NEW(&search->chart->workers[0].store.arena, search->first_factor[role], positions);
+        memset(search->first_factor[role], 0xFF, positions * sizeof(uint32_t));
+    }
     while (search->sum) {
-        quads = &search->quads[++search->round % 2];
-        arena_reset(quads);
-        TRY(block_visit(search->sum, chart->level, absorb, search));
+        TRY(block_visit(search->sum, search->chart->level, absorb, search));
         search->sum = NULL;
-        TRY(multiply_add(&recursion, whole, &search->sum, search->news, chart->root));
-        TRY(multiply_add(&recursion, whole, &search->sum, chart->root, search->news));
-        TRY(block_visit(search->news, chart->level, release, &chart->workers[0].store));
-        search->news = NULL;
+        arena_reset(&search->quads);
+        while (search->news.count)
+            TRY(multiply_news(search, search->news.items[--search->news.count]));
     }
     return VALIANT_OK;
 }
@@ -179,7 +229,7 @@ static Status visit_pairs(Search *search, uint32_t node_count, PairVisitor *visi
     TRY(block_visit(chart->root, chart->level, collect, search));
     for (uint32_t node = 0; node < node_count && chart_derives(chart, 0); node++)
         VECTOR_PUSH(chart->engine->context, &search->pairs, (Arc){node, node});
-    TRY(digraph_build(&search->quads[0], node_count, &search->pairs, &pairs));
+    TRY(digraph_build(&search->quads, node_count, &search->pairs, &pairs));
     for (uint32_t from = 0; from < node_count; from++) {
         uint32_t *to = pairs.to + pairs.first[from],
                  count = pairs.first[from + 1] - pairs.first[from];
@@ -202,15 +252,16 @@ static Status search_graph(Search *search, const Edge *edges, size_t edge_count,
 Status engine_paths(Engine *engine, const Edge *edges, size_t edge_count, uint32_t node_count,
                     PairVisitor *visit, void *user) {
     if (node_count == 0) return VALIANT_OK;
-    Search search = {.quads = {{.context = engine->context}, {.context = engine->context}}};
+    Search search = {.quads = {.context = engine->context}};
     Request request = {.count = node_count - 1, .short_count = NONE, .alone = true};
     TRY(plan_prepare(engine, &engine->plain, false));
     Status status = chart_create(engine, &engine->plain, request, &search.chart);
     if (status == VALIANT_OK) status = search_graph(&search, edges, edge_count, node_count);
     if (status == VALIANT_OK) status = visit_pairs(&search, node_count, visit, user);
     VECTOR_FREE(engine->context, &search.pairs);
-    arena_free(&search.quads[0]);
-    arena_free(&search.quads[1]);
+    VECTOR_FREE(engine->context, &search.news);
+    VECTOR_FREE(engine->context, &search.factors);
+    arena_free(&search.quads);
     chart_free(search.chart);
     return status;
 }
