@@ -110,10 +110,10 @@ valiant_status chart_write_summary(const View *view) {
     valiant_status status = census_take(view, MAP_SIDE, &census);
     if (status == VALIANT_OK) {
         double spans = (double)view->count * ((double)view->count + 1) / 2;
-        output_format(view->out, "%zu tokens; %.0f of %.0f cells are filled (%.3g%%).\n",
+        output_format(view->out, "Tokens: %zu. Cells: %.0f of %.0f are filled (%.3g%%).\n",
                       view->count, (double)census.cells, spans, 100 * (double)census.cells / spans);
         output_string(view->out,
-                      "The table is too wide to draw, unless you ask with --format table.\n");
+                      "The table is too large to draw, unless you ask with --format table.\n");
         draw_map(view, &census);
         list_symbols(view, &census);
         output_char(view->out, '\n');

@@ -3,7 +3,7 @@
 #include "cli/escape.h"
 
 /* Beside the cells: a border and a space on either side. Cells wrap at the usual width. */
-enum { CELL_MARGIN = 3, USUAL_WIDTH = 16 };
+enum { CELL_MARGIN = 3, USUAL_WIDTH = 16, MAX_CELL_SYMBOLS = 40 };
 
 typedef struct {
     const char *symbol;
@@ -21,6 +21,7 @@ typedef struct {
     Output *out;
     Output entries, slots, widths, scratch; /* arrays, but for the last */
     size_t gutter;
+    bool crowded; /* some cell has too many symbols to read */
 } Table;
 
 static Slot *slot_at(const Table *table, size_t from, size_t length) {
@@ -39,6 +40,7 @@ static size_t *width_at(const Table *table, size_t column) {
 
 static bool keep_cell(void *user, const valiant_cell *cell) {
     Table *table = user;
+    table->crowded |= cell->symbol_count > MAX_CELL_SYMBOLS;
     *slot_at(table, cell->from, cell->to - cell->from) =
         (Slot){table->entries.size / sizeof(Entry), cell->symbol_count, 0};
     for (size_t i = 0; i < cell->symbol_count; i++) {
@@ -198,6 +200,7 @@ static valiant_status write_table(Table *table, size_t columns, bool *fits) {
     TRY(output_zeros(&table->widths, view->count, sizeof(size_t)));
     TRY(valiant_result_cells(view->answer->result, keep_cell, table));
     TRY(table->entries.status);
+    if (table->crowded && !forced) return VALIANT_OK;
     TRY(chart_use_tree(view, mark_tree, table));
     for (size_t room = USUAL_WIDTH; room > 0 && !*fits; room /= 2)
         *fits = lay_out(table, room) <= columns;
@@ -216,7 +219,7 @@ valiant_status chart_write_table(const View *view, size_t columns, bool *fits) {
         return VALIANT_OK;
     }
     Output empty = output_in_memory(view->context);
-    Table table = {view, view->out, empty, empty, empty, empty, 0};
+    Table table = {view, view->out, empty, empty, empty, empty, 0, false};
     valiant_status status = write_table(&table, columns, fits);
     Output *held[] = {&table.entries, &table.slots, &table.widths, &table.scratch};
     for (size_t i = 0; i < sizeof held / sizeof *held; i++) output_free(held[i]);
