@@ -99,7 +99,7 @@ static void write_ambiguity(Session *session, Messages *messages, valiant_text s
 static void write_search(Output *out, const valiant_lint *lint) {
     if (lint->unambiguous_below == SIZE_MAX) {
         output_string(out,
-                      "No sentence is ambiguous: the language is finite, and all were tried.\n");
+                      "No sentence is ambiguous: every one was tried.\n");
         return;
     }
     if (lint->unambiguous_below == 0)

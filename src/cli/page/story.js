@@ -134,10 +134,9 @@ function tellCompletion({phase, call}) {
     return [title, paragraph('A and B are closed, and Y has every split that falls between them. ' +
         'The splits inside A and B remain. Start at the corner nearest the diagonal.')];
   }
-  const lead = make('p', 'Every split of ', quoted(row, column), ' has been tried, so it is final.');
+  const lead = make('p', 'Every split of ', quoted(row, column), ' has been tried.');
   if (column === row + 1) lead.replaceChildren('The token ', quoted(row, column), ' has no splits.');
-  if (reasons.length === 0) return [title, lead];
-  lead.append(' These rules need none:');
+  lead.append(reasons.length ? ' Rules that need no split finish the cell:' : ' The cell is final.');
   return [title, lead, ruleList(reasons)];
 }
 
