@@ -50,7 +50,8 @@ window.addEventListener('load', async () => {
     find('#idle').click();
     observed.stepsWithIdle = stepToEnd();
     observed.input = all('#input code').map((token) => token.textContent).join('');
-    observed.leaves = all('#tree .leaf').map((leaf) => leaf.textContent).join('');
+    observed.leaves = all('#tree .leaf').sort((a, b) => a.getAttribute('x') - b.getAttribute('x'))
+        .map((leaf) => leaf.textContent).join('');
     find('.cell.answer')?.click();
     observed.answer = all('#cell li').map((item) => item.textContent);
   }
