@@ -21,7 +21,8 @@ static size_t next_chunk_size(const Arena *arena) {
 
 static void *take_from_new_chunk(Arena *arena, size_t bytes, size_t alignment) {
     if (bytes > SIZE_MAX / 2) return memory_take(arena->context, bytes, 1);
-    size_t usual = next_chunk_size(arena), needed = bytes + alignment;
+    size_t usual = next_chunk_size(arena);
+    size_t needed = bytes + alignment;
     size_t size = needed > usual ? needed : usual;
     ArenaChunk *chunk = memory_take(arena->context, sizeof *chunk + size, 1);
     if (!chunk) return NULL;

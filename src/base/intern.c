@@ -9,7 +9,8 @@ static uint64_t mix(uint64_t hash, uint64_t word) {
 
 uint64_t hash_bytes(const void *bytes, size_t size) {
     const unsigned char *at = bytes;
-    uint64_t hash = size, word = 0;
+    uint64_t hash = size;
+    uint64_t word = 0;
     for (; size >= sizeof word; size -= sizeof word, at += sizeof word) {
         memcpy(&word, at, sizeof word);
         hash = mix(hash, word);

@@ -28,7 +28,8 @@
 
 /* The `index`th number on the first line of a control group's file, or 0. */
 static unsigned long long number_in(const char *path, int index) {
-    char line[64], *at = line;
+    char line[64];
+    char *at = line;
     unsigned long long number = 0;
     FILE *file = fopen(path, "r");
     if (!file) return 0;
@@ -52,7 +53,8 @@ unsigned platform_cores(void) {
 }
 
 size_t platform_memory(void) {
-    long pages = sysconf(_SC_PHYS_PAGES), page = sysconf(_SC_PAGESIZE);
+    long pages = sysconf(_SC_PHYS_PAGES);
+    long page = sysconf(_SC_PAGESIZE);
     if (pages <= 0 || page <= 0) return 0;
     unsigned long long bytes = (unsigned long long)pages * (unsigned long long)page;
     unsigned long long limit = number_in("/sys/fs/cgroup/memory.max", 0);

@@ -11,7 +11,9 @@ static bool is_continuation(char byte) { return ((unsigned char)byte & 0xC0) == 
 void place_move(Place *place, const char *text, size_t size, size_t offset) {
     if (offset > size) offset = size;
     if (place->line == 0 || offset < place->offset) *place = (Place){0, 1, 1};
-    size_t at = place->offset, line = place->line, column = place->column;
+    size_t at = place->offset;
+    size_t line = place->line;
+    size_t column = place->column;
     while (at < offset) {
         char byte = text[at];
         uint32_t code = 0;
@@ -39,7 +41,8 @@ static void add_source(Buffer *excerpt, const char *text, size_t from, size_t to
 /* Gives the width of what stands before `offset`. */
 static size_t add_excerpt(Buffer *excerpt, const char *text, size_t size, size_t offset) {
     if (offset > 0 && offset < size && text[offset] == '\n' && text[offset - 1] == '\r') offset--;
-    size_t from = offset, to = offset;
+    size_t from = offset;
+    size_t to = offset;
     while (from > 0 && offset - from < EXCERPT_BEFORE && !is_line_end(text[from - 1])) from--;
     while (to < size && to - offset < EXCERPT_AFTER && !is_line_end(text[to])) to++;
     bool clipped = from > 0 && !is_line_end(text[from - 1]);
@@ -74,7 +77,8 @@ static Status send(Reporter *reporter, valiant_message message, size_t offset) {
 Status report(Reporter *reporter, valiant_severity severity, size_t offset, const char *format,
               ...) {
     if (!reporter->reporter.report) return VALIANT_OK;
-    Buffer raw = {.context = reporter->context}, safe = raw;
+    Buffer raw = {.context = reporter->context};
+    Buffer safe = raw;
     va_list arguments;
     va_start(arguments, format);
     buffer_format_list(&raw, format, arguments);

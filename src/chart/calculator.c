@@ -59,7 +59,8 @@ Set compute_token(Calculator *calculator, uint32_t kind) {
 Set compute_sum(Calculator *calculator, Set x, Set y) {
     const MemoEntry *known = memo_find(&calculator->sums, y, x);
     if (known) return known->value;
-    const Word *x_bits = set_bits(calculator, x), *y_bits = set_bits(calculator, y);
+    const Word *x_bits = set_bits(calculator, x);
+    const Word *y_bits = set_bits(calculator, y);
     for (size_t w = 0; w < calculator->ring->words; w++)
         calculator->bits[w] = x_bits[w] | y_bits[w];
     return remember(calculator, &calculator->sums, y, x);
@@ -138,7 +139,8 @@ Set compute_finish(Calculator *calculator, Set x, Set starts, Set ends) {
     const MemoEntry *known = memo_find(&calculator->finishes, mask_pair(starts, ends), x);
     if (known) return known->value;
     const Ring *ring = calculator->ring;
-    const Word *start_bits = set_bits(calculator, starts), *end_bits = set_bits(calculator, ends);
+    const Word *start_bits = set_bits(calculator, starts);
+    const Word *end_bits = set_bits(calculator, ends);
     Word *bits = calculator->bits;
     apply_masks(ring, bits, set_bits(calculator, x), start_bits, end_bits);
     spread(&ring->units, bits, NULL, calculator->stack,

@@ -9,9 +9,9 @@ typedef struct {
     Tile **sum;
 } Product;
 
-static void note_full(const Product *product, Plane *plane) {
+static void note_full(const Product *product, Tile *sum, Plane *plane) {
     plane->full = true;
-    (*product->sum)->summary.spent |= ring_parts(product->ring, plane->symbol).as_parent;
+    sum->summary.spent |= ring_parts(product->ring, plane->symbol).as_parent;
 }
 
 static Status add_plane(const Product *product, uint32_t symbol) {
@@ -19,7 +19,7 @@ static Status add_plane(const Product *product, uint32_t symbol) {
     TRY(allowed(product->worker, product->site, symbol, &plane.rows, &plane.columns));
     TRY(store_grow(&product->worker->store, product->sum, 1, true));
     Tile *sum = *product->sum;
-    if (!plane.rows || !plane.columns) note_full(product, &plane);
+    if (!plane.rows || !plane.columns) note_full(product, sum, &plane);
     planes_of(sum)[sum->count++] = plane;
     product->scratch->place[symbol] = sum->count;
     return VALIANT_OK;
@@ -27,15 +27,17 @@ static Status add_plane(const Product *product, uint32_t symbol) {
 
 static Status fire(const Product *product, uint32_t parent, const Plane *left, const Plane *right) {
     const Kernel *kernel = product->worker->chart->engine->kernel;
-    if (!product->scratch->place[parent]) TRY(add_plane(product, parent));
-    Plane *target = &planes_of(*product->sum)[product->scratch->place[parent] - 1];
-    Word rows = target->rows, columns = target->columns;
+    if (!*product->sum || !product->scratch->place[parent]) TRY(add_plane(product, parent));
+    Tile *sum = *product->sum;
+    Plane *target = &planes_of(sum)[product->scratch->place[parent] - 1];
+    Word rows = target->rows;
+    Word columns = target->columns;
     if (target->full || !(left->rows & rows) || !(right->columns & columns)) return VALIANT_OK;
     if (!target->bits) target->bits = store_plane(&product->worker->store);
     if (!target->bits) return memory_failure(product->worker->store.arena.context);
     kernel->multiply_add(target->bits, left->bits, right->bits);
     product->worker->lane->calculator.effort += TILE_SIDE;
-    if (plane_is_full(kernel, target->bits, rows, columns)) note_full(product, target);
+    if (plane_is_full(kernel, target->bits, rows, columns)) note_full(product, sum, target);
     return VALIANT_OK;
 }
 

@@ -64,7 +64,8 @@ static void carry_fresh_bits(Solver *solver) {
     const Ring *ring = solver->ring;
     const DenseScratch *scratch = &solver->scratch;
     while (solver->depth) {
-        uint32_t place = scratch->stack[--solver->depth], symbol = scratch->planes[place].symbol;
+        uint32_t place = scratch->stack[--solver->depth];
+        uint32_t symbol = scratch->planes[place].symbol;
         Word fresh = scratch->growth[place].fresh;
         scratch->growth[place].fresh = 0;
         note_bits(solver, &scratch->planes[place], fresh);
@@ -94,10 +95,12 @@ static Word candidates(Solver *solver, const Conjunction *conjunction) {
 /* A negation is certain only once all shorter spans and all lower strata are final. So each round
  * takes every plain conjunction or, failing those, the first negation alone. */
 static bool decide_some_conjunctions(Solver *solver) {
-    const Conjunction *all = solver->ring->conjunctions, *first = NULL;
+    const Conjunction *all = solver->ring->conjunctions;
+    const Conjunction *first = NULL;
     Word first_bit = 0;
     for (const Conjunction *c = all; c < all + solver->ring->conjunction_count; c++) {
-        Word bits = candidates(solver, c), lowest = bits & (0 - bits);
+        Word bits = candidates(solver, c);
+        Word lowest = bits & (0 - bits);
         if (bits && c->positives == c->count) {
             add(solver, c->parent, bits);
         } else if (bits && (!first || lowest < first_bit)) {
@@ -117,7 +120,8 @@ static void solve_row(Solver *solver) {
 static void add_token(Solver *solver) {
     const Chart *chart = solver->worker->chart;
     Calculator *calculator = &solver->worker->lane->calculator;
-    uint32_t position = solver->site.row * TILE_SIDE + solver->row, symbol = 0;
+    uint32_t position = solver->site.row * TILE_SIDE + solver->row;
+    uint32_t symbol = 0;
     Set set = set_finish(calculator, set_of_token(calculator, chart->request.kinds[position]),
                          mask_at(chart, position).starts, mask_at(chart, position + 1).ends);
     for (BitWalk walk = bits_walk(set_bits(calculator, set), solver->ring->words);

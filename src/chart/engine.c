@@ -70,7 +70,8 @@ void engine_stats(const Engine *engine, valiant_stats *stats) {
 }
 
 static bool has_outgrown(const Engine *engine, const Plan *plan) {
-    size_t share = valiant_context_max_memory(engine->context) / 8, held = 0;
+    size_t share = valiant_context_max_memory(engine->context) / 8;
+    size_t held = 0;
     for (unsigned w = 0; plan->known && w < pool_workers(engine->pool); w++) {
         const Lane *lane = plan->known->lanes[w];
         if (!lane) continue;

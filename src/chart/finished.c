@@ -19,7 +19,8 @@ static Band doors(const Chart *chart, uint32_t band, Word first, Word last) {
 
 /* The columns in row 0 of a tile that may hold the answer. */
 static Word answer_columns(const Chart *chart, Site site) {
-    uint32_t left = site.column * TILE_SIDE, first = chart->request.short_count;
+    uint32_t left = site.column * TILE_SIDE;
+    uint32_t first = chart->request.short_count;
     if (site.row > 0 || first >= left + TILE_SIDE) return 0;
     return first <= left ? ~(Word)0 : ~(Word)0 << (first - left);
 }
@@ -36,7 +37,8 @@ static Word trace_entered(Word entered, const Cell *cells, size_t count) {
 /* Moves the cells that are not spent to the front, and counts them. On the diagonal, this also
  * follows left children back from the band's last position. */
 static inline size_t drop_spent(Band *band, bool diagonal, Cell *cells, size_t count) {
-    Word entered = band->entered, leaving = band->leaving;
+    Word entered = band->entered;
+    Word leaving = band->leaving;
     Cell *live = cells;
     for (const Cell *next = cells; next < cells + count; next++) {
         Cell cell = *live = *next;
@@ -148,7 +150,8 @@ static size_t count_bits(const Word *rows) {
 
 /* Takes the cells that are surely spent out of `occupied`, so that they need no sets. */
 static bool drop_spent_rows(const Chart *chart, Site site, Word *occupied) {
-    Word entered = chart->bands[site.row].entered, leaving = chart->bands[site.column].leaving;
+    Word entered = chart->bands[site.row].entered;
+    Word leaving = chart->bands[site.column].leaving;
     if (entered == ~(Word)0 || leaving == ~(Word)0) return false;
     for (unsigned i = 0; i < TILE_SIDE; i++)
         if (!(entered & bit_at(i)))

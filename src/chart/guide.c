@@ -5,7 +5,7 @@
 
 enum {
     STATE_BUDGET = 32 << 20, /* bytes of bitsets for one thread's states */
-    STRETCH = (1 << 18) - 1 /* the low bits of a position, which run out between polls */
+    STRETCH = (1 << 18) - 1  /* the low bits of a position, which run out between polls */
 };
 
 /* A move's key is its kind, a token or a forward state, and the state that it leaves. With OPEN, a
@@ -22,7 +22,7 @@ static Status number_mask(Guide *guide, Mask mask, State *state) {
     uint64_t key = memo_pair(mask.starts, 1);
     const MemoEntry *known = memo_find(&guide->numbers, key, mask.ends);
     *state = known ? (State)known->value : NO_MASK;
-if (known || guide->masks.count >= guide->most_states) return VALIANT_OK;
+    if (known || guide->masks.count >= guide->most_states) return VALIANT_OK;
     *state = (State)guide->masks.count;
     VECTOR_PUSH(context_of(guide), &guide->masks, mask);
     return memo_put(context_of(guide), &guide->numbers, key, mask.ends, *state);
@@ -73,7 +73,8 @@ static Status move_forwards(Guide *guide, Mask from, uint32_t kind, bool open, S
     const Ring *ring = calculator->ring;
     Set token =
         set_finish(calculator, set_of_token(calculator, kind), ring->everything, ring->everything);
-    const Word *matches = set_bits(calculator, token), *starts = set_bits(calculator, from.starts);
+    const Word *matches = set_bits(calculator, token);
+    const Word *starts = set_bits(calculator, from.starts);
     for (size_t w = 0; w < ring->words; w++) {
         guide->nodes[w] = 0;
         guide->nodes[ring->words + w] = starts[w] & matches[w] & guide->automaton->steps[w];
@@ -86,7 +87,8 @@ static Status move_forwards(Guide *guide, Mask from, uint32_t kind, bool open, S
 /* The steps that end in `from` are those that matched the token, so it need not be looked at. */
 static Status move_backwards(Guide *guide, Mask from, Mask forward, bool open, State *to) {
     const Calculator *calculator = guide->calculator;
-    size_t words = words_of(guide), start_ends = 64 * words + calculator->ring->form->start;
+    size_t words = words_of(guide);
+    size_t start_ends = 64 * words + calculator->ring->form->start;
     const Word *ends = set_bits(calculator, from.ends);
     memcpy(guide->within, set_bits(calculator, forward.starts), words * sizeof(Word));
     memcpy(guide->within + words, set_bits(calculator, forward.ends), words * sizeof(Word));
@@ -105,8 +107,10 @@ static Status move(Guide *guide, uint32_t kind, uint32_t by, State from, State *
         return VALIANT_OK;
     }
     const Mask *masks = guide->masks.items;
-    if (kind & FORWARDS) TRY(move_forwards(guide, masks[from], by, kind & OPEN, to));
-    else TRY(move_backwards(guide, masks[from], masks[by], kind & OPEN, to));
+    if (kind & FORWARDS)
+        TRY(move_forwards(guide, masks[from], by, kind & OPEN, to));
+    else
+        TRY(move_backwards(guide, masks[from], masks[by], kind & OPEN, to));
     if (kind & BACKWARDS && *to == NO_MASK) *to = (State)by;
     TRY(memo_put(context_of(guide), &guide->moves, memo_pair(kind, by), from, *to));
     return guide->moves.count % 64 ? VALIANT_OK : context_poll(context_of(guide), "guide", -1);
@@ -115,7 +119,8 @@ static Status move(Guide *guide, uint32_t kind, uint32_t by, State from, State *
 /* ---- The passes ----------------------------------------------------------------------------- */
 
 /* The passes glide over moves that take one glance, and give the position where that stopped. */
-static uint32_t glide_forwards(Memo moves, uint32_t kind, const uint32_t *tokens, State *states, uint32_t at, uint32_t stop) {
+static uint32_t glide_forwards(Memo moves, uint32_t kind, const uint32_t *tokens, State *states,
+                               uint32_t at, uint32_t stop) {
     for (uint32_t state = states[at]; at < stop; states[++at] = (State)state) {
         const MemoEntry *known = memo_glance(&moves, memo_pair(kind, tokens[at]), state);
         if (!known || (state = known->value) == DEAD) break;
@@ -123,7 +128,8 @@ static uint32_t glide_forwards(Memo moves, uint32_t kind, const uint32_t *tokens
     return at;
 }
 
-static uint32_t glide_backwards(Memo moves, uint32_t kind, State *states, uint32_t at, uint32_t stop) {
+static uint32_t glide_backwards(Memo moves, uint32_t kind, State *states, uint32_t at,
+                                uint32_t stop) {
     for (uint32_t state = states[at]; at > stop; states[--at] = (State)state) {
         const MemoEntry *known = memo_glance(&moves, memo_pair(kind, states[at - 1]), state);
         if (!known) break;
@@ -132,7 +138,8 @@ static uint32_t glide_backwards(Memo moves, uint32_t kind, State *states, uint32
     return at;
 }
 
-static Status run_forwards(Guide *guide, uint32_t kind, const Request *request, State *states, uint32_t *reached) {
+static Status run_forwards(Guide *guide, uint32_t kind, const Request *request, State *states,
+                           uint32_t *reached) {
     TRY(move(guide, FORWARDS | OPEN, UNKNOWN_TOKEN, DEAD, &states[0]));
     for (uint32_t at = 0;; at++) {
         uint32_t stop = request->count < (at | STRETCH) ? request->count : at | STRETCH;
@@ -146,14 +153,16 @@ static Status run_forwards(Guide *guide, uint32_t kind, const Request *request, 
 
 /* Narrows the states before `at`, from the one there. */
 static Status run_backwards(Guide *guide, uint32_t kind, State *states, uint32_t at) {
-    for (; (at = glide_backwards(guide->moves, kind, states, at, at & ~(uint32_t)STRETCH)) > 0; at--) {
+    for (; (at = glide_backwards(guide->moves, kind, states, at, at & ~(uint32_t)STRETCH)) > 0;
+         at--) {
         if (!(at & STRETCH)) TRY(context_poll(context_of(guide), "guide", -1));
         TRY(move(guide, kind, states[at - 1], states[at], &states[at - 1]));
     }
     return VALIANT_OK;
 }
 
-static Status narrow_to_sentences(Guide *guide, const Request *request, State *states, uint32_t *reached) {
+static Status narrow_to_sentences(Guide *guide, const Request *request, State *states,
+                                  uint32_t *reached) {
     State state = DEAD;
     uint32_t at = *reached + 1;
     while (at > request->short_count) {
@@ -183,7 +192,8 @@ static Status narrow_by_lookahead(Guide *guide, State *states, uint32_t end) {
 
 Status guide_run(Guide *guide, GuideMode mode, const Request *request, State *states,
                  uint32_t *reached) {
-    TRY(run_forwards(guide, mode == GUIDE_MATCHES ? FORWARDS | OPEN : FORWARDS, request, states, reached));
+    TRY(run_forwards(guide, mode == GUIDE_MATCHES ? FORWARDS | OPEN : FORWARDS, request, states,
+                     reached));
     if (mode == GUIDE_SENTENCE) return narrow_to_sentences(guide, request, states, reached);
     if (mode == GUIDE_MATCHES) return narrow_to_matches(guide, states, *reached);
     return narrow_by_lookahead(guide, states, *reached);

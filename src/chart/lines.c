@@ -9,7 +9,8 @@ struct BandLines {
 };
 
 static int by_row_and_column(const void *first, const void *second) {
-    const Kept *x = first, *y = second;
+    const Kept *x = first;
+    const Kept *y = second;
     if (x->row != y->row) return x->row < y->row ? -1 : 1;
     return (x->column > y->column) - (x->column < y->column);
 }
@@ -71,9 +72,10 @@ static Status place_cells(Worker *worker, Kept kept, bool by_row, Entry *entries
 
 static Status make_lines(Chart *chart, Index *index, uint32_t band) {
     Worker *worker = &chart->workers[0];
-    const Kept *tiles = index->tiles + index->first[band],
-               *end = index->tiles + index->first[band + 1];
-    size_t next[TILE_SIDE] = {0}, total = 0;
+    const Kept *tiles = index->tiles + index->first[band];
+    const Kept *end = index->tiles + index->first[band + 1];
+    size_t next[TILE_SIDE] = {0};
+    size_t total = 0;
     for (const Kept *kept = tiles; kept < end; kept++)
         count_cells(kept->tile, index == &chart->rows, next);
     for (unsigned line = 0; line < TILE_SIDE; line++) {

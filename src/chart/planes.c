@@ -72,7 +72,8 @@ Status allowed(Worker *worker, Site site, uint32_t symbol, Word *rows, Word *col
 /* ---- Surveys -------------------------------------------------------------------------------- */
 
 void plane_survey(Plane *plane) {
-    Word rows = 0, columns = 0;
+    Word rows = 0;
+    Word columns = 0;
     for (unsigned i = 0; i < TILE_SIDE; i++) {
         rows |= (Word)(plane->bits[i] != 0) << i;
         columns |= plane->bits[i];
@@ -99,7 +100,8 @@ Status tile_sharpen(Worker *worker, Site site, Tile *tile) {
     for (const Plane *plane = planes_of(tile); plane < planes_of(tile) + tile->count; plane++)
         for (uint32_t p = ring->first_pairing[plane->symbol];
              p < ring->first_pairing[plane->symbol + 1]; p++) {
-            Word starts = 0, ends = 0;
+            Word starts = 0;
+            Word ends = 0;
             TRY(allowed(worker, after, ring->pairings[p].right, &starts, &ends));
             if (!(plane->columns & starts)) tile->summary.as_left &= ~bit_at(p);
         }

@@ -72,8 +72,8 @@ static Status learn_prediction(const Predictor *predictor, Set before, Set cell,
                 bits_add(wanted, ring->pairings[p].right);
     *after = with_beginnings(predictor, wanted);
     TRY(calculator_take_status(calculator));
-    return memo_put(calculator->arena.context, &predictor->worker->lane->predictions,
-                    cell, before, *after);
+    return memo_put(calculator->arena.context, &predictor->worker->lane->predictions, cell, before,
+                    *after);
 }
 
 /* By ascending row, so that within a tile on the diagonal a row's predictions are complete. */
@@ -87,10 +87,10 @@ static Status predict_from_cells(const Predictor *predictor, Kept kept) {
     while (count-- > 0) {
         Cell cell = cells[count];
         if (!(cell.set & CAN_BE_LEFT) || before[cell.row] == EMPTY_SET) continue;
-        const MemoEntry *known = memo_find(&predictor->worker->lane->predictions,
-                                           cell.set, before[cell.row]);
-Set next = known ? known->value : EMPTY_SET;
-if (!known) TRY(learn_prediction(predictor, before[cell.row], cell.set, &next));
+        const MemoEntry *known =
+            memo_find(&predictor->worker->lane->predictions, cell.set, before[cell.row]);
+        Set next = known ? known->value : EMPTY_SET;
+        if (!known) TRY(learn_prediction(predictor, before[cell.row], cell.set, &next));
         after[cell.column] = set_sum(predictor->calculator, after[cell.column], next);
     }
     return VALIANT_OK;
@@ -146,8 +146,8 @@ static void take_wanted(const Predictor *predictor, uint32_t band) {
 
 static Status predict_band(const Predictor *predictor, uint32_t band) {
     const Index *index = &predictor->chart->columns;
-    const Kept *kept = index->tiles + index->first[band],
-               *end = index->tiles + index->first[band + 1];
+    const Kept *kept = index->tiles + index->first[band];
+    const Kept *end = index->tiles + index->first[band + 1];
     bool any_dense = false;
     for (; kept < end && kept->row < band; kept++) {
         any_dense |= kept->tile->dense;
@@ -172,11 +172,11 @@ static Status goes_on(const Predictor *predictor, uint32_t position, bool *viabl
     uint64_t key = memo_pair(predictor->predicted[position], NONE);
     const MemoEntry *known = memo_find(memo, key, kind);
     *viable = known && known->value;
-if (known) return VALIANT_OK;
+    if (known) return VALIANT_OK;
     Set token =
         set_finish(calculator, set_of_token(calculator, kind), ring->everything, ring->everything);
-    const Word *matches = set_bits(calculator, token),
-               *predicted = set_bits(calculator, predictor->predicted[position]);
+    const Word *matches = set_bits(calculator, token);
+    const Word *predicted = set_bits(calculator, predictor->predicted[position]);
     for (size_t w = 0; w < ring->words; w++)
         *viable |= (matches[w] & predicted[w] & ~ring->inner[w]) != 0;
     TRY(calculator_take_status(calculator));

@@ -53,7 +53,8 @@ static Status number_nodes(Search *search, const Edge *edges, size_t edge_count,
 
 static Status add_edge(Search *search, Edge edge) {
     Worker *worker = &search->chart->workers[0];
-    uint32_t from = search->number[edge.from], to = search->number[edge.to];
+    uint32_t from = search->number[edge.from];
+    uint32_t to = search->number[edge.to];
     Set token = set_of_token(&worker->lane->calculator, edge.kind);
     if (token == EMPTY_SET) return calculator_take_status(&worker->lane->calculator);
     Block **slot = block_slot(&search->quads, &search->sum, search->chart->level, from / TILE_SIDE,
@@ -123,7 +124,8 @@ static Status list_factor(Search *search, Role role, Factor factor, uint32_t ban
 }
 
 static Status replace(Search *search, Site site, Block **slot, Tile *known, Tile *united) {
-    Word rows = known ? known->rows : 0, columns = known ? known->columns : 0;
+    Word rows = known ? known->rows : 0;
+    Word columns = known ? known->columns : 0;
     *slot = united;
     if (known) store_release(&search->chart->workers[0].store, known);
     if (!united) return VALIANT_OK;
@@ -144,7 +146,10 @@ static Status absorb(void *user, uint32_t row, uint32_t column, Block *block) {
     if (!block) return VALIANT_OK;
     Block **known_slot = block_slot(&worker->store.arena, &chart->root, chart->level, row, column);
     if (!known_slot) return memory_failure(chart->engine->context);
-    Tile *found = block, *known = *known_slot, *news = NULL, *united = NULL;
+    Tile *found = block;
+    Tile *known = *known_slot;
+    Tile *news = NULL;
+    Tile *united = NULL;
     TRY(dense_scratch(worker, &scratch));
     TRY(make_dense(worker, &found));
     TRY(make_dense(worker, &known));
@@ -218,7 +223,8 @@ static Status collect(void *user, uint32_t row, uint32_t column, Block *tile) {
 }
 
 static int ascending(const void *first, const void *second) {
-    uint32_t x = *(const uint32_t *)first, y = *(const uint32_t *)second;
+    uint32_t x = *(const uint32_t *)first;
+    uint32_t y = *(const uint32_t *)second;
     return (x > y) - (x < y);
 }
 
@@ -231,8 +237,8 @@ static Status visit_pairs(Search *search, uint32_t node_count, PairVisitor *visi
         VECTOR_PUSH(chart->engine->context, &search->pairs, (Arc){node, node});
     TRY(digraph_build(&search->quads, node_count, &search->pairs, &pairs));
     for (uint32_t from = 0; from < node_count; from++) {
-        uint32_t *to = pairs.to + pairs.first[from],
-                 count = pairs.first[from + 1] - pairs.first[from];
+        uint32_t *to = pairs.to + pairs.first[from];
+        uint32_t count = pairs.first[from + 1] - pairs.first[from];
         qsort(to, count, sizeof *to, ascending);
         for (uint32_t i = 0; i < count; i++) {
             if (i == 0 || to[i] != to[i - 1]) TRY(visit(user, from, to[i]));

@@ -5,7 +5,8 @@
 
 static Status index_pairings(Ring *ring) {
     const Form *form = ring->form;
-    const FormRule *rules = form->rules.items, *end = rules + form->rules.count;
+    const FormRule *rules = form->rules.items;
+    const FormRule *end = rules + form->rules.count;
     ARENA_NEW(&ring->arena, ring->first_pairing, ring->symbol_count + 2);
     for (const FormRule *rule = rules; rule < end; rule++) {
         if (rule->right == NONE) continue;
@@ -61,7 +62,8 @@ static Status index_terminals(Ring *ring, Arcs *arcs) {
 }
 
 static int by_stratum(const void *first, const void *second) {
-    const Conjunction *x = first, *y = second;
+    const Conjunction *x = first;
+    const Conjunction *y = second;
     if (x->stratum != y->stratum) return x->stratum < y->stratum ? -1 : 1;
     return (x->parent > y->parent) - (x->parent < y->parent);
 }

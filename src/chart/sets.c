@@ -6,7 +6,8 @@ enum { MOST_SETS = 1 << (31 - ROLE_BITS) };
 
 /* A sum of independent terms, so that long sets hash at the speed of memory. */
 static uint32_t hash_words(const Word *bits, size_t words) {
-    Word hash = 0, factor = 0x9E3779B97F4A7C15U;
+    Word hash = 0;
+    Word factor = 0x9E3779B97F4A7C15U;
     for (size_t w = 0; w < words; w++, factor += 0x6A09E667F3BCC90AU)
         hash += (bits[w] ^ bits[w] >> 29) * factor;
     return (uint32_t)((hash ^ hash >> 32) * 0xC2B2AE3D27D4EB4FU >> 32);
@@ -44,7 +45,8 @@ static Status make_node(SetTable *table, Arena *arena, const Word *bits, uint32_
 }
 
 Status sets_intern(SetTable *table, Arena *arena, const Word *bits, Set *set) {
-    uint32_t hash = hash_words(bits, table->words), path = hash / SET_ROOTS;
+    uint32_t hash = hash_words(bits, table->words);
+    uint32_t path = hash / SET_ROOTS;
     _Atomic(SetNode *) *link = &table->roots[hash % SET_ROOTS];
     for (SetNode *own = NULL;; path /= SET_BRANCHES) {
         SetNode *node = atomic_load_explicit(link, memory_order_acquire);

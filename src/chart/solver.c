@@ -4,7 +4,8 @@
 
 uint32_t solver_start_plane(Solver *solver, uint32_t symbol) {
     DenseScratch *scratch = &solver->scratch;
-    size_t place = solver->solution->count++, height = solver->solution->height;
+    size_t place = solver->solution->count++;
+    size_t height = solver->solution->height;
     Plane *plane = &scratch->planes[place];
     Growth *growth = &scratch->growth[place];
     *plane = (Plane){.symbol = symbol, .steps = solver->own_b};

@@ -52,7 +52,8 @@ static inline Word add_products(Solver *solver, Word pending, Set left, const Ro
 }
 
 static inline void solve_row(Solver *solver, unsigned row, Word pending, const Rows *b) {
-    Set starts = solver->masks[solver->rows[row]].starts, roles = 0;
+    Set starts = solver->masks[solver->rows[row]].starts;
+    Set roles = 0;
     Cell *next = solver->next;
     solver->x.first[row] = (uint16_t)(next - solver->x.cells);
     while (pending) {
@@ -146,7 +147,8 @@ Status sparse_complete(Worker *worker, Site site, const Tile *a, const Tile *y, 
     b_rows.rows = 0;
     if (b) find_rows(b, &b_rows);
     TRY(chain_rows(worker, y, &y_rows));
-    const Cell *left = a ? cells_of(a) : NULL, *end = a ? left + a->count : NULL;
+    const Cell *left = a ? cells_of(a) : NULL;
+    const Cell *end = a ? left + a->count : NULL;
     while (solver.products <= effort) {
         /* The next row is the next of Y, unless a cell of A meets X before that. */
         int row = y_rows.rows ? (int)highest_bit(y_rows.rows) : -1;

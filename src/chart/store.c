@@ -15,7 +15,8 @@ static void give_back(Store *store, Tile *tile) {
 
 Status store_grow(Store *store, Tile **sum, size_t extra, bool dense) {
     Tile *old = *sum;
-    size_t item = dense ? sizeof(Plane) : sizeof(Cell), count = old ? old->count : 0;
+    size_t item = dense ? sizeof(Plane) : sizeof(Cell);
+    size_t count = old ? old->count : 0;
     if (old && (count + extra) * item <= tile_room(old)) return VALIANT_OK;
     Tile *grown = store_tile(store, (count + extra) * item, dense);
     if (!grown) return memory_failure(store->arena.context);

@@ -63,7 +63,8 @@ static size_t sparse_effort(const Chart *chart, Site site) {
 static bool is_dense(const Tile *tile) { return tile && tile->dense; }
 
 static Status close_tile(Worker *worker, Site site, Tile **tile) {
-    size_t effort = sparse_effort(worker->chart, site), count = 0;
+    size_t effort = sparse_effort(worker->chart, site);
+    size_t count = 0;
     if (worker->skip_sparse) effort = 0;
     Status status = effort ? sparse_close(worker, site.row, effort, &count) : OUTGROWN;
     if (worker->skip_sparse) worker->skip_sparse--;
@@ -80,8 +81,8 @@ static Status close_tile(Worker *worker, Site site, Tile **tile) {
 
 static Status complete_tile(Worker *worker, Site site, const Tile *a, Tile **y, const Tile *b) {
     size_t effort =
-               is_dense(a) || is_dense(*y) || is_dense(b) ? 0 : sparse_effort(worker->chart, site),
-           count = 0;
+        is_dense(a) || is_dense(*y) || is_dense(b) ? 0 : sparse_effort(worker->chart, site);
+    size_t count = 0;
     Status status = effort ? sparse_complete(worker, site, a, *y, b, effort, &count) : OUTGROWN;
     Solution solution;
     if (status == OUTGROWN)

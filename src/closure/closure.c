@@ -57,8 +57,10 @@ static Summary summary_of(const Block *block) {
 
 static void summarise_finished(const Recursion *r, Quad *quad) {
     if (!r->summaries) return;
-    Summary a = summary_of(quad->q11), b = summary_of(quad->q12), c = summary_of(quad->q21),
-            d = summary_of(quad->q22);
+    Summary a = summary_of(quad->q11);
+    Summary b = summary_of(quad->q12);
+    Summary c = summary_of(quad->q21);
+    Summary d = summary_of(quad->q22);
     quad->summary.as_left = a.as_left | b.as_left | c.as_left | d.as_left;
     quad->summary.as_right = a.as_right | b.as_right | c.as_right | d.as_right;
 }
@@ -111,7 +113,8 @@ static Status add_and_complete(void *argument, unsigned worker) {
 }
 
 static Status complete_quad(const Recursion *r, Site site, const Quad *a, Quad *x, const Quad *b) {
-    uint32_t through_a = site.row + half_side(site), through_b = site.column;
+    uint32_t through_a = site.row + half_side(site);
+    uint32_t through_b = site.column;
 
     TRY(completion(r, quadrant(site, 2, 0, 1), a->q22, &x->q21, b->q11));
 
@@ -171,7 +174,8 @@ static inline Status multiply_strip(void *argument, unsigned worker) {
 
 static Status multiply_quads(const Recursion *r, Site site, Block **target, const Quad *left,
                              Quad *right) {
-    Quad fresh = {0}, *t = *target ? *target : &fresh;
+    Quad fresh = {0};
+    Quad *t = *target ? *target : &fresh;
     Strip upper = {{.r = r, .site = quadrant(site, 1, site.middle, 1), .right = right},
                    &t->q11,
                    &t->q12,

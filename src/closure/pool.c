@@ -180,7 +180,8 @@ static Status take_jobs(void *argument, unsigned worker) {
     const Share *share = argument;
     Jobs *jobs = share->jobs;
     if (share->workers > 1) {
-        Share first = {jobs, share->workers / 2}, second = {jobs, share->workers - first.workers};
+        Share first = {jobs, share->workers / 2};
+        Share second = {jobs, share->workers - first.workers};
         return pool_both(jobs->pool, worker, take_jobs, &first, &second);
     }
     for (size_t index; (index = atomic_fetch_add(&jobs->next, 1)) < jobs->count;)

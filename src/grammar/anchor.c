@@ -111,7 +111,9 @@ static uint32_t state_of(const Unfolding *unfolding, uint32_t member) {
  * Y -> x Z gives Q(Z) -> Q(Y) x, and Y -> b gives out -> Q(Y) b. */
 static Status write_body(Writer *writer, const Unfolding *unfolding, uint32_t member, Body body) {
     const Group *group = unfolding->group;
-    uint32_t corner = body_corner(group, body), from = unfolding->prefix, to = unfolding->out;
+    uint32_t corner = body_corner(group, body);
+    uint32_t from = unfolding->prefix;
+    uint32_t to = unfolding->out;
     uint32_t deferred = NONE;
     if (group->shape == SHAPE_LEFT_LIST) to = state_of(unfolding, member);
     if (group->shape == SHAPE_RIGHT_LIST) from = state_of(unfolding, member);

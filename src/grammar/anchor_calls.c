@@ -104,7 +104,8 @@ static Status cut_anyway(const Endless *endless) {
 
 /* `body` with the item at `place` replaced by the items of `inner`. */
 static Status substitute(Draft *draft, Body *body, uint32_t place, Body inner) {
-    uint32_t *items = NULL, after = body->count - place - 1;
+    uint32_t *items = NULL;
+    uint32_t after = body->count - place - 1;
     ARENA_NEW(&draft->arena, items, place + inner.count + after);
     memcpy(items, body->items, place * sizeof *items);
     memcpy(items + place, inner.items, inner.count * sizeof *items);
@@ -133,7 +134,8 @@ static Status expose_lead(const Endless *endless, Body *body, uint32_t *lead) {
 static Status peel_body(const Endless *endless, Body *body) {
     Draft *draft = endless->draft;
     Body opened = *body;
-    uint32_t lead = 0, recurs = 0;
+    uint32_t lead = 0;
+    uint32_t recurs = 0;
     while (recurs < body->count && !leads_back(endless, body->items[recurs])) recurs++;
     if (recurs == body->count) return VALIANT_OK;
     TRY(expose_lead(endless, &opened, &lead));
@@ -188,7 +190,8 @@ static Cost measure(const Draft *draft, const Cost *costs, const Group *group) {
 
 /* The items of the whole form: each called symbol that the start reaches is written out once. */
 static Status total_size(Draft *draft, const Cost *costs, size_t *total) {
-    uint32_t *stack = NULL, depth = 0;
+    uint32_t *stack = NULL;
+    uint32_t depth = 0;
     bool *reached = NULL, *called = NULL;
     ARENA_NEW(&draft->arena, stack, draft->groups.count);
     ARENA_NEW(&draft->arena, reached, draft->groups.count);
@@ -222,7 +225,8 @@ static Status dissolve_called_lists(Draft *draft) {
 }
 
 static Status fit_budget(Draft *draft) {
-    size_t budget = SIZE_BUDGET, total = SIZE_MAX;
+    size_t budget = SIZE_BUDGET;
+    size_t total = SIZE_MAX;
     for (size_t p = 0; p < draft->bnf->productions.count; p++)
         budget += 2 * ((size_t)draft->bnf->productions.items[p].length + 1);
     Components order;

@@ -134,7 +134,8 @@ static Status find_side(Draft *draft, Reach *reach, Side *side) {
 
 static void note_recursion(const Draft *draft, uint32_t s, Side *left, Side *right) {
     const DraftSymbol *symbol = &draft->symbols.items[s];
-    uint32_t left_cycle = left->cycles.of[s], right_cycle = right->cycles.of[s];
+    uint32_t left_cycle = left->cycles.of[s];
+    uint32_t right_cycle = right->cycles.of[s];
     for (uint32_t b = 0; b < symbol->body_count; b++) {
         Body body = symbol->bodies[b];
         if (body.count < 3 || body_conjunction(draft, body)) continue;
@@ -164,7 +165,8 @@ static Status join_list(Draft *draft, uint32_t symbol, Side *side) {
 
 static Status choose_shape(Draft *draft, uint32_t s, Side *left, Side *right) {
     const DraftSymbol *symbol = &draft->symbols.items[s];
-    uint32_t left_cycle = left->cycles.of[s], right_cycle = right->cycles.of[s];
+    uint32_t left_cycle = left->cycles.of[s];
+    uint32_t right_cycle = right->cycles.of[s];
     if (symbol->group != NONE) return VALIANT_OK;
     if (left->grows[left_cycle] && !left->infix[left_cycle]) return join_list(draft, s, left);
     if (right->grows[right_cycle] && !right->infix[right_cycle]) return join_list(draft, s, right);
@@ -192,7 +194,8 @@ static Status find_fronted(Draft *draft) {
 }
 
 Status draft_find_lists(Draft *draft) {
-    Side left = {.shape = SHAPE_LEFT_LIST}, right = {.shape = SHAPE_RIGHT_LIST};
+    Side left = {.shape = SHAPE_LEFT_LIST};
+    Side right = {.shape = SHAPE_RIGHT_LIST};
     uint32_t count = (uint32_t)draft->bnf->symbols.count;
     for (uint32_t s = 0; s < count; s++) TRY(copy_symbol(draft, s));
     TRY(find_tokens(draft));

@@ -19,7 +19,9 @@ typedef struct {
     Word (*starts)[LONGEST + 1][SPAN_WORDS];
 } Cyk;
 
-static bool cyk_has(const Cyk *cyk, uint32_t symbol, size_t i, size_t j) { return bits_has(cyk->ends[symbol][i], j); }
+static bool cyk_has(const Cyk *cyk, uint32_t symbol, size_t i, size_t j) {
+    return bits_has(cyk->ends[symbol][i], j);
+}
 
 static void cyk_add(Cyk *cyk, uint32_t symbol, size_t i, size_t j) {
     bits_add(cyk->ends[symbol][i], j);
@@ -42,10 +44,12 @@ static void cyk_fill_cell(Cyk *cyk, size_t i, size_t j) {
     const Form *form = cyk->form;
     for (uint32_t stratum = 0; stratum != NONE;) {
         uint32_t next = NONE;
-        for (const FormRule *rule = form->rules.items; rule < form->rules.items + form->rules.count; rule++) {
+        for (const FormRule *rule = form->rules.items; rule < form->rules.items + form->rules.count;
+             rule++) {
             uint32_t own = form->symbols.items[rule->parent].stratum;
             if (own > stratum && own < next) next = own;
-            if (own > stratum || cyk_has(cyk, rule->parent, i, j) || !rule_matches(cyk, rule, i, j)) continue;
+            if (own > stratum || cyk_has(cyk, rule->parent, i, j) || !rule_matches(cyk, rule, i, j))
+                continue;
             cyk_add(cyk, rule->parent, i, j);
             next = stratum;
         }
@@ -55,13 +59,15 @@ static void cyk_fill_cell(Cyk *cyk, size_t i, size_t j) {
 
 static void cyk_run(Cyk *cyk, const Form *form, const Alphabet *alphabet, Request request) {
     const Digraph *terminals = &alphabet->terminals_of;
-    *cyk = (Cyk){form, calloc(form->symbols.count, sizeof *cyk->ends), calloc(form->symbols.count, sizeof *cyk->starts)};
+    *cyk = (Cyk){form, calloc(form->symbols.count, sizeof *cyk->ends),
+                 calloc(form->symbols.count, sizeof *cyk->starts)};
     if (!cyk->ends || !cyk->starts) abort();
     for (uint32_t s = 0; s < form->symbols.count; s++)
         for (size_t i = 0; i <= request.count; i++) {
             if (form->symbols.items[s].nullable) cyk_add(cyk, s, i, i);
             if (i == request.count) break;
-            for (uint32_t t = terminals->first[request.kinds[i]]; t < terminals->first[request.kinds[i] + 1]; t++)
+            for (uint32_t t = terminals->first[request.kinds[i]];
+                 t < terminals->first[request.kinds[i] + 1]; t++)
                 if (terminals->to[t] == form->symbols.items[s].terminal) cyk_add(cyk, s, i, i + 1);
         }
     for (size_t j = 1; j <= request.count; j++)
@@ -86,10 +92,13 @@ static void compare_symbol(const Case *test, Chart *chart, uint32_t own, uint32_
         for (int by_row = 0; by_row <= 1; by_row++) {
             Word found[SPAN_WORDS] = {0};
             Line line;
-            assert_int_equal(by_row ? chart_row(chart, at, &line) : chart_column(chart, at, &line), VALIANT_OK);
+            assert_int_equal(by_row ? chart_row(chart, at, &line) : chart_column(chart, at, &line),
+                             VALIANT_OK);
             for (size_t e = 0; e < line.count; e++) {
-                if (e > 0 && line.entries[e - 1].position >= line.entries[e].position) expect(test, false, "a line out of order");
-                if (bits_has(chart_symbols(chart, line.entries[e].set), own)) bits_add(found, line.entries[e].position);
+                if (e > 0 && line.entries[e - 1].position >= line.entries[e].position)
+                    expect(test, false, "a line out of order");
+                if (bits_has(chart_symbols(chart, line.entries[e].set), own))
+                    bits_add(found, line.entries[e].position);
             }
             if (cyk_has(&test->cyk, symbol, at, at)) bits_add(found, at);
             const Word *wanted = by_row ? test->cyk.ends[symbol][at] : test->cyk.starts[symbol][at];
@@ -106,7 +115,8 @@ static void check_goal(const Case *test, Engine *engine, Goal goal) {
     bool accepted = cyk_has(&test->cyk, plain->start, 0, request.count);
     expect(test, chart_length(chart) == (accepted ? request.count : NONE), "a wrong verdict");
     if (goal == GOAL_MATCHES) compare_symbol(test, chart, chart_form(chart)->start, plain->start);
-    for (uint32_t s = 0; goal == GOAL_FULL && s < plain->symbols.count; s++) compare_symbol(test, chart, s, s);
+    for (uint32_t s = 0; goal == GOAL_FULL && s < plain->symbols.count; s++)
+        compare_symbol(test, chart, s, s);
     chart_free(chart);
 }
 
@@ -114,9 +124,12 @@ static void check_engine(const Case *test, Random *random, Tuning tuning) {
     valiant_kernel kernel = (valiant_kernel)(1 + random_below(random, 3));
     Engine *engine = NULL;
     if (!kernel_choose(kernel)) kernel = VALIANT_KERNEL_PORTABLE;
-    assert_int_equal(engine_create(test->subject.grammar, 1 + 2 * random_below(random, 2), kernel, tuning, &engine), VALIANT_OK);
+    assert_int_equal(engine_create(test->subject.grammar, 1 + 2 * random_below(random, 2), kernel,
+                                   tuning, &engine),
+                     VALIANT_OK);
     check_goal(test, engine, GOAL_VERDICT);
-    check_goal(test, engine, tuning.masks == MASKS_NONE && tuning.form == FORM_PLAIN ? GOAL_FULL : GOAL_MATCHES);
+    check_goal(test, engine,
+               tuning.masks == MASKS_NONE && tuning.form == FORM_PLAIN ? GOAL_FULL : GOAL_MATCHES);
     engine_free(engine);
 }
 
@@ -126,7 +139,7 @@ static void check_case(Random *random, const char *grammar, const char *input) {
     test.request = subject_read(&test.subject, input, GOAL_VERDICT);
     assert_int_equal(form_build(&test.subject.grammar->bnf, &plain), VALIANT_OK);
     cyk_run(&test.cyk, &plain, &test.subject.grammar->alphabet, test.request);
-    for (Tuning tuning = {TILES_BEST}; tuning.tiles <= TILES_MIXED; tuning.tiles++) {
+    for (Tuning tuning = {.tiles = TILES_BEST}; tuning.tiles <= TILES_MIXED; tuning.tiles++) {
         check_engine(&test, random, (Tuning){tuning.tiles, FORM_PLAIN, MASKS_NONE});
         check_engine(&test, random, (Tuning){tuning.tiles, FORM_PLAIN, MASKS_GUIDE});
         check_engine(&test, random, (Tuning){tuning.tiles, FORM_ANCHORED, MASKS_GUIDE});
@@ -148,7 +161,8 @@ static void check_random(uint64_t seed, Features (*choose)(Random *)) {
         char input[LONGEST + 1];
         size_t length = lengths[round % COUNT_OF(lengths)];
         random_grammar(&random, choose(&random), &grammar);
-        if (random_sentence(&random, &grammar, length, input) && length && random_below(&random, 4) == 0)
+        if (random_sentence(&random, &grammar, length, input) && length &&
+            random_below(&random, 4) == 0)
             input[random_below(&random, (uint32_t)length)] = 'b';
         check_case(&random, grammar.text, input);
     }

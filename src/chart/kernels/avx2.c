@@ -26,7 +26,8 @@ AVX2 static inline void add_to(Word *words, __m256i sum) {
 
 /* The rows come out in the order 0 1 4 5 2 3 6 7, which unpacking undoes. */
 AVX2 static inline Halves split_rows(const Word *rows) {
-    __m256 first = _mm256_castsi256_ps(load(rows)), second = _mm256_castsi256_ps(load(rows + 4));
+    __m256 first = _mm256_castsi256_ps(load(rows));
+    __m256 second = _mm256_castsi256_ps(load(rows + 4));
     return (Halves){{_mm256_castps_si256(_mm256_shuffle_ps(first, second, 0x88)),
                      _mm256_castps_si256(_mm256_shuffle_ps(first, second, 0xDD))}};
 }
@@ -124,7 +125,8 @@ AVX2 static bool covers(const Word *plane, Word rows, Word columns) {
 
 AVX2 static Gain merge(Word *target, const Addend *addend) {
     const Addend own = *addend;
-    __m256i zero = _mm256_setzero_si256(), gained = zero;
+    __m256i zero = _mm256_setzero_si256();
+    __m256i gained = zero;
     Word unchanged = 0;
 #pragma GCC unroll 16
     for (int i = 0; i < TILE_SIDE; i += 4) {

@@ -30,7 +30,8 @@ AVX512 static inline __m512i look_up(Table table, __m512i subsets) {
 
 /* The Four Russians, in 128 permutes. The sums and the left factor stay in registers. */
 AVX512 static void multiply_add(Word *target, const Word *left, const Word *right) {
-    __m512i sums[VECTORS], rows[VECTORS];
+    __m512i sums[VECTORS];
+    __m512i rows[VECTORS];
 #pragma GCC unroll 8
     for (size_t v = 0; v < VECTORS; v++) {
         sums[v] = _mm512_loadu_si512(target + v * LANES);
@@ -38,7 +39,8 @@ AVX512 static void multiply_add(Word *target, const Word *left, const Word *righ
     }
 #pragma GCC unroll 8
     for (unsigned k = 0; k < TILE_SIDE; k += 8) {
-        Table first = make_table(right + k), second = make_table(right + k + 4);
+        Table first = make_table(right + k);
+        Table second = make_table(right + k + 4);
 #pragma GCC unroll 8
         for (size_t v = 0; v < VECTORS; v++)
             sums[v] = _mm512_ternarylogic_epi64(
@@ -74,7 +76,9 @@ AVX512 static bool covers(const Word *plane, Word rows, Word columns) {
 
 AVX512 static Gain merge(Word *target, const Addend *addend) {
     const Addend own = *addend;
-    __m512i columns = splat(own.columns), shift = splat(own.shift), gained = _mm512_setzero_si512();
+    __m512i columns = splat(own.columns);
+    __m512i shift = splat(own.shift);
+    __m512i gained = _mm512_setzero_si512();
     Word rows = 0;
 #pragma GCC unroll 8
     for (size_t v = 0; v < VECTORS; v++) {

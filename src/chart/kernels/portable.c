@@ -13,7 +13,8 @@ static void multiply_add(Word *target, const Word *left, const Word *right) {
                 tables[g][known + s] = tables[g][s] | right[g * GROUP + row];
     }
     for (size_t i = 0; i < TILE_SIDE; i++) {
-        Word row = left[i], sum = target[i];
+        Word row = left[i];
+        Word sum = target[i];
         if (!row) continue;
         for (size_t g = 0; g < GROUPS; g++) sum |= tables[g][row >> g * GROUP & (SUBSETS - 1)];
         target[i] = sum;
