@@ -32,10 +32,12 @@ static Status judge_node(Forest *forest, uint32_t node, const Packing *packings,
         VECTOR_PUSH(forest->stepper.parse.context, &search->ambiguous, false);
     bool ambiguous = count > 1 || (count == 1 && has_ambiguous_child(search, packings));
     search->ambiguous.items[node] = ambiguous;
-    Item item = forest->nodes.keys.items[node], known = search->smallest;
+    Item item = forest->nodes.keys.items[node];
+    Item known = search->smallest;
     bool named =
         item.symbol < bnf->symbols.count && bnf->symbols.items[item.symbol].kind == SYMBOL_NAME;
-    uint32_t width = item.end - item.start, known_width = known.end - known.start;
+    uint32_t width = item.end - item.start;
+    uint32_t known_width = known.end - known.start;
     bool smaller = width != known_width ? width < known_width : item.start < known.start;
     if (ambiguous && named && (known.symbol == NONE || smaller)) search->smallest = item;
     forest->stopped = forest->stepper.work > MAX_SEARCH_WORK;

@@ -1,6 +1,7 @@
 #include "query/items.h"
 
-enum { FIRST_SLOTS = 256 };
+/* A collision costs a wrong guess at a branch, so a table that fits the cache is kept emptier. */
+enum { FIRST_SLOTS = 1024, CACHED_SLOTS = 1 << 19 };
 
 /* A slot holds a number plus one, or 0. Gives the item's slot, or the one that it would take. */
 static uint32_t *find_slot(const ItemTable *table, Item item) {
@@ -37,7 +38,8 @@ static Status grow(Context *context, ItemTable *table) {
 }
 
 Status items_add(Context *context, ItemTable *table, Item item, uint32_t *number) {
-    if (2 * table->keys.count >= table->slot_count) TRY(grow(context, table));
+    size_t slots_each = table->slot_count < CACHED_SLOTS ? 8 : 2;
+    if (slots_each * table->keys.count >= table->slot_count) TRY(grow(context, table));
     uint32_t *slot = find_slot(table, item);
     if (!*slot) {
         VECTOR_PUSH(context, &table->keys, item);

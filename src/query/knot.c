@@ -1,6 +1,6 @@
 #include "query/knot.h"
 
-#include "query/newton.h"
+#include "base/newton.h"
 
 /* A smaller relative gain is rounding: weights of 0.1 and 10 must not make a cycle diverge. */
 #define LEAST_GAIN 1e-12
@@ -98,7 +98,8 @@ Status knot_best(Knot *knot) {
  * coefficient exceeds 1, and what underflows does not matter. */
 static Monomial scaled(const Knot *knot, const Term *term) {
     const Member *members = knot->members.items;
-    double unit = members[term->member].bound, factors = 0;
+    double unit = members[term->member].bound;
+    double factors = 0;
     for (size_t side = 0; side < 2; side++)
         if (term->factors[side] != NONE)
             factors = log_times(factors, members[term->factors[side]].bound);

@@ -61,8 +61,10 @@ static Status heap_push(valiant_trees *trees, Proposal proposal) {
 
 static Proposal heap_pop(valiant_trees *trees) {
     Proposal *heap = trees->heap.items;
-    size_t count = --trees->heap.count, at = 0;
-    Proposal top = heap[0], last = heap[count];
+    size_t count = --trees->heap.count;
+    size_t at = 0;
+    Proposal top = heap[0];
+    Proposal last = heap[count];
     for (size_t child = 1; child < count; at = child, child = 2 * at + 1) {
         if (child + 1 < count && precedes(&heap[child + 1], &heap[child])) child++;
         if (!precedes(&heap[child], &last)) break;

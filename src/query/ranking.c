@@ -98,7 +98,8 @@ static Status find_first(Ranker *ranker, Item item, uint32_t *first) {
 
 /* Ties keep the stepper's order. */
 static int compare_ranked(const void *a, const void *b) {
-    const Ranked *x = a, *y = b;
+    const Ranked *x = a;
+    const Ranked *y = b;
     if (x->loss != y->loss) return x->loss < y->loss ? -1 : 1;
     if (x->step.rule != y->step.rule) return x->step.rule < y->step.rule ? -1 : 1;
     return (x->step.cut < y->step.cut) - (x->step.cut > y->step.cut);

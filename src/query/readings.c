@@ -14,7 +14,8 @@ static void add_clipped(Buffer *buffer, valiant_text text, size_t most) {
         buffer_add_escaped(buffer, text.text, text.size);
         return;
     }
-    size_t head = most / 2, tail = text.size - most / 3;
+    size_t head = most / 2;
+    size_t tail = text.size - most / 3;
     while (head > 0 && inside_character(text.text, head)) head--;
     while (tail < text.size && inside_character(text.text, tail)) tail++;
     buffer_add_escaped(buffer, text.text, head);
@@ -90,10 +91,12 @@ static Status list_parts(Reading *reading) {
 }
 
 static size_t parts_in_common(const Reading readings[2]) {
-    const Tree *first = readings[0].tree, *second = readings[1].tree;
+    const Tree *first = readings[0].tree;
+    const Tree *second = readings[1].tree;
     size_t p = 0;
     for (; p < readings[0].parts.count && p < readings[1].parts.count; p++) {
-        uint32_t x = readings[0].parts.items[p], y = readings[1].parts.items[p];
+        uint32_t x = readings[0].parts.items[p];
+        uint32_t y = readings[1].parts.items[p];
         if (tree_symbol(first, x) != tree_symbol(second, y) ||
             !same_span(&first->nodes.items[x], &second->nodes.items[y]))
             break;
@@ -160,7 +163,7 @@ static Status tell_rules(Reporter *reporter, Buffer *text, const Reading reading
     }
     size_t first = common + 2 < MAX_PARTS ? 0 : common - 1;
     for (size_t r = 0; r < 2; r++) {
-        buffer_add_string(text, r == 0 ? "one by " : "one more by ");
+        buffer_add_string(text, r == 0 ? "one by " : "another by ");
         if (r == 1 && same_rule)
             buffer_add_string(text, "the same rule");
         else

@@ -6,7 +6,8 @@ enum { FEW_CUTS = 12, POLL_WORK = 1 << 17 };
 /* How many of a line's entries lie before `position`. It gallops from the back, where the last
  * search of a join left off. */
 static size_t entries_before(Line line, uint32_t position) {
-    size_t high = line.count, stride = 1;
+    size_t high = line.count;
+    size_t stride = 1;
     for (; stride <= high && line.entries[high - stride].position >= position; stride *= 2)
         high -= stride;
     size_t low = stride <= high ? high - stride + 1 : 0;
@@ -44,7 +45,8 @@ static Status split_by_row(Stepper *stepper, Line rights) {
     Line lefts;
     TRY(chart_row(stepper->parse.chart, stepper->start, &lefts));
     while (lefts.count > 0 && rights.count > 0) {
-        Entry left = lefts.entries[lefts.count - 1], right = rights.entries[rights.count - 1];
+        Entry left = lefts.entries[lefts.count - 1];
+        Entry right = rights.entries[rights.count - 1];
         if (left.position > right.position) {
             lefts.count = entries_before(lefts, right.position + 1);
         } else if (left.position < right.position) {

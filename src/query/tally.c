@@ -43,7 +43,8 @@ static void add_row(uint64_t *columns, uint32_t factor, Decimal y) {
 }
 
 Status tally_add_product(Tally *tally, Decimal x, Decimal y) {
-    Decimal shorter = x.count < y.count ? x : y, longer = x.count < y.count ? y : x;
+    Decimal shorter = x.count < y.count ? x : y;
+    Decimal longer = x.count < y.count ? y : x;
     /* Two limbs more leave room for 10^18 such products. */
     TRY(widen(tally, x.count + y.count + 2));
     for (size_t i = 0; i < shorter.count; i++) {

@@ -21,7 +21,8 @@ void tree_restart(Tree *tree, uint32_t position) {
 /* Makes the parentless nodes from `first` up the children of the last node. */
 static void adopt(Tree *tree, uint32_t first) {
     TreeNode *nodes = tree->nodes.items;
-    uint32_t parent = (uint32_t)tree->nodes.count - 1, sibling = NONE;
+    uint32_t parent = (uint32_t)tree->nodes.count - 1;
+    uint32_t sibling = NONE;
     for (uint32_t after = parent; after > first;) {
         uint32_t child = after - 1;
         after = nodes[child].next;

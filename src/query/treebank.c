@@ -159,7 +159,8 @@ static double split_sides(const Filler *filler, size_t split, const GridCell **l
 }
 
 static Status add_splits(Filler *filler, GridCell *cell) {
-    const GridCell *left = NULL, *right = NULL;
+    const GridCell *left = NULL;
+    const GridCell *right = NULL;
     cell->log_scale = -HUGE_VAL;
     for (size_t s = 0; s < filler->stepper.splits.count; s++)
         cell->log_scale = fmax(cell->log_scale, split_sides(filler, s, &left, &right));

@@ -1,7 +1,7 @@
 /* The least solution of x = f(x), where f is a system of polynomials of degree two at most whose
  * coefficients are not negative. Infinity is a value like any other. */
-#ifndef VALIANT_QUERY_NEWTON_H
-#define VALIANT_QUERY_NEWTON_H
+#ifndef VALIANT_BASE_NEWTON_H
+#define VALIANT_BASE_NEWTON_H
 
 #include "base/arena.h"
 

@@ -2,7 +2,7 @@
  * d to x. From below, it never overshoots. A linear system takes one round. The linear solver is
  * Gauss's elimination on sparse rows, with 1 / (1 - a) read as 1 + a + a^2 + ..., so that just the
  * unknowns that depend on a divergent cycle become infinite. */
-#include "query/newton.h"
+#include "base/newton.h"
 
 #include "base/bits.h"
 #include "base/digraph.h"
