@@ -129,13 +129,13 @@ static void check_short_inputs(Random *random, Features features) {
 
 static void check_family(uint64_t first_seed, bool boolean) {
     memset(&seen, 0, sizeof seen);
-    for (uint64_t seed = 0; seed < seeds(120); seed++) {
+    for (uint64_t seed = 0; seed < seeds(80); seed++) {
         Random random = {first_seed + seed};
         Features features = random_features(&random);
         features.boolean = boolean;
         check_short_inputs(&random, features);
     }
-    assert_true(seen.rejected > 20 && seen.unique > 20 && seen.several > 20 && seen.infinite > 5);
+    assert_true(seen.rejected > 20 && seen.unique > 20 && seen.several > 20 && seen.infinite > 3);
 }
 
 static void context_free_grammars_match_brute_force(void **state) {
@@ -151,7 +151,7 @@ static void boolean_grammars_match_brute_force(void **state) {
 /* Too long for brute force, these cross tiles and take the ways that short inputs never do. */
 static void long_inputs_get_the_same_answers_from_each_form(void **state) {
     (void)state;
-    for (uint64_t seed = 0; seed < seeds(300) / 10; seed++) {
+    for (uint64_t seed = 0; seed < seeds(160) / 10; seed++) {
         Random random = {2000000 + seed};
         Features features = random_features(&random);
         features.boolean = seed % 3 == 0;

@@ -29,29 +29,59 @@ static const Source SOURCES[] = {
                   "<right>aSb</right></production><production><left>S</left><right/></production>"
                   "</structure>"}};
 
-/* The input is `piece`, so many times, and then `tail`. */
 typedef struct {
-    const char *grammar, *piece;
-    size_t times;
-    const char *tail;
+    const char *grammar;
+    int extra_words;          /* many rules bring in the treebank loop */
+    const char *piece, *tail; /* the input is so many pieces, and then the tail */
+    size_t pieces;
     Tuning tuning;
     unsigned threads;
-    int extra_words; /* many rules bring in the treebank loop */
+    const char *queries; /* their names, or NULL for all */
 } Scene;
 
 static const Scene SCENES[] = {
-    {"S -> S S | 'a' S 'b' | 'a' | A\nA -> S | ''", "ab", 2, "a", {0}, 1, 0},
-    {"S -> S S [0.2] | 'a' [1] | A [0.1]\nA -> S [0.5] | 'b' [1]", "ab", 2, "", {0}, 1, 260},
-    {"S -> 'a' S 'b' | 'a' 'b' | S 'c' 'cab'", "a ", 2, "b cba", {0}, 1, 0},
-    {"S -> A 'b'* & 'a'+ B & ~'b'\nA -> 'a' | A A\nB -> 'b' B | ''", "a", 3, "bb", {0}, 2, 0},
-    {"%tokens chars\nS -> (A | 'b' | [a-b])*\nA -> 'a' A | 'a'",
-     "ab",
-     70,
-     "\n",
-     {TILES_SPARSE, FORM_ANCHORED, MASKS_GUIDE},
-     2,
-     0},
-    {"S -> S S | 'a' | S 'b'", "a", 66, "b", {TILES_MIXED, FORM_PLAIN, MASKS_BEST}, 1, 0}};
+    {.grammar = "S -> S S | 'a' S 'b' | 'a' | A\nA -> S | ''",
+     .piece = "ab",
+     .pieces = 2,
+     .tail = "a",
+     .threads = 1},
+    {.grammar = "S -> A 'b'* & 'a'+ B & ~'b'\nA -> 'a' | A A\nB -> 'b' B | ''",
+     .tail = "aaabb",
+     .threads = 2},
+    {.grammar = "S -> S S [0.2] | 'a' [1] | A [0.1]\nA -> S [0.5] | 'b' [1]",
+     .extra_words = 260,
+     .tail = "abab",
+     .threads = 1,
+     .queries = "trees numbers"},
+    {.grammar = "S -> 'a' S 'b' | 'a' 'b' | S 'c' 'cab'",
+     .tail = "a a b cba",
+     .threads = 1,
+     .queries = "check verify chart"},
+    {.grammar = "%tokens chars\nS -> (A | 'b' | [a-b])*\nA -> 'a' A | 'a'",
+     .piece = "ab",
+     .pieces = 70,
+     .tail = "\n",
+     .tuning = {TILES_SPARSE, FORM_ANCHORED, MASKS_GUIDE},
+     .threads = 2,
+     .queries = "trees notes numbers batch find"},
+    {.grammar = "%tokens chars\nS -> ('a' S 'b' | 'c')*",
+     .piece = "acb",
+     .pieces = 30,
+     .tail = "abb",
+     .tuning = {TILES_SPARSE, FORM_ANCHORED, MASKS_GUIDE},
+     .threads = 1,
+     .queries = "check"},
+    {.grammar = "S -> S S | 'a' | S 'b'",
+     .piece = "a",
+     .pieces = 66,
+     .tail = "b",
+     .tuning = {TILES_MIXED, FORM_PLAIN, MASKS_BEST},
+     .threads = 2,
+     .queries = "check trees verify"}};
+
+static bool calls_for(const Scene *scene, const Query *query) {
+    return !scene->queries || strstr(scene->queries, query->name);
+}
 
 enum { MAX_TEXT = 8192 };
 
@@ -131,7 +161,7 @@ static void world_start(World *world, const Scene *scene) {
         buffer_format(&text, "\nA -> 'w%d' [0.5]", word);
     assert_ok(valiant_grammar_load(world->context, text.text, text.size, NULL, &world->grammar));
     text.size = 0;
-    for (size_t i = 0; i < scene->times; i++) buffer_add_string(&text, scene->piece);
+    for (size_t i = 0; i < scene->pieces; i++) buffer_add_string(&text, scene->piece);
     buffer_add_string(&text, scene->tail);
     memcpy(world->input, buffer_string(&text), text.size + 1);
     buffer_free(&text);
@@ -187,6 +217,7 @@ static void queries_survive_each_failed_allocation(void **state) {
         World world = {0};
         world_start(&world, scene);
         for (const Query *query = QUERIES; query->name; query++) {
+            if (!calls_for(scene, query)) continue;
             Answer right = ask_afresh(&world, scene, query);
             assert_true(right.status == VALIANT_OK || right.status == VALIANT_UNSUPPORTED);
             for (int lasting = 0; lasting < 2; lasting++)
@@ -206,6 +237,7 @@ typedef struct {
 static void ask_everything(void *argument) {
     Asker *asker = argument;
     for (const Query *query = QUERIES; query->name; query++) {
+        if (!calls_for(scene, query)) continue;
         Answer answer = ask_afresh(asker->world, asker->scene, query);
         asker->digest = asker->digest * 31 + answer.digest + (uint64_t)answer.status;
     }

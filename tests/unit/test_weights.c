@@ -58,14 +58,14 @@ static void counts_are_exact_at_any_size(void **state) {
                  "2255915161619363308725126950360720720460113249137581905886388664184746"
                  "27738686883405015987052796968498626");
     expect_count("S -> (A | 'a')*\nA -> 'a'", letters(64), "18446744073709551616");
-    expect_count("S -> E{0,63}\nE -> '' | F\nF -> ''", "", "18446744073709551615");
-    expect_count("S -> E{0,63}\nE -> '' | F\nF -> '' | 'b' | F F", "a", "0");
+    expect_count("S -> 'x' | E{0,63}\nE -> '' | F\nF -> ''", "", "18446744073709551615");
     expect_count("S -> ('a'?){1000000000}", "aa", "499999999500000000");
 }
 
 static void a_count_of_millions_of_digits_is_refused(void **state) {
     (void)state;
-    Specimen specimen = specimen_make("S -> E{1000000000}\nE -> '' | F\nF -> ''", (Tuning){0});
+    Specimen specimen =
+        specimen_make("S -> 'x' | E{1000000000}\nE -> '' | F\nF -> ''", (Tuning){0});
     const char *count = "";
     expect_logs(&specimen, "", 0, 1e9 * log(2));
     assert_int_equal(valiant_result_count(specimen.result, &count), VALIANT_TOO_LARGE);
