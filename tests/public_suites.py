@@ -63,9 +63,6 @@ class Suites:
         """The third column is the grammar's own verdict; input that is not UTF-8 is rejected."""
         table = rows(self.data / suite / 'expected.tsv')
         files = [self.data / suite / row[0] for row in table]
-        # An empty document may be missing from the folder, since archives tend to drop such files.
-        empty = self.saved([''])[0]
-        files = [empty if row[3] == '0' else file for row, file in zip(table, files)]
         for row, got in zip(table, self.verdicts(['--exact', self.data / suite / grammar], files)):
             yield row[0], got, verdict(row[2] == 'accept')
 

@@ -19,11 +19,12 @@ typedef struct {
     size_t arrows, colons, equals, w3c_heads; /* lines that start `name ->`, `:`, `=`, `::=` */
     bool root, sections;                      /* `root ::=`; a line `%%` */
     bool double_quotes, single_quotes, ranges, bars, slashes;
-    bool abnf;       /* `%x41`, `%s"`, `=/` */
-    bool prefixes;   /* `1*x` */
-    bool w3c;        /* `#x20`, `[1] name ::=`, `[WFC:` */
-    bool iso;        /* `(*`, a comma, a brace, or an option */
-    bool terminated; /* a line ends in `;` or `.` */
+    bool abnf;        /* `%x41`, `%s"`, `=/` */
+    bool prefixes;    /* `1*x` */
+    bool w3c;         /* `#x20`, `[1] name ::=`, `[WFC:` */
+    bool iso_comment; /* a line starts with `(*` */
+    bool iso;         /* `(*`, a comma, a brace, or an option */
+    bool terminated;  /* a line ends in `;` or `.` */
 } Signs;
 
 static void note_head(Signs *signs, const char *line) {
@@ -87,6 +88,7 @@ static bool at_abnf_prefix(const char *at) {
 
 static void note_line(Signs *signs, Span line) {
     note_head(signs, line.start);
+    signs->iso_comment |= starts_with(line.start, "(*");
     for (const char *at = line.start; at < line.end; at++) {
         if (at_word_char(at) && !is_digit(*at)) {
             at = skip_word(at, "");
@@ -128,8 +130,9 @@ static valiant_notation by_signs(const Signs *signs) {
     if (signs->abnf ||
         (signs->double_quotes && !signs->bars && (signs->slashes || signs->prefixes)))
         return VALIANT_NOTATION_ABNF;
-    return quotes && signs->iso && signs->terminated ? VALIANT_NOTATION_EBNF
-                                                     : VALIANT_NOTATION_PLAIN;
+    return (quotes || signs->iso_comment) && signs->iso && signs->terminated
+               ? VALIANT_NOTATION_EBNF
+               : VALIANT_NOTATION_PLAIN;
 }
 
 static bool is_jflap(const char *text) {

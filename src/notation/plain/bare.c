@@ -54,7 +54,8 @@ static bool spells_empty(const Plain *plain, Span word) {
 
 static Status decide_glued(Plain *plain) {
     bool holds_name = false;
-    for (size_t rule = 0; rule < plain->alternatives.count && plain->style == STYLE_BARE; rule++) {
+    if (plain->style == STYLE_LITERAL && plain->written->weighted) return VALIANT_OK;
+    for (size_t rule = 0; rule < plain->alternatives.count; rule++) {
         Span rest = alternative_text(plain, rule);
         Span word = plain_take_word(plain, &rest);
         if (span_size(rest) > 0) return VALIANT_OK;

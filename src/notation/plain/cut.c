@@ -91,7 +91,7 @@ static Status finish_alternative(Cutter *cutter, const char *at) {
     Span text = cutter->last ? (Span){skip_space(cutter->start), cutter->last}
                              : (Span){cutter->start, cutter->start};
     uint32_t place = cutter->count++ ? offset_of(reader, text.start) : cutter->definition->place;
-    VECTOR_PUSH(reader->context, &plain->alternatives, extent_from(plain, text));
+    VECTOR_PUSH(reader->context, &plain->alternatives, offsets_from(plain, text));
     TRY(written_add_rule(plain->written, cutter->definition->name, place, NULL));
     plain->written->rules.items[plain->written->rules.count - 1].weight =
         cutter->definition->weight;
@@ -191,7 +191,21 @@ static Status cut_definition(Plain *plain, const Definition *definition) {
     return VALIANT_OK;
 }
 
+/* Some set a bar before every alternative, the first too. */
+static Status refuse_leading_bars(Plain *plain) {
+    const char *bar = NULL;
+    for (size_t i = plain->definitions.count; i-- > 0;) {
+        bar = skip_space(span_from(plain, plain->definitions.items[i].body).start);
+        if (*bar != '|' || !starts_line(plain->reader->text, bar)) return VALIANT_OK;
+    }
+    if (plain->definitions.count < 3) return VALIANT_OK;
+    return reader_error(plain->reader, bar,
+                        "every rule starts with '|'; is its first alternative the empty word? If "
+                        "so, write '\xCE\xB5' there; if not, drop that '|'");
+}
+
 Status plain_cut_alternatives(Plain *plain) {
+    TRY(refuse_leading_bars(plain));
     size_t count = plain->definitions.count;
     VECTOR_RESERVE(plain->reader->context, &plain->written->rules, count);
     VECTOR_RESERVE(plain->reader->context, &plain->alternatives, count);

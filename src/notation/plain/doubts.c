@@ -1,28 +1,12 @@
 /* Could a bare file mean something other than it was read as? Where both readings are likely it is
  * refused, with the fix. Where one is far likelier that one stands, with a warning. */
-#include "notation/plain/plain.h"
+#include "notation/plain/doubts.h"
+
+#include "base/spelling.h"
 
 /* A file of more rules than this was made by a program, from a treebank perhaps, whose words may
  * look like anything: `S&P`, `1,000`, `#`. */
 enum { MAX_HAND_WRITTEN = 500 };
-
-typedef struct {
-    const char *first; /* where it first stands */
-    const char *lone;  /* where it is first a whole alternative, or NULL */
-    bool in_longer, only_alternative, beside_recursion;
-} TerminalUse;
-
-typedef struct {
-    Plain *plain;
-    Reader *reader;
-    Interner terminals;
-    VECTOR(TerminalUse) uses;
-    bool spells_empty, lambda_is_empty;
-} Doubts;
-
-static Span terminal_text(const Doubts *doubts, size_t terminal) {
-    return span_of(doubts->terminals.keys.items[terminal].text);
-}
 
 /* ---- How terminals are used ----------------------------------------------------------------- */
 
@@ -114,48 +98,27 @@ static Status doubt_lambda(Doubts *doubts, Span text, const TerminalUse *use) {
                        SHOWN(text), SHOWN(text));
 }
 
-/* ---- Glued words in a spaced file ----------------------------------------------------------- */
+/* ---- Terminals that look like something else ------------------------------------------------- */
 
-/* `Sally`, `dog`, `NNS` and `U.S.` are shaped as words; `aSb`, `0S1` and `(E)` are not. */
-static bool is_shaped_as_word(Span text) {
-    if (is_digit(*text.start)) return false;
-    for (const char *at = text.start; at < text.end; at++) {
-        if (is_ascii(*at) && !is_alnum(*at) && !is_one_of(*at, "_-.'$")) return false;
-        if (at > text.start && is_upper(*at) && is_letter(at[-1]) && !is_upper(at[-1]))
-            return false;
-    }
-    return true;
-}
-
-/* Whether a terminal is rather names and other terminals without spaces between. */
-static bool looks_glued(const Doubts *doubts, Span text) {
-    size_t names = 0;
-    size_t run = 0; /* of letters and digits that are no terminals */
-    size_t longest_run = 0;
-    bool lower_case = true;
-    for (Span rest = text; span_size(rest) > 0;) {
-        const char *end = at_word_char(rest.start) ? skip_longest_name(doubts->plain, rest) : NULL;
-        Span piece = end ? (Span){rest.start, end} : char_span(rest.start);
-        bool stray = !end && at_word_char(piece.start) && !has_span(&doubts->terminals, piece);
-        names += end != NULL;
-        run = stray ? run + 1 : 0;
-        if (run > longest_run) longest_run = run;
-        lower_case &= !is_upper(*piece.start);
-        rest.start = piece.end;
-    }
-    if (names == 0) return false;
-    return is_shaped_as_word(text) ? longest_run == 0 && !lower_case : longest_run <= 2;
-}
-
-static Status doubt_glued_word(Doubts *doubts, Span text, const TerminalUse *use) {
-    if (has_span(&doubts->plain->declared, text) || skip_angled(doubts->plain, text) ||
-        !looks_glued(doubts, text))
+/* Where few terminals start with a capital, a lone capital or a near miss of a name is more likely
+ * a nonterminal whose rule is missing. */
+static Status doubt_missing_rule(Doubts *doubts, Span text, const TerminalUse *use) {
+    const Interner *names = &doubts->plain->written->names;
+    if (!is_upper(*text.start) || !use->in_longer ||
+        3 * doubts->capitals > doubts->uses.count + 1 || span_is(text, "I") ||
+        has_span(&doubts->plain->declared, text))
         return VALIANT_OK;
-    return reader_error(doubts->reader, use->first,
-                        "is '%.*s' one terminal or several symbols? It holds a nonterminal's name; "
-                        "put spaces between symbols, or %squote the terminals",
-                        SHOWN(text),
-                        doubts->plain->style == STYLE_LITERAL ? "add arrows and " : "");
+    Speller speller = speller_make(text.start, span_size(text));
+    bool letter_names = false;
+    for (size_t i = 0; i < names->keys.count; i++) {
+        speller_offer(&speller, names->keys.items[i].text, names->keys.items[i].size);
+        letter_names |= names->keys.items[i].size == 1 && is_upper(*names->keys.items[i].text);
+    }
+    if (span_size(text) == 1 ? !letter_names : span_size(text) < 4 || !speller.nearest.text)
+        return VALIANT_OK;
+    return reader_warn(doubts->reader, use->first,
+                       "'%.*s' is read as a terminal; if it is a nonterminal, it needs a rule",
+                       SHOWN(text));
 }
 
 /* A terminal that looks like the syntax of a quoted file, or like a comment. */
@@ -165,7 +128,8 @@ static Status doubt_syntax(Doubts *doubts, Span text, const TerminalUse *use) {
     if (skip_angled(doubts->plain, text)) guess = "a nonterminal, it needs a rule";
     if (*text.start == '[' && text.end[-1] == ']')
         guess = "a class or an option, quote the terminals";
-    if (quote_at(text.start) && text.end[-1] == *text.start)
+    if (doubts->plain->style == STYLE_LITERAL && quote_at(text.start) &&
+        text.end[-1] == *text.start)
         guess = "quoted, the rules need arrows";
     if (*text.start == '#' || starts_with(text.start, "//"))
         guess = "a comment, put a space after the mark";
@@ -174,60 +138,10 @@ static Status doubt_syntax(Doubts *doubts, Span text, const TerminalUse *use) {
                        SHOWN(text), guess);
 }
 
-/* ---- Names that split two ways in a glued file ---------------------------------------------- */
-
-/* Whether a word can be cut into names and terminals in more than one way. No name here is over 63
- * bytes, so the counts for the places ahead fit in a ring. */
-static Status splits_two_ways(Doubts *doubts, Span word, bool *two_ways) {
-    const Plain *plain = doubts->plain;
-    unsigned ways[64] = {1};
-    for (size_t at = 0; at < span_size(word); at++) {
-        Span rest = {word.start + at, word.end};
-        unsigned here = ways[at % 64] > 1 ? 2 : ways[at % 64];
-        ways[at % 64] = 0;
-        if (here == 0) continue;
-        const char *angled = skip_angled(plain, rest);
-        Span one = char_span(rest.start);
-        if (!angled &&
-            (has_span(&doubts->terminals, one) || reader_spells_empty(doubts->reader, one)) &&
-            !has_rule(plain, one))
-            ways[(at + span_size(one)) % 64] += here;
-        while ((rest.end = skip_longest_name(plain, rest)) != NULL) {
-            ways[(at + span_size(rest)) % 64] += here;
-            rest.end--;
-        }
-        TRY(reader_tick(doubts->reader));
-    }
-    *two_ways = ways[span_size(word) % 64] > 1;
-    return VALIANT_OK;
-}
-
-static Status doubt_splits(Doubts *doubts, size_t rule) {
-    const Written *written = doubts->plain->written;
-    Span word = alternative_text(doubts->plain, rule);
-    bool two_ways = false;
-    if (!expr_is_empty_word(written->rules.items[rule].body))
-        TRY(splits_two_ways(doubts, word, &two_ways));
-    if (two_ways)
-        return reader_error(
-            doubts->reader, word.start,
-            "'%.*s' splits into symbols in two ways; put spaces between the symbols "
-            "of every rule",
-            SHOWN(word));
-    Span name = span_of(written_name(written, written->rules.items[rule].name));
-    if (span_size(name) > 3 || !is_letter(name.end[-1])) return VALIANT_OK;
-    TRY(splits_two_ways(doubts, name, &two_ways));
-    if (!two_ways) return VALIANT_OK;
-    return reader_error(
-        doubts->reader, doubts->reader->text + written->rules.items[rule].offset,
-        "is '%.*s' one name? If so, put spaces between the symbols of every rule; if "
-        "not, the rule is not context-free",
-        SHOWN(name));
-}
-
 /* ---- The text of alternatives --------------------------------------------------------------- */
 
-/* A comma that clings to a symbol may part symbols or alternatives. Within brackets it does not. */
+/* A comma that clings to a symbol may part symbols or alternatives. Within brackets, or after a
+ * name in angle brackets, it does not. */
 static Status doubt_commas(Doubts *doubts, Span text) {
     size_t depth = 0;
     for (Span word; span_size(word = plain_take_word(doubts->plain, &text)) > 0;) {
@@ -236,7 +150,7 @@ static Status doubt_commas(Doubts *doubts, Span text) {
         for (const char *at = word.start; at < word.end; at++) {
             depth += is_one_of(*at, "([{<");
             depth -= depth > 0 && is_one_of(*at, ")]}>");
-            if (*at != ',' || depth > 0 || at == word.start) continue;
+            if (*at != ',' || depth > 0 || at == word.start || at[-1] == '>') continue;
             bool thousands = is_digit(at[-1]) && skip_digits(at + 1) == at + 4 &&
                              number_read(word.start, span_size(word), &number) > 0;
             if (!thousands)
@@ -294,6 +208,7 @@ static Status check(Doubts *doubts) {
     const Plain *plain = doubts->plain;
     bool by_hand = plain->alternatives.count <= MAX_HAND_WRITTEN;
     TRY(note_uses(doubts));
+    if (by_hand) TRY(survey_terminals(doubts));
     for (size_t rule = 0; rule < plain->alternatives.count && plain->style == STYLE_BARE; rule++) {
         Span text = alternative_text(plain, rule);
         TRY(doubt_arrows(doubts, text));
@@ -309,6 +224,7 @@ static Status check(Doubts *doubts) {
         TRY(doubt_lambda(doubts, text, use));
         if (by_hand && span_size(text) <= LOOKAHEAD) TRY(doubt_glued_word(doubts, text, use));
         if (by_hand) TRY(doubt_syntax(doubts, text, use));
+        if (by_hand) TRY(doubt_missing_rule(doubts, text, use));
         TRY(reader_tick(doubts->reader));
     }
     return by_hand ? doubt_groups(doubts) : VALIANT_OK;

@@ -66,8 +66,11 @@ static bool has_arrow(Span line) {
     return false;
 }
 
+/* A line declares terminals unless it names a nonterminal. */
 static Status declare(Plain *plain, Span line) {
     reader_ignore(plain->reader, line);
+    for (Span rest = line; span_size(rest) > 0;)
+        if (has_rule(plain, take_listed(&rest))) return VALIANT_OK;
     for (Span word; span_size(word = take_listed(&line)) > 0;) {
         uint32_t number = NONE;
         TRY(intern_span(&plain->declared, word, &number));

@@ -8,12 +8,6 @@
 /* How a file's arrow is spelt; NULL stands for all the true arrows. */
 typedef const char *Arrow;
 
-typedef struct {
-    Span weight; /* empty if there is none */
-    Span name;   /* empty if the line starts with its arrow, and adds to the rule above */
-    const char *body;
-} Head;
-
 size_t arrow_size(const char *at) {
     /* → ⟶ ⇒, and the en and em dashes that a word processor makes of `-->`. */
     static const char *const wide[] = {"\xE2\x86\x92", "\xE2\x9F\xB6", "\xE2\x87\x92",
@@ -79,11 +73,19 @@ static bool find_head(const char *line, Arrow arrow, Head *head) {
 
 /* ---- Choosing the arrow --------------------------------------------------------------------- */
 
-static bool is_directive(Span line, Span *word) {
+bool plain_is_directive(Span line, Span *word) {
     if (*line.start != '%') return false;
     word->start = skip_blanks(line.start + 1);
     word->end = skip_nonspace(word->start);
     return span_is_among(*word, "start tokens quoted bare ");
+}
+
+/* A `\` alone in its alternative, with a rule after it, is a symbol and continues nothing. */
+static bool must_continue(Span body) {
+    body = span_trim(body);
+    if (span_size(body) == 0 || body.end[-1] != '\\') return false;
+    body = span_trim((Span){body.start, body.end - 1});
+    return span_size(body) > 0 && body.end[-1] != '|';
 }
 
 /* A stand-in for an arrow must head most of the lines that could be rules, or else all from its
@@ -92,12 +94,15 @@ static Status try_arrow(Plain *plain, Arrow arrow, bool *fits) {
     size_t heads = 0;
     size_t before = 0;
     size_t after = 0;
+    bool continued = false;
     const char *at = plain->reader->text;
     for (Span line; span_size(line = next_line(&at)) > 0 && (arrow || heads == 0);) {
         Head head;
         Span word;
         bool indented = line.start > plain->reader->text && !is_line_end(line.start[-1]);
-        if (is_directive(line, &word)) continue;
+        bool continues = continued;
+        continued = arrow && must_continue(line);
+        if (continues || plain_is_directive(line, &word)) continue;
         if (find_head(line.start, arrow, &head))
             heads += span_size(head.name) > 0;
         else if (heads == 0)
@@ -129,11 +134,11 @@ static Status note_name(Plain *plain, Span name) {
     return intern_span(&plain->odd_names, name, &number);
 }
 
-static Status define(Plain *plain, const char *place, Head head, const char *end) {
+Status plain_define(Plain *plain, const char *place, Head head, const char *end) {
     Reader *reader = plain->reader;
     Definition definition = {.place =
                                  offset_of(reader, span_size(head.name) ? head.name.start : place),
-                             .body = extent_from(plain, (Span){head.body, end}),
+                             .body = offsets_from(plain, (Span){head.body, end}),
                              .weight = 1};
     size_t known = plain->written->names.keys.count;
     if (span_size(head.name) > 0)
@@ -152,14 +157,14 @@ static Status define(Plain *plain, const char *place, Head head, const char *end
     return VALIANT_OK;
 }
 
-static Status read_directive(Plain *plain, Span word, const char *end) {
+Status plain_read_directive(Plain *plain, Span word, const char *end) {
     Reader *reader = plain->reader;
     Span value = {skip_blanks(word.end), NULL};
     value.end = skip_exact_name(value.start);
     if (!value.end) value.end = skip_bracketed(value.start);
     if (!value.end) value.end = skip_nonspace(value.start);
     if (span_is(word, "start")) {
-        if (span_size(value) == 0) return reader_error(reader, end, "%%start needs a name");
+        if (span_size(value) == 0) return reader_error(reader, word.start, "%%start needs a name");
         if (plain->start.start) return reader_error(reader, word.start, "%%start is given twice");
         plain->start = value;
     } else if (span_is(word, "tokens")) {
@@ -192,14 +197,6 @@ Status plain_refuse_line(Plain *plain, const char *line) {
                         "alternatives, or with '#' for a comment, or end the line above in '\\'");
 }
 
-/* A `\` alone in its alternative, with a rule after it, is a symbol and continues nothing. */
-static bool must_continue(Span body) {
-    body = span_trim(body);
-    if (span_size(body) == 0 || body.end[-1] != '\\') return false;
-    body = span_trim((Span){body.start, body.end - 1});
-    return span_size(body) > 0 && body.end[-1] != '|';
-}
-
 static Status split_at_arrows(Plain *plain, Arrow arrow) {
     const char *at = plain->reader->text;
     bool in_rule = false;
@@ -208,12 +205,12 @@ static Status split_at_arrows(Plain *plain, Arrow arrow) {
         Span word;
         Head head;
         TRY(reader_tick(plain->reader));
-        if (!continued && is_directive(line, &word)) {
-            TRY(read_directive(plain, word, line.end));
+        if (!continued && plain_is_directive(line, &word)) {
+            TRY(plain_read_directive(plain, word, line.end));
             in_rule = false;
         } else if (!continued && find_head(line.start, arrow, &head)) {
             if (head.body > at) at = line_end(head.body);
-            TRY(define(plain, line.start, head, at));
+            TRY(plain_define(plain, line.start, head, at));
             line = (Span){head.body, at};
             in_rule = true;
         } else if (in_rule) {
@@ -227,91 +224,6 @@ static Status split_at_arrows(Plain *plain, Arrow arrow) {
         continued = in_rule && plain->copy && must_continue(line);
     }
     return VALIANT_OK;
-}
-
-/* ---- Files without arrows ------------------------------------------------------------------- */
-
-/* Up to `limit`, and not those of a comment. */
-static size_t count_words(Span line, size_t limit) {
-    size_t count = 0;
-    for (Span word; count < limit && span_size(word = take_word(&line)) > 0; count++)
-        if (count >= 2 && span_is_among(word, "# // ") && span_size(span_trim(line)) > 0) break;
-    return count;
-}
-
-static bool starts_with_weight(Span line) {
-    Number number;
-    return is_number(take_word(&line), &number) && span_size(span_trim(line)) > 0 &&
-           !is_number(take_word(&line), &number);
-}
-
-static Status most_lines_have_weights(Plain *plain, bool *weighted) {
-    size_t with = 0;
-    size_t without = 0;
-    const char *at = plain->reader->text;
-    for (Span line; span_size(line = next_line(&at)) > 0;) {
-        ++*(starts_with_weight(line) ? &with : &without);
-        TRY(reader_tick(plain->reader));
-    }
-    *weighted = with > 0 && with >= without;
-    return VALIANT_OK;
-}
-
-/* Counts, labels and lone symbols. */
-static bool could_be_header(Span line) {
-    Number number;
-    return count_words(line, 2) == 1 || span_trim(line).end[-1] == ':' ||
-           is_number(take_word(&line), &number);
-}
-
-static Status read_arrowless_line(Plain *plain, Span line, bool weighted) {
-    size_t words = count_words(line, 4);
-    bool is_rule = weighted ? starts_with_weight(line) : words == 2 || words == 3;
-    if (plain->definitions.count == 0 && (weighted ? !is_rule : could_be_header(line))) {
-        VECTOR_PUSH(plain->reader->context, &plain->headers, line);
-        return VALIANT_OK;
-    }
-    if (!is_rule)
-        return reader_error(plain->reader, line.start,
-                            "the file has no arrows, and this line is not '%s'; write rules as "
-                            "A -> B C | d",
-                            weighted ? "WEIGHT LHS RHS..." : "LHS X' or 'LHS X Y");
-    Head head = {.weight = weighted ? take_word(&line) : (Span){line.start, line.start}};
-    head.name = take_word(&line);
-    head.body = line.start;
-    return define(plain, head.name.start, head, line.end);
-}
-
-/* In `S > a` or `S <- a` on every line, the second symbol is an arrow that is not known here. */
-static Status refuse_unknown_arrow(Plain *plain) {
-    Span first = {NULL, NULL};
-    for (size_t i = 0; i < plain->definitions.count; i++) {
-        Span body = span_from(plain, plain->definitions.items[i].body);
-        Span word = take_word(&body);
-        if (i == 0) first = word;
-        if (span_size(word) == 0 || is_alnum(*word.start) || *word.start != *first.start ||
-            span_size(span_trim(body)) == 0 || has_rule(plain, word))
-            return VALIANT_OK;
-    }
-    return reader_error(plain->reader, first.start, "'%.*s' is not known as an arrow; write '->'",
-                        SHOWN(first));
-}
-
-static Status split_without_arrows(Plain *plain) {
-    bool weighted = false;
-    TRY(most_lines_have_weights(plain, &weighted));
-    const char *at = plain->reader->text;
-    for (Span line; span_size(line = next_line(&at)) > 0;) {
-        Span word;
-        TRY(is_directive(line, &word) ? read_directive(plain, word, line.end)
-                                      : read_arrowless_line(plain, line, weighted));
-        TRY(reader_tick(plain->reader));
-    }
-    plain->style = STYLE_LITERAL;
-    if (plain->definitions.count > 0) return refuse_unknown_arrow(plain);
-    if (plain->headers.count == 0) return VALIANT_OK;
-    return reader_error(plain->reader, plain->headers.items[0].start,
-                        "no line is a rule; write rules as A -> B C | d");
 }
 
 /* ---- The whole ------------------------------------------------------------------------------ */
@@ -339,5 +251,5 @@ Status plain_split_lines(Plain *plain) {
         TRY(try_arrow(plain, arrows[i], &fits));
         if (fits) return split_at_arrows(plain, arrows[i]);
     }
-    return split_without_arrows(plain);
+    return plain_split_without_arrows(plain);
 }

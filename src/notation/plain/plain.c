@@ -45,6 +45,11 @@ static Status copy_text(Plain *plain) {
 }
 
 static Status read_file(Plain *plain) {
+    const char *first = skip_space(plain->reader->text);
+    if (*first == '{' && *skip_space(first + 1) == '"')
+        return reader_error(plain->reader, first,
+                            "this is JSON, not a grammar; write rules as A -> B C | d, and name "
+                            "the grammar before the input");
     TRY(copy_text(plain));
     TRY(plain_split_lines(plain));
     if (plain->definitions.count == 0) return VALIANT_OK;

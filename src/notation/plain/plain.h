@@ -2,13 +2,15 @@
  * order, and each narrows the text that the next one sees:
  *
  *   lines.c    Which arrow? Then each line is a comment, a directive, a header or part of a rule.
+ *              arrowless.c reads the lines if there is none.
  *   headers.c  Does a header name the start symbol, or declare terminals?
  *   quoting.c  Does the file quote its terminals?
  *   cut.c      Where do alternatives and comments end? Does every rule have a terminator?
  *   weights.c  Which weights does it have?
  *   quoted.c   Reads the alternatives of a quoted file.
  *   bare.c     Is a bare file glued? Reads its alternatives.
- *   doubts.c   Could a bare file mean something else? Then it is refused, with the fix. */
+ *   doubts.c   Could a bare file mean something else? Then it is refused, with the fix.
+ *              doubts_glue.c asks that of how its words were split. */
 #ifndef VALIANT_NOTATION_PLAIN_PLAIN_H
 #define VALIANT_NOTATION_PLAIN_PLAIN_H
 
@@ -24,12 +26,19 @@ typedef enum {
 /* A span by its offsets, which take half the room. */
 typedef struct {
     uint32_t start, end;
-} Extent;
+} Offsets;
+
+/* The start of a rule, up to its right side. */
+typedef struct {
+    Span weight; /* empty if there is none */
+    Span name;   /* empty if the line starts with its arrow, and adds to the rule above */
+    const char *body;
+} Head;
 
 /* A left side, and all that follows its arrow. */
 typedef struct {
     uint32_t name, place;
-    Extent body;
+    Offsets body;
     double weight; /* of a number before the rule, else 1 */
 } Definition;
 
@@ -40,7 +49,7 @@ typedef struct {
     Style style;
     VECTOR(Definition) definitions;
     /* The text of each of the grammar's rules, whose bodies are built last. */
-    VECTOR(Extent) alternatives;
+    VECTOR(Offsets) alternatives;
     Indices last_alternatives; /* of each definition */
     VECTOR(Span) headers;
     Interner declared; /* the words of the headers */
@@ -56,6 +65,7 @@ typedef struct {
 } Plain;
 
 Status plain_split_lines(Plain *plain);
+Status plain_split_without_arrows(Plain *plain);
 Status plain_read_headers(Plain *plain);
 Status plain_decide_quoting(Plain *plain);
 Status plain_cut_alternatives(Plain *plain);
@@ -69,6 +79,11 @@ Status plain_check_bare(Plain *plain);
 
 /* The size of the arrow here, of those that need no file-wide decision, or 0. */
 size_t arrow_size(const char *at);
+/* Sets *word to the directive's name. */
+bool plain_is_directive(Span line, Span *word);
+Status plain_read_directive(Plain *plain, Span word, const char *end);
+/* Adds a definition whose right side stops at `end`. */
+Status plain_define(Plain *plain, const char *place, Head head, const char *end);
 /* The error for a line that is neither a rule nor part of one. */
 Status plain_refuse_line(Plain *plain, const char *line);
 /* Overwrites a comment or the like with spaces. */
@@ -91,12 +106,12 @@ const char *skip_longest_name(const Plain *plain, Span text);
 /* The end of a name in angle brackets, with a rule or without, that starts `text`, or NULL. */
 const char *skip_angled(const Plain *plain, Span text);
 
-static inline Span span_from(const Plain *plain, Extent extent) {
-    return (Span){plain->reader->text + extent.start, plain->reader->text + extent.end};
+static inline Span span_from(const Plain *plain, Offsets offsets) {
+    return (Span){plain->reader->text + offsets.start, plain->reader->text + offsets.end};
 }
 
-static inline Extent extent_from(const Plain *plain, Span span) {
-    return (Extent){offset_of(plain->reader, span.start), offset_of(plain->reader, span.end)};
+static inline Offsets offsets_from(const Plain *plain, Span span) {
+    return (Offsets){offset_of(plain->reader, span.start), offset_of(plain->reader, span.end)};
 }
 
 static inline Span alternative_text(const Plain *plain, size_t rule) {
@@ -105,7 +120,7 @@ static inline Span alternative_text(const Plain *plain, size_t rule) {
 
 static inline void end_alternative_at(Plain *plain, size_t rule, const char *end) {
     Span text = {alternative_text(plain, rule).start, end};
-    plain->alternatives.items[rule] = extent_from(plain, span_trim(text));
+    plain->alternatives.items[rule] = offsets_from(plain, span_trim(text));
 }
 
 /* Until a quoted file's alternatives are read, the names are just those with rules. */

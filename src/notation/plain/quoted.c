@@ -67,7 +67,9 @@ static const char *advice_on(const char *at) {
     case '/': return "; alternatives are parted by '|', and a terminal needs quotes";
     case ';':
     case '.': return "; a terminator must end every rule, and a terminal needs quotes";
-    default: return "; this file quotes its terminals, so this one needs quotes too";
+    default:
+        return "; this file quotes its terminals, so this one needs quotes too (a line '%bare' "
+               "makes every quote a terminal)";
     }
 }
 

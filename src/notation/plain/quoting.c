@@ -8,8 +8,10 @@ static bool is_quoted_token(const Plain *plain, const char *at, const char *clos
     Span inside = {char_span(at).end, closer};
     if (span_size(inside) == 0) return false;
     if (span_has(inside, ' ') && at_word_char(char_span(closer).end)) return false;
-    Span rest = inside;
-    return !at_blank(inside.start) || !has_rule(plain, take_word(&rest));
+    if (!at_blank(inside.start)) return true;
+    for (Span word; span_size(word = take_word(&inside)) > 0;)
+        if (has_rule(plain, word)) return false;
+    return true;
 }
 
 static bool is_class(const Plain *plain, const char *at, bool starts_alternative) {
@@ -43,7 +45,8 @@ static bool shows_quoting(const Plain *plain, Span body) {
         } else if (starts_token && quote_at(at)) {
             const char *closer = closing_quote(at, ESCAPES_PLAIN);
             if (closer && is_quoted_token(plain, at, closer)) return true;
-            next = closer ? char_span(at).end : skip_nonspace(at);
+            next = !closer ? skip_nonspace(at)
+                           : char_span(at_space(char_span(closer).end) ? closer : at).end;
             starts_token = false;
         } else if (*at == '[' && is_class(plain, at, starts_alternative)) {
             return true;

@@ -12,6 +12,8 @@ typedef struct {
     const char *start;
     Number number;
     bool after_symbol;
+    bool class_like; /* as `[01]` and `[25]` are, while a class of one digit would be pointless */
+    bool padded;     /* as `[01]` is, which no weight would be */
 } Tail;
 
 Status plain_check_weight(Plain *plain, const char *at, Number weight) {
@@ -52,10 +54,12 @@ static Tail tail_of(const Plain *plain, size_t rule) {
     if (!is_weight(digits, &tail.number)) return tail;
     tail.start = marked ? before.end - 1 : digits.start;
     tail.after_symbol = tail.start > text.start;
-    /* `[01]` is a class, and a bare `a[0]` or `f(1)` is made of terminals. */
+    /* A bare `a[0]` or `f(1)` is made of terminals. */
     bool attached = tail.after_symbol && !at_space(tail.start - 1) && plain->style != STYLE_QUOTED;
-    bool padded = digits.start[0] == '0' && is_digit(digits.start[1]);
-    if (opener && tail.number.whole && (attached || padded)) return tail;
+    if (opener && tail.number.whole && attached) return tail;
+    tail.class_like = opener == '[' && plain->style == STYLE_QUOTED && span_size(digits) > 1 &&
+                      skip_digits(digits.start) == digits.end;
+    tail.padded = tail.class_like && *digits.start == '0';
     tail.mark = marked ? mark : ' ';
     return tail;
 }
@@ -107,7 +111,7 @@ static bool is_bracketed(Tail tail) { return tail.mark == '[' || tail.mark == '(
 /* How many alternatives end in each way. */
 typedef struct {
     size_t decimal, whole, unmarked, unmarked_decimal;
-    const char *first_whole, *first_unmarked, *first_marked;
+    const char *first_whole, *first_class_like, *first_unmarked, *first_marked;
 } Tally;
 
 static Status tally_tails(Plain *plain, Tally *tally) {
@@ -117,7 +121,8 @@ static Status tally_tails(Plain *plain, Tally *tally) {
         if (is_bracketed(tail) && !tail.number.whole) {
             tally->decimal++;
         } else if (is_bracketed(tail)) {
-            tally->whole += tail.after_symbol;
+            tally->whole += tail.after_symbol && !tail.padded;
+            if (tail.class_like && !tally->first_class_like) tally->first_class_like = tail.start;
             if (!tally->first_whole) tally->first_whole = tail.start;
         } else if (tail.mark == ' ' && tail.after_symbol) {
             tally->unmarked_decimal += !tail.number.whole;
@@ -153,8 +158,9 @@ static Status refuse_unmarked(Plain *plain, const Tally *tally) {
 
 static Status take_bracketed(Plain *plain, const Tally *tally) {
     bool all = tally->decimal + tally->whole == plain->alternatives.count;
-    if (!all && tally->first_whole && (tally->decimal > 0 || plain->written->weighted))
-        return reader_error(plain->reader, tally->first_whole,
+    const char *doubtful = all ? tally->first_class_like : tally->first_whole;
+    if (doubtful && (tally->decimal > 0 || plain->written->weighted))
+        return reader_error(plain->reader, doubtful,
                             "is this a weight or %s? Give a weight a point, as in [1.0]; otherwise "
                             "put the weight [1.0] after it",
                             plain->style == STYLE_QUOTED ? "a class" : "a terminal");
