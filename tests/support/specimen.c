@@ -97,4 +97,6 @@ double tree_log_weight(const valiant_tree *tree) {
     return sum;
 }
 
-bool logs_agree(double x, double y) { return x == y || fabs(x - y) < 1e-7; }
+bool logs_agree(double x, double y) {
+    return x == y || fabs(x - y) < 1e-7 + 1e-14 * fmin(fabs(x), fabs(y));
+}

@@ -237,7 +237,7 @@ typedef struct {
 static void ask_everything(void *argument) {
     Asker *asker = argument;
     for (const Query *query = QUERIES; query->name; query++) {
-        if (!calls_for(scene, query)) continue;
+        if (!calls_for(asker->scene, query)) continue;
         Answer answer = ask_afresh(asker->world, asker->scene, query);
         asker->digest = asker->digest * 31 + answer.digest + (uint64_t)answer.status;
     }
