@@ -1,60 +1,33 @@
 /* UNIT. A copied rule is weighted by all the chains of unit rules that lead to it. */
-#include "grammar/bnf_analysis.h"
 #include "grammar/cnf.h"
+#include "grammar/cnf_weights.h"
 #include "grammar/priority.h"
-#include "grammar/series.h"
 
 #include <stdlib.h>
 
+/* An heir is the symbol that is collecting rules. */
 typedef struct {
     Cnf *cnf;
-    Arena arena;
-    Digraph units;
-    Components components;
-    double **stars;  /* by cyclic component: the weights of all chains between its members */
-    uint32_t *index; /* by symbol: its place in its component */
-    /* For the symbol that is collecting rules: */
-    uint32_t *seen_by; /* by component: that symbol + 1, if it leads there */
+    Knots knots;
+    uint32_t *seen_by; /* by component: the heir + 1, if it leads there */
     uint32_t *reached; /* those components */
-    double *entering;  /* by symbol: the weight of the chains that enter its component there */
+    double *weights;   /* by symbol: of the chains from the heir that are known so far */
 } Chains;
 
-static size_t members_of(const Chains *chains, size_t c, const uint32_t **members) {
-    const Digraph *all = &chains->components.members;
-    *members = all->to + all->first[c];
-    return all->first[c + 1] - all->first[c];
-}
-
-static Status weigh_cycle(Chains *chains, size_t c) {
-    const Bnf *bnf = &chains->cnf->bnf;
-    const Digraph *of = &bnf->productions_of;
-    const uint32_t *members = NULL;
-    size_t count = members_of(chains, c, &members);
-    ARENA_NEW(&chains->arena, chains->stars[c], count * count);
-    for (uint32_t i = 0; i < count; i++) chains->index[members[i]] = i;
-    for (size_t i = 0; i < count; i++) {
-        for (uint32_t p = of->first[members[i]]; p < of->first[members[i] + 1]; p++) {
-            const Production *rule = &bnf->productions.items[of->to[p]];
-            if (rule->length == 1 && chains->components.of[rule->symbols[0]] == c)
-                chains->stars[c][i * count + chains->index[rule->symbols[0]]] = rule->weight;
-        }
-    }
-    return matrix_star(chains->cnf->effort, chains->stars[c], count);
-}
-
-/* Lists the components that `symbol` leads to, each after those that it leads to in turn. */
-static size_t reach(Chains *chains, uint32_t symbol) {
-    const Digraph *units = &chains->units;
+/* Lists the components that `heir` leads to, each after those that it leads to in turn. */
+static size_t reach(Chains *chains, uint32_t heir) {
+    const Digraph *units = &chains->knots.graph;
+    const uint32_t *component_of = chains->knots.components.of;
     size_t count = 0;
-    chains->reached[count++] = chains->components.of[symbol];
-    chains->seen_by[chains->reached[0]] = symbol + 1;
+    chains->reached[count++] = component_of[heir];
+    chains->seen_by[component_of[heir]] = heir + 1;
     for (size_t next = 0; next < count; next++) {
         const uint32_t *members = NULL;
-        for (size_t m = members_of(chains, chains->reached[next], &members); m-- > 0;) {
+        for (size_t m = knot_members(&chains->knots, chains->reached[next], &members); m-- > 0;) {
             for (uint32_t a = units->first[members[m]]; a < units->first[members[m] + 1]; a++) {
-                uint32_t c = chains->components.of[units->to[a]];
-                if (chains->seen_by[c] != symbol + 1) chains->reached[count++] = c;
-                chains->seen_by[c] = symbol + 1;
+                uint32_t c = component_of[units->to[a]];
+                if (chains->seen_by[c] != heir + 1) chains->reached[count++] = c;
+                chains->seen_by[c] = heir + 1;
             }
         }
     }
@@ -62,57 +35,71 @@ static size_t reach(Chains *chains, uint32_t symbol) {
     return count;
 }
 
-/* `heir` leads to `symbol` by chains of `weight`. */
-static Status inherit(Chains *chains, uint32_t heir, uint32_t symbol, double weight) {
+static bool stays_in_knot(const Chains *chains, const Production *rule) {
+    const uint32_t *component_of = chains->knots.components.of;
+    return rule->length == 1 && component_of[rule->symbols[0]] == component_of[rule->parent];
+}
+
+static Status add_chain_terms(Chains *chains, uint32_t symbol) {
+    const Bnf *bnf = &chains->cnf->bnf;
+    const Digraph *of = &bnf->productions_of;
+    TRY(knots_add_term(&chains->knots, symbol, chains->weights[symbol], (uint32_t[]){NONE, NONE}));
+    for (uint32_t p = of->first[symbol]; p < of->first[symbol + 1]; p++) {
+        const Production *rule = &bnf->productions.items[of->to[p]];
+        if (stays_in_knot(chains, rule))
+            TRY(knots_add_term(&chains->knots, rule->symbols[0], rule->weight,
+                               (uint32_t[]){symbol, NONE}));
+    }
+    return VALIANT_OK;
+}
+
+/* Extends the chains that enter a knot by all the ways round it. */
+static Status go_round(Chains *chains, size_t c) {
+    const uint32_t *members = NULL;
+    size_t count = knot_members(&chains->knots, c, &members);
+    if (chains->cnf->weighing == WEIGH_EXACTLY) {
+        for (size_t i = 0; i < count; i++) TRY(add_chain_terms(chains, members[i]));
+        return knots_solve(&chains->knots, c, chains->weights);
+    }
+    double entering = 0;
+    for (size_t i = 0; i < count; i++) entering += chains->weights[members[i]];
+    for (size_t i = 0; i < count; i++) chains->weights[members[i]] = 2 * entering;
+    return VALIANT_OK;
+}
+
+static Status inherit(Chains *chains, uint32_t heir, uint32_t symbol) {
     const Bnf *bnf = &chains->cnf->bnf;
     const Digraph *of = &bnf->productions_of;
     for (uint32_t p = of->first[symbol]; p < of->first[symbol + 1]; p++) {
         const Production *rule = &bnf->productions.items[of->to[p]];
-        double product = weight_product(weight, rule->weight);
+        double weight = weight_product(chains->weights[symbol], rule->weight);
         if (!is_unit_rule(bnf, rule))
-            TRY(cnf_add_rule(chains->cnf, heir, rule->symbols, rule->length, product));
-        else if (chains->components.of[rule->symbols[0]] != chains->components.of[symbol])
-            chains->entering[rule->symbols[0]] += product;
+            TRY(cnf_add_rule(chains->cnf, heir, rule->symbols, rule->length, weight));
+        else if (!stays_in_knot(chains, rule))
+            chains->weights[rule->symbols[0]] += weight;
     }
+    chains->weights[symbol] = 0;
     return effort_spend(chains->cnf->effort, 1);
 }
 
-static Status inherit_component(Chains *chains, uint32_t heir, size_t c) {
-    const uint32_t *members = NULL;
-    size_t count = members_of(chains, c, &members);
-    const double *star = chains->stars[c];
-    double entering = 0;
-    for (size_t i = 0; i < count; i++) entering += chains->entering[members[i]];
-    for (size_t j = 0; j < count; j++) {
-        double weight = chains->components.cyclic[c] ? 2 * entering : entering;
-        if (star) weight = 0;
-        for (size_t i = 0; star && i < count; i++)
-            weight += weight_product(chains->entering[members[i]], star[i * count + j]);
-        TRY(inherit(chains, heir, members[j], weight));
-    }
-    for (size_t i = 0; i < count; i++) chains->entering[members[i]] = 0;
-    return VALIANT_OK;
-}
-
 static Status collect_rules(Chains *chains, uint32_t heir) {
-    size_t count = reach(chains, heir);
-    chains->entering[heir] = 1;
-    for (size_t i = count; i-- > 0;) TRY(inherit_component(chains, heir, chains->reached[i]));
+    chains->weights[heir] = 1;
+    for (size_t i = reach(chains, heir); i-- > 0;) {
+        const uint32_t *members = NULL;
+        size_t count = knot_members(&chains->knots, chains->reached[i], &members);
+        if (chains->knots.components.cyclic[chains->reached[i]])
+            TRY(go_round(chains, chains->reached[i]));
+        for (size_t m = 0; m < count; m++) TRY(inherit(chains, heir, members[m]));
+    }
     return VALIANT_OK;
 }
 
 static Status prepare(Chains *chains) {
-    const Bnf *bnf = &chains->cnf->bnf;
-    TRY(bnf_same_span_graph(bnf, false, &chains->arena, &chains->units));
-    TRY(digraph_components(&chains->arena, &chains->units, &chains->components));
-    ARENA_NEW(&chains->arena, chains->stars, chains->components.count);
-    ARENA_NEW(&chains->arena, chains->index, bnf->symbols.count);
-    ARENA_NEW(&chains->arena, chains->seen_by, chains->components.count);
-    ARENA_NEW(&chains->arena, chains->reached, chains->components.count);
-    ARENA_NEW(&chains->arena, chains->entering, bnf->symbols.count);
-    for (size_t c = 0; c < chains->components.count; c++)
-        if (chains->components.cyclic[c] && chains->cnf->weighing == WEIGH_EXACTLY)
-            TRY(weigh_cycle(chains, c));
+    Knots *knots = &chains->knots;
+    TRY(knots_find(knots, &chains->cnf->bnf));
+    ARENA_NEW(&knots->arena, chains->seen_by, knots->components.count);
+    ARENA_NEW(&knots->arena, chains->reached, knots->components.count);
+    ARENA_NEW(&knots->arena, chains->weights, chains->cnf->bnf.symbols.count);
     return VALIANT_OK;
 }
 
@@ -122,7 +109,7 @@ static Status remove_unit_rules(Chains *chains) {
     const Bnf *bnf = &chains->cnf->bnf;
     enum { PASSED_OVER, NEEDED, COLLECTED } *states = NULL;
     TRY(prepare(chains));
-    ARENA_NEW(&chains->arena, states, bnf->symbols.count);
+    ARENA_NEW(&chains->knots.arena, states, bnf->symbols.count);
     for (size_t p = 0; p < bnf->productions.count; p++) {
         const Production *rule = &bnf->productions.items[p];
         if (rule->length == 2) states[rule->symbols[0]] = states[rule->symbols[1]] = NEEDED;
@@ -142,8 +129,8 @@ static Status remove_unit_rules(Chains *chains) {
 }
 
 Status cnf_remove_unit_rules(Cnf *cnf) {
-    Chains chains = {.cnf = cnf, .arena = {.context = cnf->context}};
+    Chains chains = {.cnf = cnf, .knots = {.arena = {cnf->context}, .scratch = {cnf->context}}};
     Status status = remove_unit_rules(&chains);
-    arena_free(&chains.arena);
+    knots_free(&chains.knots);
     return status;
 }
