@@ -12,6 +12,11 @@ static const double PROGRESS_PERIOD = 0.1;
 
 bool console_stopped(const Console *console) { return console->timed_out || console->write_failed; }
 
+void console_set_timeout(Console *console, double seconds) {
+    console->timeout = seconds;
+    if (seconds > 0) platform_interrupt_after(seconds);
+}
+
 double console_time_left(Console *console) {
     if (console->timeout <= 0) return HUGE_VAL;
     double left = console->started + console->timeout - platform_seconds();
@@ -63,7 +68,7 @@ static valiant_status drain_out(Output *output) {
     Console *console = output->owner;
     if (!write_stream(console, output, stdout)) {
         console->write_error = errno;
-        console->write_failed = true;
+        console->write_failed = console_time_left(console) > 0; /* else the deadline broke in */
         return VALIANT_CANCELLED;
     }
     bool late = output->size == output->capacity && console_time_left(console) <= 0;

@@ -19,6 +19,7 @@ typedef struct {
 /* There is one Console in a process, and it must not move. */
 void console_open(Console *console);
 void console_set_color(Console *console, Color color);
+void console_set_timeout(Console *console, double seconds);
 
 /* Whether all work must end: the time is up, or nothing more can be written. */
 bool console_stopped(const Console *console);

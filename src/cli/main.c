@@ -15,7 +15,7 @@ static valiant_status (*const commands[COMMANDS])(Session *session) = {
 
 static valiant_status create_context(Session *session) {
     Console *console = &session->console;
-    console->timeout = session->options.timeout;
+    console_set_timeout(console, session->options.timeout);
     console_set_color(console, session->options.color);
     if (session->options.quiet) console->wants_progress = false;
     bool watched = console->wants_progress || console->timeout > 0;

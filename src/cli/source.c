@@ -10,7 +10,9 @@ enum { FIRST_READ = 1 << 16, LONGEST_READ = 1 << 25 };
 static const double LONGEST_WAIT = 3600;
 
 static valiant_status tell_errno(Source *source, const char *verb) {
-    messages_tell(source->messages, VALIANT_ERROR, "cannot @: @", verb, strerror(errno));
+    const char *cause = strerror(errno);
+    if (console_time_left(&source->session->console) <= 0) return VALIANT_CANCELLED;
+    messages_tell(source->messages, VALIANT_ERROR, "cannot @: @", verb, cause);
     return VALIANT_BAD_ARGUMENT;
 }
 

@@ -91,6 +91,12 @@ $ exec 3<> pipe; echo a >&3; valiant -l --timeout 1 g.cnf < pipe
 accept	a
 ! --timeout
 ? 2
+$ valiant --timeout 0.2 g.cnf pipe
+! pipe: error: out of time
+? 2
+$ exec 3<> pipe; yes a | valiant -l --timeout 0.9 g.cnf > pipe
+! --timeout
+? 2
 
 ## a full disk
 --- g.cnf
