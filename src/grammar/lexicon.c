@@ -24,6 +24,30 @@ bool is_white_space(uint32_t code) {
     return in_ranges(code, spaces, COUNT_OF(spaces));
 }
 
+valiant_text take_piece(valiant_text *rest) {
+    valiant_text word = {rest->text, 0};
+    while (rest->size > 0) {
+        uint32_t code = 0;
+        size_t length = char_at(rest->text, rest->size, &code);
+        if (!is_white_space(code))
+            word.size += length;
+        else if (word.size == 0)
+            word.text += length;
+        else
+            break;
+        *rest = (valiant_text){rest->text + length, rest->size - length};
+    }
+    return word;
+}
+
+bool same_word(valiant_text x, valiant_text y, bool any_case) {
+    if (x.size != y.size) return false;
+    for (size_t i = 0; i < x.size; i++)
+        if (any_case ? to_lower(x.text[i]) != to_lower(y.text[i]) : x.text[i] != y.text[i])
+            return false;
+    return true;
+}
+
 /* Past ASCII, a letter is whatever lies outside the blocks of punctuation and symbols. */
 bool is_letter_or_digit(uint32_t code) {
     static const Range others[] = {

@@ -106,6 +106,19 @@ static Status report_character_causes(const Failure *failure, Reporter *reporter
     return VALIANT_OK;
 }
 
+/* ---- Accents -------------------------------------------------------------------------------- */
+
+/* Whether a combining accent lies in what was found, or just after it. */
+static bool has_loose_accent(const Failure *failure) {
+    valiant_text rest = rest_of(failure);
+    for (size_t at = 0; at <= failure->found.size && at < rest.size; at++) {
+        uint32_t code = 0;
+        if (utf8_decode(rest.text + at, rest.size - at, &code) && code >= 0x300 && code <= 0x36F)
+            return true;
+    }
+    return false;
+}
+
 /* ---- An input that ends too soon ------------------------------------------------------------ */
 
 /* The last `pair[0]` that no `pair[1]` closes, or NOWHERE. */
@@ -147,6 +160,10 @@ Status report_causes(const Failure *failure, Reporter *reporter) {
         TRY(report_character_causes(failure, reporter));
     else if (failure->found.text)
         TRY(report_word_causes(failure, reporter));
+    if (has_loose_accent(failure))
+        TRY(report(reporter, VALIANT_NOTE, NOWHERE,
+                   "an accent here is a character of its own (Unicode NFD), which differs from "
+                   "the accented letter as one character"));
     if (!failure->found.text) TRY(report_early_end(failure, reporter));
     if (!failure->bnf->boolean || failure->unknown) return VALIANT_OK;
     return report(reporter, VALIANT_NOTE, NOWHERE,

@@ -6,13 +6,6 @@
 
 enum { LONGEST_GUESSED = 63 };
 
-static bool same_but_for_case(valiant_text x, valiant_text y) {
-    if (x.size != y.size) return false;
-    for (size_t i = 0; i < x.size; i++)
-        if (to_lower(x.text[i]) != to_lower(y.text[i])) return false;
-    return true;
-}
-
 static void offer_terminals(const Failure *failure, bool expected, Speller *speller) {
     for (size_t index = 0; index < failure->bnf->terminals.count; index++) {
         const Terminal *terminal = &failure->bnf->terminals.items[index];
@@ -81,7 +74,7 @@ static const char *other_cause(const Failure *failure) {
 
 Status report_word_causes(const Failure *failure, Reporter *reporter) {
     valiant_text nearest = nearest_terminal(failure, failure->found);
-    bool by_case = nearest.text && same_but_for_case(nearest, failure->found);
+    bool by_case = nearest.text && same_word(nearest, failure->found, true);
     if (by_case) return suggest(nearest, true, reporter);
     if (!failure->unknown) return VALIANT_OK;
     if (!nearest.text) nearest = nearest_terminal(failure, piece_around(failure));

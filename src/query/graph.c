@@ -152,7 +152,9 @@ static Status read_lines(GraphReader *reader) {
         TRY(read_line(reader, (valiant_text){text + start, end - start}));
         TRY(context_tick(reader->grammar->context, "reading the graph", &reader->steps));
     }
-    if (reader->graph->edges.count > 0 || reader->first_label == NOWHERE) return VALIANT_OK;
+    if (reader->graph->edges.count > 0) return VALIANT_OK;
+    if (reader->first_label == NOWHERE)
+        return report(&reader->reporter, VALIANT_WARNING, NOWHERE, "the graph has no edges");
     return report(&reader->reporter, VALIANT_WARNING, reader->first_label,
                   "no label in the graph is a terminal of the grammar%s",
                   reader->label_last ? "; an edge is FROM LABEL TO, with its label in the middle"

@@ -3,6 +3,7 @@
  * chart's equation covers them. */
 #include "query/verify.h"
 
+#include "base/utf8.h"
 #include "grammar/lexical.h"
 
 #include <stdlib.h>
@@ -100,50 +101,41 @@ static valiant_text token_text(const Matcher *matcher, uint32_t token) {
     return (valiant_text){matcher->result->tokens.text + extent.start, extent.end - extent.start};
 }
 
-static bool same_text(valiant_text x, valiant_text y, bool any_case) {
-    if (x.size != y.size) return false;
-    for (size_t i = 0; i < x.size; i++)
-        if (any_case ? to_lower(x.text[i]) != to_lower(y.text[i]) : x.text[i] != y.text[i])
-            return false;
-    return true;
-}
-
-/* The size of the token at the front of a terminal's text, and what must stand for it. */
-static size_t next_token(const Matcher *matcher, const Expr *expr, valiant_text rest, char *byte,
-                         valiant_text *token) {
+/* The token's one character or byte, or else a number past all of those. */
+static uint32_t token_code(const Matcher *matcher, uint32_t token) {
+    valiant_text text = token_text(matcher, token);
     uint32_t code = 0;
-    size_t size = char_at(rest.text, rest.size, &code);
-    *token = (valiant_text){rest.text, size};
-    if (matcher->written->tokens == VALIANT_TOKENS_WORDS) {
-        while (token->size < rest.size && !is_ascii_space(rest.text[token->size])) token->size++;
-    } else if (matcher->written->tokens == VALIANT_TOKENS_BYTES) {
-        *byte = (char)code;
-        *token = (valiant_text){expr->text.numeric ? byte : rest.text, 1};
-        if (expr->text.numeric) return code < BYTE_VALUES ? size : 0;
-    }
-    return token->size;
+    bool single = text.size > 0 && char_at(text.text, text.size, &code) == text.size;
+    return single ? code : MAX_CODE_POINT + 1;
 }
 
-static bool take_text(const Matcher *matcher, const Expr *expr, State *state) {
-    bool words = matcher->written->tokens == VALIANT_TOKENS_WORDS;
+static bool take_words(const Matcher *matcher, const Expr *expr, State *state) {
+    valiant_text rest = {expr->text.bytes, expr->text.size};
     uint32_t end = state->token;
-    for (size_t at = 0, size = 0; at < expr->text.size; at += size) {
-        valiant_text rest = {expr->text.bytes + at, expr->text.size - at};
-        valiant_text token;
-        char byte = 0;
-        size = 1;
-        if (words && is_ascii_space(rest.text[0])) continue;
-        size = next_token(matcher, expr, rest, &byte, &token);
-        if (!size || !same_text(token, token_text(matcher, end++), expr->text.any_case))
+    for (valiant_text word; (word = take_piece(&rest)).size > 0;)
+        if (!same_word(word, token_text(matcher, end++), expr->text.any_case)) return false;
+    return take_leaves(matcher, end, state);
+}
+
+/* In `bytes` mode, a character that was written as a number is one byte. */
+static bool take_characters(const Matcher *matcher, const Expr *expr, State *state) {
+    bool bytes = matcher->written->tokens == VALIANT_TOKENS_BYTES;
+    uint32_t end = state->token;
+    for (size_t at = 0; at < expr->text.size;) {
+        uint32_t wanted = (unsigned char)expr->text.bytes[at];
+        at += bytes && !expr->text.numeric
+                  ? 1
+                  : char_at(expr->text.bytes + at, expr->text.size - at, &wanted);
+        uint32_t code = token_code(matcher, end++);
+        if (code != wanted &&
+            !(expr->text.any_case && to_lower((int)code) == to_lower((int)wanted)))
             return false;
     }
     return take_leaves(matcher, end, state);
 }
 
 static bool take_class(const Matcher *matcher, const Expr *expr, State *state) {
-    valiant_text token = token_text(matcher, state->token);
-    uint32_t code = 0;
-    if (token.size == 0 || char_at(token.text, token.size, &code) != token.size) return false;
+    uint32_t code = token_code(matcher, state->token);
     for (uint32_t i = 0; i < expr->set.count; i++)
         if (expr->set.ranges[i].first <= code && code <= expr->set.ranges[i].last)
             return take_leaves(matcher, state->token + 1, state);
@@ -153,8 +145,9 @@ static bool take_class(const Matcher *matcher, const Expr *expr, State *state) {
 static bool take(const Matcher *matcher, const Expr *expr, State *state) {
     if (expr->kind == EXPR_NAME)
         return take_child(matcher, written_name(matcher->written, expr->name), state);
-    return expr->kind == EXPR_TEXT ? take_text(matcher, expr, state)
-                                   : take_class(matcher, expr, state);
+    if (expr->kind == EXPR_CLASS) return take_class(matcher, expr, state);
+    bool words = matcher->written->tokens == VALIANT_TOKENS_WORDS;
+    return words ? take_words(matcher, expr, state) : take_characters(matcher, expr, state);
 }
 
 /* ---- Expressions ---------------------------------------------------------------------------- */

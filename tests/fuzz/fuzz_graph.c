@@ -7,7 +7,9 @@
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
 
 static void count_errors(void *user, const valiant_message *message) {
-    if (message->line == 0 || strchr(message->excerpt, '\033')) abort();
+    if (message->line == 0 ? message->severity == VALIANT_ERROR
+                           : !!strchr(message->excerpt, '\033'))
+        abort();
     *(size_t *)user += message->severity == VALIANT_ERROR;
 }
 

@@ -24,14 +24,14 @@ static void end_rule(Earley *earley, uint32_t name) {
 }
 
 static void add_text(Earley *earley, const Expr *expr) {
-    const char *bytes = expr->text.bytes;
-    bool words = earley->written->tokens == VALIANT_TOKENS_WORDS;
-    for (size_t at = 0, end = 0; at < expr->text.size; at = end) {
+    for (valiant_text rest = {expr->text.bytes, expr->text.size}; rest.size > 0;) {
         uint32_t code = 0;
-        end = at + char_at(bytes + at, expr->text.size - at, &code);
-        if (words && is_ascii_space(bytes[at])) continue;
-        while (words && end < expr->text.size && !is_ascii_space(bytes[end])) end++;
-        add_dot(earley, (Dot){.kind = DOT_TOKEN, .token = expr, .text = {bytes + at, end - at}});
+        valiant_text token = {rest.text, char_at(rest.text, rest.size, &code)};
+        if (earley->written->tokens == VALIANT_TOKENS_WORDS)
+            token = take_piece(&rest);
+        else
+            rest = (valiant_text){rest.text + token.size, rest.size - token.size};
+        if (token.size > 0) add_dot(earley, (Dot){.kind = DOT_TOKEN, .token = expr, .text = token});
     }
 }
 
@@ -119,13 +119,7 @@ bool earley_load(Earley *earley, const Written *written) {
 bool dot_matches(const Dot *dot, valiant_text token) {
     if (dot->kind != DOT_TOKEN) return false;
     const Expr *expr = dot->token;
-    if (expr->kind == EXPR_TEXT) {
-        bool same = token.size == dot->text.size;
-        for (size_t i = 0; same && i < token.size; i++)
-            same = expr->text.any_case ? to_lower(token.text[i]) == to_lower(dot->text.text[i])
-                                       : token.text[i] == dot->text.text[i];
-        return same;
-    }
+    if (expr->kind == EXPR_TEXT) return same_word(token, dot->text, expr->text.any_case);
     uint32_t code = 0;
     bool inside = false;
     if (utf8_decode(token.text, token.size, &code) != token.size) return false;

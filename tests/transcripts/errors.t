@@ -29,6 +29,10 @@ $ echo 'the Zoe naps' | valiant g.cfg
 reject
 ! did you mean 'Zoë'?
 ? 1
+$ printf 'the Zoe\314\210 naps' | valiant g.cfg
+reject
+! Unicode NFD
+? 1
 $ echo 'the xylophone naps' | valiant g.cfg 2>&1 | grep -c 'did you mean'
 0
 ? 1

@@ -16,7 +16,7 @@ $ printf 'p up q\nq down Zo\353\n' | valiant paths g.cfg -
 p	Zoë
 ! <stdin>:2:10: warning: this is not UTF-8
 $ valiant paths g.cfg /dev/null
-!!
+! the graph has no edges
 
 ## lines that are no edges
 --- g.cfg
