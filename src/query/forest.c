@@ -78,6 +78,7 @@ static uint32_t next_child(Forest *forest) {
 Status forest_walk(Forest *forest) {
     uint32_t root = NONE;
     forest->cycle = NONE;
+    forest->nodes.tokens = forest->stepper.parse.root.end;
     TRY(node_of(forest, forest->stepper.parse.root, &root));
     TRY(open_node(forest, root));
     while (forest->path.count > 0 && !forest->stopped) {

@@ -1,13 +1,19 @@
 #include "query/items.h"
 
-/* A collision costs a wrong guess at a branch, so a table that fits the cache is kept emptier. */
-enum { FIRST_SLOTS = 1024, CACHED_SLOTS = 1 << 19 };
+#include "base/bits.h"
 
-/* A slot holds a number plus one, or 0. Gives the item's slot, or the one that it would take. */
+enum { FIRST_SLOTS = 1024, FIRST_SLOTS_PER_TOKEN = 4, LEAST_WINDOW = 32 };
+
+/* A slot holds a number plus one, or 0. Gives the item's slot, or the one that it would take.
+ *
+ * Cache misses are the whole cost, so the first try keeps neighbours together: each end has a
+ * window of the table, in which the starts of a symbol lie side by side. Later tries scatter. */
 static uint32_t *find_slot(const ItemTable *table, Item item) {
-    uint64_t hash = ((uint64_t)item.start << 32 | item.end) * 0x9E3779B97F4A7C15U;
-    hash = ((hash ^ hash >> 32) + item.symbol) * 0xBF58476D1CE4E5B9U;
-    for (size_t at = (size_t)(hash >> 32);; at++) {
+    uint64_t mixed = item.symbol * 0x9E3779B97F4A7C15U;
+    size_t within =
+        (size_t)(item.start + (mixed >> 32)) & ((table->window - 1) | (LEAST_WINDOW - 1));
+    mixed = (mixed ^ ((uint64_t)item.start << 32 | item.end)) * 0xBF58476D1CE4E5B9U;
+    for (size_t at = item.end * table->window + within;; at += (size_t)(mixed >> 32) | 1) {
         uint32_t *slot = &table->slots[at & (table->slot_count - 1)];
         if (!*slot) return slot;
         const Item *key = &table->keys.items[*slot - 1];
@@ -29,6 +35,9 @@ static Status grow(Context *context, ItemTable *table) {
     if (table->keys.count > NONE / 4) return VALIANT_TOO_LARGE;
     ItemTable grown = *table;
     grown.slot_count = table->slot_count ? 2 * table->slot_count : FIRST_SLOTS;
+    while (grown.slot_count / FIRST_SLOTS_PER_TOKEN < table->tokens && grown.slot_count < NONE / 4)
+        grown.slot_count *= 2;
+    grown.window = grown.slot_count >> highest_bit((Word)table->tokens | 1) >> 1;
     grown.slots = memory_take_zeroed(context, grown.slot_count, sizeof *grown.slots);
     if (!grown.slots) return memory_failure(context);
     Status status = fill_slots(context, &grown);
@@ -38,8 +47,7 @@ static Status grow(Context *context, ItemTable *table) {
 }
 
 Status items_add(Context *context, ItemTable *table, Item item, uint32_t *number) {
-    size_t slots_each = table->slot_count < CACHED_SLOTS ? 8 : 2;
-    if (slots_each * table->keys.count >= table->slot_count) TRY(grow(context, table));
+    if (2 * table->keys.count >= table->slot_count) TRY(grow(context, table));
     uint32_t *slot = find_slot(table, item);
     if (!*slot) {
         VECTOR_PUSH(context, &table->keys, item);

@@ -16,9 +16,10 @@ static inline Item item_anywhere(Item item) {
 
 /* A zeroed table is empty. */
 typedef struct {
+    uint32_t tokens; /* the length of the input, if most of it will have items; only for speed */
     VECTOR(Item) keys;
     uint32_t *slots;
-    size_t slot_count;
+    size_t slot_count, window;
 } ItemTable;
 
 /* The item's number. It is new if it equals `keys.count` as that stood before the call. */

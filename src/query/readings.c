@@ -110,9 +110,13 @@ static void add_quoted(Buffer *buffer, const Tree *tree, uint32_t node, size_t m
     buffer_add_string(buffer, "'");
 }
 
-/* `'text'`, `(Name 'text')` or `(Name)`. */
+/* `'text'`, `(Name 'text')` or `(Name)`; or dots, for a helper that the sketch has left out. */
 static void add_part(Buffer *buffer, const Tree *tree, uint32_t node) {
     bool named = is_name(tree, node);
+    if (!named && tree_symbol(tree, node) != NONE) {
+        buffer_add_string(buffer, " ...");
+        return;
+    }
     if (named) buffer_format(buffer, " (%s", valiant_node_symbol(tree, node));
     if (valiant_node_text(tree, node).size > 0) {
         buffer_add_string(buffer, " ");

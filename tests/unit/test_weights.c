@@ -95,7 +95,7 @@ static void divergence_is_infinite_and_no_more_than_that(void **state) {
     (void)state;
     expect_weights("S -> S | 'a'", "a", 1, HUGE_VAL);
     expect_weights("S -> S [1.01] | 'a' [1e-300]", "a", HUGE_VAL, HUGE_VAL);
-    expect_weights("S -> A [10] | 'a' [1]\nA -> S [0.1]", "a", 1, HUGE_VAL);
+    expect_weights("S -> A [10.0] | 'a' [1.0]\nA -> S [0.1]", "a", 1, HUGE_VAL);
     expect_weights("S -> S S [0.6] | '' [0.5] | 'a' [1]", "", 0.5, HUGE_VAL);
     expect_weights("S -> A [0] | 'a' [0.5]\nA -> A [2] | S [1]", "a", 0.5, 0.5);
     expect_weights("S -> S [2] | 'a' [0]", "a", 0, 0);
