@@ -12,11 +12,17 @@ typedef struct {
     Arcs arcs;         /* from a symbol to a child that can cover its whole span */
     uint32_t *made_by; /* by symbol: one of those productions */
     uint32_t *next;    /* by symbol: the next on a cycle, plus one; or 0 */
+    bool *met;         /* by production */
+    Ranker ranker;
+    Derivation prefix;
     Buffer text;
 } Blame;
 
-static Status add_arcs(Blame *blame, uint32_t index) {
+static Status add_arcs(Blame *blame, Event event) {
     const Bnf *bnf = &blame->grammar->bnf;
+    uint32_t index = event_production(event);
+    if (!event_has_production(event) || blame->met[index]) return VALIANT_OK;
+    blame->met[index] = true;
     const Production *production = &bnf->productions.items[index];
     uint32_t solid = 0;
     for (uint32_t i = 0; !production->positives && i < production->length; i++)
@@ -29,12 +35,23 @@ static Status add_arcs(Blame *blame, uint32_t index) {
     return VALIANT_OK;
 }
 
+/* A right-recursive production is named before its last symbol, so within the empty prefix. */
+static Status add_arcs_of_prefix(Blame *blame, Item prefix) {
+    if (prefix.start < prefix.end) return VALIANT_OK;
+    TRY(derive(&blame->ranker, prefix, &(Detours){0}, &blame->prefix));
+    for (size_t e = 0; e < blame->prefix.events.count; e++)
+        TRY(add_arcs(blame, blame->prefix.events.items[e]));
+    return VALIANT_OK;
+}
+
 static Status add_arcs_of_path(Blame *blame, const Forest *forest) {
+    const Rulebook *book = forest->stepper.parse.book;
     for (size_t depth = forest->path.count; depth-- > 0;) {
         Visit visit = forest->path.items[depth];
-        uint32_t rule = forest->packings.items[visit.next / 2].rule;
-        Event event = forest->stepper.parse.book->rules[rule].event;
-        if (event_has_production(event)) TRY(add_arcs(blame, event_production(event)));
+        const Packing *packing = &forest->packings.items[visit.next / 2];
+        TRY(add_arcs(blame, book->rules[packing->rule].event));
+        if (!book->plain && visit.next % 2 == 1 && packing->children[0] != NONE)
+            TRY(add_arcs_of_prefix(blame, forest->nodes.keys.items[packing->children[0]]));
         if (visit.node == forest->cycle) break;
     }
     return VALIANT_OK;
@@ -92,6 +109,7 @@ static void describe_cycle(Blame *blame, uint32_t start) {
 static Status describe(Blame *blame, const Forest *forest) {
     ARENA_NEW(&blame->arena, blame->made_by, blame->grammar->bnf.symbols.count);
     ARENA_NEW(&blame->arena, blame->next, blame->grammar->bnf.symbols.count);
+    ARENA_NEW(&blame->arena, blame->met, blame->grammar->bnf.productions.count);
     TRY(add_arcs_of_path(blame, forest));
     uint32_t start = NONE;
     TRY(find_cycle(blame, &start));
@@ -102,13 +120,17 @@ static Status describe(Blame *blame, const Forest *forest) {
 
 static Status tell_cycle(const Result *result, const Forest *forest, valiant_reporter reporter) {
     Context *context = result->context;
-    Blame blame = {
-        .grammar = result->grammar, .arena = {.context = context}, .text = {.context = context}};
+    Blame blame = {.grammar = result->grammar,
+                   .arena = {.context = context},
+                   .ranker = ranker_make(forest->stepper.parse, NULL),
+                   .text = {.context = context}};
     Status status = describe(&blame, forest);
     if (status == VALIANT_OK)
         status = report(&(Reporter){.context = context, .reporter = reporter}, VALIANT_ERROR,
                         NOWHERE, "%s", buffer_string(&blame.text));
     arena_free(&blame.arena);
+    ranker_free(&blame.ranker);
+    derivation_free(context, &blame.prefix);
     buffer_free(&blame.text);
     VECTOR_FREE(context, &blame.arcs);
     return status;

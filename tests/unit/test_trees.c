@@ -254,6 +254,8 @@ static void the_cycle_is_named_in_the_users_symbols(void **state) {
     expect_told(ask, "S -> 'j' | P\nP -> Q | 'k'\nQ -> P", "j", "");
     expect_told(ask, "S -> 'j' | P\nP -> Q | 'k'\nQ -> P", "k", "the cycle P -> Q -> P can");
     expect_told(ask, "S -> 'x' L\nL -> E (L | 'y') | 'k'\nE -> ''", "xk", "the cycle L -> L can");
+    expect_told(ask, "S -> 'b'* C | S 'a'\nC -> 'b' C | (S | 'c'){1,2}", "c",
+                "the cycle S -> C -> S can");
     expect_told(ask, "S -> 'x' E* 'y'\nE -> '' | 'e'", "xy",
                 "empty matches in S -> 'x' E* 'y' (grammar line 1)");
 }
