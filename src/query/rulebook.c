@@ -37,10 +37,21 @@ static void join_conjuncts(Rulebook *book, const FormRule *rule, uint32_t count,
     joint->right = count == 2 ? rule->conjuncts[1] : NONE;
 }
 
-static bool is_plain(const Bnf *bnf, const FormRule *rule) {
-    if (rule->mark == MARK_NONE) return rule->parent >= bnf->symbols.count;
-    return rule->mark == MARK_REDUCE &&
-           rule->parent == bnf->productions.items[rule->production].parent;
+/* Whether a rule is just a production, or a prefix of one, over the Bnf's own symbols. */
+static bool is_plain(const Form *form, const FormRule *rule) {
+    if (rule->mark == MARK_NONE) return rule->parent >= form->bnf->symbols.count;
+    if (rule->mark != MARK_REDUCE) return false;
+    const Production *production = &form->bnf->productions.items[rule->production];
+    if (rule->parent != production->parent) return false;
+    if (rule->conjuncts) return rule->conjuncts == production->symbols;
+    for (uint32_t length = production->length; length > 2; length--) {
+        if (rule->right != production->symbols[length - 1]) return false;
+        const uint32_t *first = &form->rules_of.first[rule->left];
+        if (first[1] - first[0] != 1) return false;
+        rule = &form->rules.items[form->rules_of.to[first[0]]];
+    }
+    return rule->left == (production->length > 0 ? production->symbols[0] : NONE) &&
+           rule->right == (production->length > 1 ? production->symbols[1] : NONE);
 }
 
 static void copy_rule(Rulebook *book, const FormRule *rule, Inference *copy) {
@@ -49,7 +60,7 @@ static void copy_rule(Rulebook *book, const FormRule *rule, Inference *copy) {
                         .right = rule->right,
                         .event = rule_event(form, rule),
                         .log_weight = rule->log_weight};
-    if (!is_plain(form->bnf, rule)) book->plain = false;
+    book->plain = book->plain && is_plain(form, rule);
     if (rule->conjuncts) {
         join_conjuncts(book, rule, positives_of(form, rule), copy);
     } else if (rule->right != NONE) {

@@ -188,7 +188,7 @@ static void trees_come_best_first(void **state) {
                  "(S (C x))\n(S (B x))\n(S (A x))\n");
     expect_trees("S -> S [0.5] | A [0.2] | 'x' [0.3]\nA -> 'x' [1]", "x", 5,
                  "(S x)\n(S (A x))\n(S (S x))\n(S (S (A x)))\n(S (S (S x)))\n");
-    expect_trees("S -> A [10] | 'x' [0.01]\nA -> S [0.1] | B [1]\nB -> A [1] | 'x' [0.5]", "x", 1,
+    expect_trees("S -> A [10.0] | 'x' [0.01]\nA -> S [0.1] | B [1]\nB -> A [1] | 'x' [0.5]", "x", 1,
                  "(S (A (B x)))\n");
 }
 
@@ -235,6 +235,9 @@ static void the_ambiguity_note_names_the_smallest_span(void **state) {
                 "another by B -> C (grammar line 3): (C 'b')\n");
     expect_told(ask, "S -> 'a' E 'b'\nE -> '' | F\nF -> ''", "ab",
                 "2: ambiguous: the empty text here has two readings as E\n");
+    /* Anchored, this grammar has a symbol numbered as A that covers more than A does. */
+    expect_told(ask, "S -> S A S | 'b'\nA -> A 'b' | A 'a' 'b' | 'a' S S | 'b'\nB -> 'b'", "bbbbbb",
+                "1: ambiguous: 'bbbbb' has two readings as S\n");
     expect_told(ask, "S -> 'a'* 'a'*", "aa", "they differ only within the groups or repetitions");
 }
 
