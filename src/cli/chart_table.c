@@ -221,7 +221,9 @@ valiant_status chart_write_table(const View *view, size_t columns, bool *fits) {
     Output empty = output_in_memory(view->context);
     Table table = {view, view->out, empty, empty, empty, empty, 0, false};
     valiant_status status = write_table(&table, columns, fits);
-    Output *held[] = {&table.entries, &table.slots, &table.widths, &table.scratch};
-    for (size_t i = 0; i < sizeof held / sizeof *held; i++) output_free(held[i]);
+    output_free(&table.entries);
+    output_free(&table.slots);
+    output_free(&table.widths);
+    output_free(&table.scratch);
     return status;
 }

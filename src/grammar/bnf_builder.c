@@ -14,6 +14,11 @@ static Status table_slot(Table *table, const void *key, size_t size, uint32_t **
     return VALIANT_OK;
 }
 
+static void table_free(Table *table) {
+    VECTOR_FREE(table->keys.arena.context, &table->values);
+    interner_free(&table->keys);
+}
+
 static Status run_slot(Builder *builder, Table *table, size_t base, uint32_t **slot) {
     const Indices *stack = &builder->stack;
     return table_slot(table, stack->items + base, (stack->count - base) * sizeof(uint32_t), slot);
@@ -41,12 +46,11 @@ Status builder_start(Builder *builder, const Written *written, Bnf *bnf) {
 }
 
 void builder_free(Builder *builder) {
-    Table *tables[] = {&builder->words, &builder->any_case_words, &builder->classes,
-                       &builder->helpers, &builder->alternatives};
-    for (size_t i = 0; i < COUNT_OF(tables); i++) {
-        interner_free(&tables[i]->keys);
-        VECTOR_FREE(builder->context, &tables[i]->values);
-    }
+    table_free(&builder->words);
+    table_free(&builder->any_case_words);
+    table_free(&builder->classes);
+    table_free(&builder->helpers);
+    table_free(&builder->alternatives);
     VECTOR_FREE(builder->context, &builder->stack);
 }
 

@@ -68,7 +68,9 @@ static Status remove_empty_rules(Emptier *emptier) {
 }
 
 Status cnf_remove_empty_rules(Cnf *cnf) {
-    Emptier emptier = {.cnf = cnf, .knots = {.arena = {cnf->context}, .scratch = {cnf->context}}};
+    Emptier emptier = {
+        .cnf = cnf,
+        .knots = {.arena = {.context = cnf->context}, .scratch = {.context = cnf->context}}};
     Status status = remove_empty_rules(&emptier);
     knots_free(&emptier.knots);
     return status;

@@ -1,6 +1,7 @@
 #include "grammar/cnf_names.h"
 
 #include "grammar/lexical.h"
+#include "grammar/lexicon.h"
 
 #include <string.h>
 
@@ -16,7 +17,8 @@ static const char *const MARK_NAMES[sizeof MARKS - 1] = {
 
 CnfNames cnf_names_make(const Written *written) {
     Context *context = written->arena.context;
-    return (CnfNames){.written = written, .taken = interner_make(context), .text = {context}};
+    return (CnfNames){
+        .written = written, .taken = interner_make(context), .text = {.context = context}};
 }
 
 void cnf_names_free(CnfNames *names) {
@@ -33,7 +35,7 @@ const char *cnf_name(const CnfNames *names, uint32_t symbol) {
 
 /* Gives whether the character stood for itself; a run of those needs no `_` within it. */
 static bool spell_char(Buffer *text, uint32_t code, bool in_run) {
-    bool plain = code == '_' || is_alnum((int)code);
+    bool plain = code == '_' || is_letter_or_digit(code);
     const char *mark = code < 0x80 ? memchr(MARKS, (int)code, sizeof MARKS - 1) : NULL;
     if (!plain || !in_run) buffer_add_char(text, '_');
     if (plain)

@@ -129,7 +129,9 @@ static Status remove_unit_rules(Chains *chains) {
 }
 
 Status cnf_remove_unit_rules(Cnf *cnf) {
-    Chains chains = {.cnf = cnf, .knots = {.arena = {cnf->context}, .scratch = {cnf->context}}};
+    Chains chains = {
+        .cnf = cnf,
+        .knots = {.arena = {.context = cnf->context}, .scratch = {.context = cnf->context}}};
     Status status = remove_unit_rules(&chains);
     knots_free(&chains.knots);
     return status;

@@ -10,7 +10,7 @@
 double weight_product(double x, double y);
 
 /* The knots of symbols that derive each other over one span, and equations for one at a time.
- * `(Knots){.arena = {context}, .scratch = {context}}` is empty. */
+ * `(Knots){.arena = {.context = context}, .scratch = {.context = context}}` is empty. */
 typedef struct {
     Arena arena, scratch;
     Digraph graph;

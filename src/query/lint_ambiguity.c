@@ -56,7 +56,8 @@ static Status run_search(Search *search, Arena *arena, valiant_lint *lint) {
 Status lint_ambiguity(const Grammar *grammar, Arena *arena, valiant_lint *lint) {
     Effort effort = {
         .context = grammar->context, .stage = "looking for ambiguity", .limit = EFFORT_LIMIT};
-    Search search = {.grammar = grammar, .language.effort = effort, .text = {grammar->context}};
+    Search search = {
+        .grammar = grammar, .language.effort = effort, .text = {.context = grammar->context}};
     search.trial = (Trial){.grammar = grammar, .effort = &search.language.effort};
     lint->effort_limit = EFFORT_LIMIT;
     Status status = run_search(&search, arena, lint);

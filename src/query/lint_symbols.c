@@ -123,7 +123,9 @@ static const char *nearest_name(Linter *linter, uint32_t name,
     return speller.nearest.text;
 }
 
+/* Where terminals are bare, a misspelt name becomes one. `A` beside `a` is no such slip. */
 static const char *nearest_word(Linter *linter, uint32_t name) {
+    if (linter->written->names.keys.items[name].size < 2) return NULL;
     const Terminal *terminals = linter->bnf->terminals.items;
     Speller speller = speller_for(linter, name);
     for (size_t t = 0; t < linter->bnf->terminals.count && linter->comparisons++ < MAX_COMPARISONS;
@@ -301,10 +303,10 @@ Status lint_symbols(const Grammar *grammar, Arena *arena, valiant_lint *lint) {
                      .bnf = &grammar->bnf,
                      .context = context,
                      .arena = arena,
-                     .scratch = {context},
-                     .text = {context},
-                     .fix = {context},
-                     .safe = {context}};
+                     .scratch = {.context = context},
+                     .text = {.context = context},
+                     .fix = {.context = context},
+                     .safe = {.context = context}};
     Status status = make_findings(&linter, lint);
     buffer_free(&linter.text);
     buffer_free(&linter.fix);

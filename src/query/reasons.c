@@ -5,7 +5,10 @@
 enum { MAX_PREFIX_SHOWN = 4 };
 
 Status reasons_start(Reasons *reasons, Context *context, const Written *written, const Form *form) {
-    *reasons = (Reasons){.written = written, .form = form, .arena = {context}, .text = {context}};
+    *reasons = (Reasons){.written = written,
+                         .form = form,
+                         .arena = {.context = context},
+                         .text = {.context = context}};
     ARENA_NEW(&reasons->arena, reasons->serials, form->bnf->symbols.count);
     ARENA_NEW(&reasons->arena, reasons->known, form->rules.count + form->symbols.count);
     return VALIANT_OK;

@@ -126,7 +126,8 @@ Status valiant_result_trace(Result *result, bool (*visit)(void *user, const vali
                             void *user) {
     uint32_t length = result_charted_length(result);
     if (length > VALIANT_MAX_TRACE) return VALIANT_TOO_LARGE;
-    Tracer tracer = {.result = result, .visit = visit, .user = user, .arena = {result->context}};
+    Tracer tracer = {
+        .result = result, .visit = visit, .user = user, .arena = {.context = result->context}};
     Status status = trace(&tracer, length);
     VECTOR_FREE(result->context, &tracer.found);
     reasons_free(&tracer.reasons);

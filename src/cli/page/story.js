@@ -59,11 +59,14 @@ function blocksOf(frame) {
     add('outline.right', corner, corner, size, 'B');
     add('outline.target', row, corner, size, solved ? 'X' : 'Y');
   }
+  const addCall = (style, {kind, row, middle, column, side}) => {
+    add(`${style}.target`, row, column, side);
+    if (kind === PRODUCT) add(`${style}.left`, row, middle, side);
+    if (kind === PRODUCT) add(`${style}.right`, middle, column, side);
+  };
   if (context && context.running) {
-    const {kind, row, middle, column, side} = frame.call;
-    add('focus.target', row, column, side);
-    if (kind === PRODUCT) add('focus.left', row, middle, side);
-    if (kind === PRODUCT) add('focus.right', middle, column, side);
+    if (context.running !== frame.call) addCall('factor', context.running);
+    addCall('focus', frame.call);
   }
   return blocks;
 }
