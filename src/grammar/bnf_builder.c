@@ -5,11 +5,18 @@
 /* Keys of `alternatives` end in their owner: a symbol, or else this and a choice's address. */
 #define OWNER_CHOICE NONE
 
-/* The slot for `key`, which holds NONE if the key is new. It lasts until the table's next use. */
+/* Numbers a key. A new one has the value NONE. */
+static Status table_enter(Table *table, const void *key, size_t size, uint32_t *number) {
+    TRY(intern(&table->keys, key, size, number));
+    if (*number == table->values.count)
+        VECTOR_PUSH(table->keys.arena.context, &table->values, NONE);
+    return VALIANT_OK;
+}
+
+/* Where a key's value is, until the table is next used. */
 static Status table_slot(Table *table, const void *key, size_t size, uint32_t **slot) {
     uint32_t number = 0;
-    TRY(intern(&table->keys, key, size, &number));
-    if (number == table->values.count) VECTOR_PUSH(table->keys.arena.context, &table->values, NONE);
+    TRY(table_enter(table, key, size, &number));
     *slot = &table->values.items[number];
     return VALIANT_OK;
 }
@@ -110,10 +117,11 @@ static Status add_production(Builder *builder, size_t base, size_t end, Producti
                              Production **twin) {
     Bnf *bnf = builder->bnf;
     uint32_t *entries = builder->stack.items;
-    uint32_t *known = NULL;
+    uint32_t number = 0;
     entries[end] = production.parent; /* in place of the STACK_END */
-    TRY(table_slot(&builder->alternatives, entries + base, (end + 1 - base) * sizeof *entries,
-                   &known));
+    TRY(table_enter(&builder->alternatives, entries + base, (end + 1 - base) * sizeof *entries,
+                    &number));
+    uint32_t *known = &builder->alternatives.values.items[number];
     *twin = *known == NONE ? NULL : &bnf->productions.items[*known];
     if (*twin) {
         double sum = (*twin)->weight + production.weight;
