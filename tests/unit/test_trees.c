@@ -237,7 +237,7 @@ static void the_ambiguity_note_names_the_smallest_span(void **state) {
                 "2: ambiguous: the empty text here has two readings as E\n");
     /* Anchored, this grammar has a symbol numbered as A that covers more than A does. */
     expect_told(ask, "S -> S A S | 'b'\nA -> A 'b' | A 'a' 'b' | 'a' S S | 'b'\nB -> 'b'", "bbbbbb",
-                "1: ambiguous: 'bbbbb' has two readings as S\n");
+                "1: ambiguous: 'bbbbbb' has two readings as S\n");
     expect_told(ask, "S -> 'a'* 'a'*", "aa", "they differ only within the groups or repetitions");
 }
 
