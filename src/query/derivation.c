@@ -19,20 +19,18 @@ static uint32_t rank_to_take(Descent *descent) {
     return next.rank;
 }
 
-static Status pass_fork(Descent *descent, Item item, Step *step) {
-    Ranker *ranker = descent->ranker;
+static Status pass_fork(Descent *descent, Item item, Ranking ranking, Step *step) {
     Derivation *derivation = descent->derivation;
     Item narrowest = derivation->narrowest;
     if (derivation->forks.count == 0 || item.end - item.start <= narrowest.end - narrowest.start) {
         derivation->narrowest = item;
         derivation->narrowest_at = derivation->events.count;
     }
-    TRY(ranker_rank(ranker, item));
     uint32_t rank = rank_to_take(descent);
-    const Ranked *taken = &ranker->ranked.items[rank];
+    const Ranked *taken = &ranking.steps[rank];
     *step = taken->step;
-    VECTOR_PUSH(ranker->knot.context, &derivation->forks,
-                rank + 1 < ranker->ranked.count ? taken[1].loss - taken->loss : NO_NEXT_STEP);
+    VECTOR_PUSH(descent->ranker->knot.context, &derivation->forks,
+                rank + 1 < ranking.count ? taken[1].loss - taken->loss : NO_NEXT_STEP);
     return VALIANT_OK;
 }
 
@@ -40,10 +38,10 @@ static Status pass_fork(Descent *descent, Item item, Step *step) {
 static Status expand(Descent *descent, Item item, Event *event) {
     Stepper *stepper = &descent->ranker->stepper;
     const Rulebook *book = stepper->parse.book;
-    TRY(stepper_list(stepper, item));
-    if (stepper->steps.count == 0) return VALIANT_UNPROVED;
-    Step step = stepper->steps.items[0];
-    if (stepper->steps.count > 1) TRY(pass_fork(descent, item, &step));
+    Ranking ranking;
+    TRY(ranker_rank(descent->ranker, item, &ranking));
+    Step step = ranking.steps[0].step;
+    if (ranking.count > 1) TRY(pass_fork(descent, item, ranking, &step));
     const Inference *rule = &book->rules[step.rule];
     *event = rule->event;
     VECTOR_RESERVE(stepper->parse.context, &descent->pending, 3);

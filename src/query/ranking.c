@@ -7,6 +7,9 @@
  * subtracted from itself. */
 #define TOTAL_LOSS 1e100
 
+/* In the tests that the stepper makes. */
+enum { DEAR_WORK = 64 };
+
 static double best_by_step(const Ranker *ranker, Item item, Step step) {
     const Rulebook *book = ranker->stepper.parse.book;
     Item children[] = {step_left(book, item, step), step_right(book, item, step)};
@@ -105,7 +108,7 @@ static int compare_ranked(const void *a, const void *b) {
     return (x->step.cut < y->step.cut) - (x->step.cut > y->step.cut);
 }
 
-Status ranker_rank(Ranker *ranker, Item item) {
+static Status put_in_order(Ranker *ranker, Item item) {
     uint32_t index = 0;
     TRY(weigh(ranker, item));
     TRY(find_first(ranker, item, &index));
@@ -117,7 +120,40 @@ Status ranker_rank(Ranker *ranker, Item item) {
     return VALIANT_OK;
 }
 
+static Status remember(Ranker *ranker, Item item, Ranking ranking) {
+    uint32_t number = 0;
+    ranking.steps = arena_copy(&ranker->kept, ranking.steps, ranking.count, sizeof(Ranked));
+    if (!ranking.steps) return memory_failure(ranker->kept.context);
+    VECTOR_RESERVE(ranker->kept.context, &ranker->rankings, 1);
+    TRY(items_add(ranker->kept.context, &ranker->remembered, item, &number));
+    ranker->rankings.items[ranker->rankings.count++] = ranking;
+    return VALIANT_OK;
+}
+
+Status ranker_rank(Ranker *ranker, Item item, Ranking *ranking) {
+    Stepper *stepper = &ranker->stepper;
+    uint32_t known = ranker->rankings.count > 0 ? items_find(&ranker->remembered, item) : NONE;
+    if (known != NONE) {
+        *ranking = ranker->rankings.items[known];
+        return stepper_spend(stepper, 4);
+    }
+    size_t work = stepper->work;
+    TRY(stepper_list(stepper, item));
+    if (stepper->steps.count == 0) return VALIANT_UNPROVED;
+    ranker->only = (Ranked){stepper->steps.items[0], 0};
+    *ranking = (Ranking){&ranker->only, stepper->steps.count};
+    if (ranking->count > 1) {
+        TRY(put_in_order(ranker, item));
+        ranking->steps = ranker->ranked.items;
+    }
+    bool dear = ranker->scores && stepper->work - work > DEAR_WORK;
+    return dear ? remember(ranker, item, *ranking) : VALIANT_OK;
+}
+
 void ranker_free(Ranker *ranker) {
+    items_free(ranker->kept.context, &ranker->remembered);
+    VECTOR_FREE(ranker->kept.context, &ranker->rankings);
+    arena_free(&ranker->kept);
     stepper_free(&ranker->stepper);
     knot_free(&ranker->knot);
     items_free(ranker->knot.context, &ranker->untied);

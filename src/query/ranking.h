@@ -10,22 +10,35 @@ typedef struct {
     double loss; /* how far its best derivation falls short of the item's, as a logarithm */
 } Ranked;
 
+/* It lasts until the ranker is next used. */
+typedef struct {
+    const Ranked *steps;
+    size_t count;
+} Ranking;
+
 typedef struct {
     Stepper stepper;
     const Scores *scores; /* NULL if all derivations weigh the same */
+    Ranked only;          /* the usual case */
     VECTOR(Ranked) ranked;
     Knot knot;
     ItemTable untied; /* the items of the knots that have been solved */
     Indices ways_out; /* for each of those, the index of the step to take first */
+    /* The best trees have most of their items in common, so dear rankings are kept. */
+    ItemTable remembered;
+    VECTOR(Ranking) rankings;
+    Arena kept;
 } Ranker;
 
 static inline Ranker ranker_make(Parse parse, const Scores *scores) {
-    return (Ranker){
-        .stepper = {.parse = parse}, .scores = scores, .knot = {.context = parse.context}};
+    return (Ranker){.stepper = {.parse = parse},
+                    .scores = scores,
+                    .knot = {.context = parse.context},
+                    .kept = {.context = parse.context}};
 }
 
-/* Fills `ranked` from the stepper's list, which is the item's and is not empty. */
-Status ranker_rank(Ranker *ranker, Item item);
+/* Of an item of some derivation, so there is one step at least. */
+Status ranker_rank(Ranker *ranker, Item item, Ranking *ranking);
 void ranker_free(Ranker *ranker);
 
 #endif
