@@ -30,9 +30,9 @@ typedef struct {
 /* ---- The rules, indexed --------------------------------------------------------------------- */
 
 static Status finish_index(Checker *checker, size_t node_count, Digraph *index) {
-    TRY(digraph_build(&checker->result->arena, node_count, &checker->arcs, index));
+    Arcs arcs = checker->arcs;
     checker->arcs.count = 0;
-    return VALIANT_OK;
+    return digraph_build(&checker->result->arena, node_count, &arcs, index);
 }
 
 static Status add_arc(Checker *checker, bool wanted, uint32_t from, uint32_t to) {
@@ -197,7 +197,7 @@ static Status check_row(Checker *checker) {
     const PlainChart *plain = checker->plain;
     size_t first = plain->first[checker->start];
     size_t count = plain->first[checker->start + 1] - first;
-    VECTOR_RESERVE(checker->result->context, &checker->sums, count * plain->words);
+    VECTOR_RESERVE(checker->result->context, &checker->sums, count * plain->words + 1);
     for (size_t w = 0; w < count * plain->words; w++) checker->sums.items[w] = 0;
     for (size_t i = 0; i < count; i++) checker->cell_at[plain->ends[first + i]] = (uint32_t)i + 1;
     TRY(derive_token(checker));
