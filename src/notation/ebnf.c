@@ -39,8 +39,8 @@ static const char *skip_remark(const char *at) {
     Span label = {skip_blanks(at + 1), NULL};
     label.end = skip_word(label.start, "");
     if (*label.end != ':' || !span_is_among(label, "WFC VC NSC wfc vc nsc ")) return NULL;
-    at += strcspn(at, "]");
-    return *at ? at + 1 : NULL;
+    at += 1 + strcspn(at + 1, "[]");
+    return *at == ']' ? at + 1 : NULL;
 }
 
 static Status skip_gap(Reader *reader) {
@@ -267,7 +267,7 @@ static bool accept_substitute(Reader *reader, Lexeme *lexeme) {
     } substitutes[] = {{"(/", LEX_OPEN, '['},  {"/)", LEX_CLOSE, '['}, {"(:", LEX_OPEN, '{'},
                        {":)", LEX_CLOSE, '{'}, {"/", LEX_BAR, 0},      {"!", LEX_BAR, 0}};
     /* Elsewhere `!x` is a negation, and ISO files set their bars free. */
-    if (*reader->at == '!' && !at_space(reader->at + 1) && at_space(reader->at - 1)) return false;
+    if (*reader->at == '!' && !at_space(reader->at + 1) && after_space(reader->at)) return false;
     for (size_t i = 0; i < COUNT_OF(substitutes); i++) {
         if (!reader_accept(reader, substitutes[i].spelling)) continue;
         lexeme->kind = substitutes[i].kind;
@@ -293,7 +293,7 @@ static bool opens_special(const Ebnf *ebnf) {
     const char *at = ebnf->reader->at;
     if (*at != '?') return false;
     if (ebnf->last != LEX_ATOM && ebnf->last != LEX_CLOSE && ebnf->last != LEX_POSTFIX) return true;
-    return ebnf->iso && at_space(at - 1) && at_word_char(skip_blanks(at + 1));
+    return ebnf->iso && after_space(at) && at_word_char(skip_blanks(at + 1));
 }
 
 static Status read_lexeme(Ebnf *ebnf, Lexeme *lexeme) {

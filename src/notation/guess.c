@@ -66,7 +66,7 @@ static const char *note_bracket(Signs *signs, const char *at) {
     signs->w3c |= starts_with(at, "[WFC:") || starts_with(at, "[VC:") || starts_with(at, "[#x") ||
                   starts_with(at, "[^#x");
     if (at_blank(at + 1) || quote_at(at + 1)) {
-        signs->iso |= at_blank(end - 1) && at_blank(at + 1) && span_size(inside) > 2;
+        signs->iso |= after_space(end) && at_blank(at + 1) && span_size(inside) > 2;
         return at;
     }
     signs->ranges |= has_range(inside);
@@ -83,7 +83,7 @@ static const char *note_string(Signs *signs, const char *at) {
 static bool at_abnf_prefix(const char *at) {
     const char *star = skip_digits(at);
     const char *element = *star == '*' ? skip_digits(star + 1) : star;
-    return *star == '*' && at_space(at - 1) && (is_letter(*element) || is_one_of(*element, "(\"%"));
+    return *star == '*' && after_space(at) && (is_letter(*element) || is_one_of(*element, "(\"%"));
 }
 
 static void note_line(Signs *signs, Span line) {

@@ -20,10 +20,11 @@ static const char *char_start(const char *at) {
     return at;
 }
 
+bool after_space(const char *at) { return at_space(char_start(at - 1)); }
+
 Span span_trim(Span span) {
     while (span.start < span.end && at_space(span.start)) span.start = char_span(span.start).end;
-    while (span.start < span.end && at_space(char_start(span.end - 1)))
-        span.end = char_start(span.end - 1);
+    while (span.start < span.end && after_space(span.end)) span.end = char_start(span.end - 1);
     return span;
 }
 

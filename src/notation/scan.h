@@ -52,11 +52,13 @@ static inline Span char_span(const char *at) {
 static inline bool at_blank(const char *at) {
     uint32_t code = 0;
     if (is_ascii(*at)) return *at == ' ' || (*at < ' ' && is_blank_char((uint32_t)*at));
-    next_char(at, &code);
-    return is_blank_char(code);
+    return next_char(at, &code) > at + 1 && is_blank_char(code);
 }
 
 static inline bool at_space(const char *at) { return at_blank(at) || is_line_end(*at); }
+
+/* Whether a blank or line end stands before `at`, which is not the start of the text. */
+bool after_space(const char *at);
 
 /* The straight quote that stands here or that a curly one stands for, or 0. */
 static inline char quote_at(const char *at) {

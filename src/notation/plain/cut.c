@@ -48,7 +48,7 @@ static Status judge_bare_comment(Cutter *cutter, const char *at, bool *comment) 
     Plain *plain = cutter->plain;
     Span mark = {at, at + strspn(at, *at == '#' ? "#" : "/")};
     const char *text = skip_blanks(mark.end);
-    if (!at_space(at - 1) || text == mark.end || is_line_end(*text)) return VALIANT_OK;
+    if (!after_space(at) || text == mark.end || is_line_end(*text)) return VALIANT_OK;
     Rest rest = judge_rest(plain, text);
     if (rest == REST_RULE) return VALIANT_OK;
     if (!cutter->last && (rest == REST_SYMBOLS || plain->style == STYLE_LITERAL)) return VALIANT_OK;
@@ -70,7 +70,7 @@ static const char *skip_block_comment(const char *at) {
 static Status find_comment(Cutter *cutter, const char *at, const char **end) {
     Style style = cutter->plain->style;
     if (starts_with(at, "/*") && style != STYLE_LITERAL &&
-        (style == STYLE_QUOTED || at_space(at - 1)))
+        (style == STYLE_QUOTED || after_space(at)))
         *end = skip_block_comment(at);
     if (*at != '#' && !starts_with(at, "//")) return VALIANT_OK;
     if (style != STYLE_LITERAL && at_hash_weight(at)) return VALIANT_OK;
@@ -102,7 +102,7 @@ static Status finish_alternative(Cutter *cutter, const char *at) {
 
 static Status cut_at_bar(Cutter *cutter, const char *at) {
     Plain *plain = cutter->plain;
-    if (plain->style == STYLE_BARE && at[1] == '|' && at_blank(at - 1) && at_space(at + 2))
+    if (plain->style == STYLE_BARE && at[1] == '|' && after_space(at) && at_space(at + 2))
         return reader_error(
             plain->reader, at,
             "is '||' a terminal? If so, quote the terminals; if not, write one bar, "

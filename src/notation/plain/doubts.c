@@ -4,9 +4,9 @@
 
 #include "base/spelling.h"
 
-/* A file of more rules than this was made by a program, from a treebank perhaps, whose words may
- * look like anything: `S&P`, `1,000`, `#`. */
-enum { MAX_HAND_WRITTEN = 500 };
+/* A file of more rules or bytes than this was made by a program, from a treebank perhaps, whose
+ * words may look like anything: `S&P`, `1,000`, `#`. */
+enum { MAX_HAND_WRITTEN = 500, MAX_HAND_WRITTEN_BYTES = 100000 };
 
 /* ---- How terminals are used ----------------------------------------------------------------- */
 
@@ -169,7 +169,7 @@ static Status doubt_arrows(Doubts *doubts, Span text) {
         if (arrow_size(at) == 0 || at[-1] == '<' || at[-1] == *at) continue;
         Span before = span_trim((Span){text.start, at});
         const char *name = before.end;
-        while (name > before.start && !at_space(name - 1) && !is_one_of(name[-1], ";,.(")) name--;
+        while (name > before.start && !after_space(name) && !is_one_of(name[-1], ";,.(")) name--;
         Span earlier = span_trim((Span){text.start, name});
         if (span_size(earlier) > 0 && is_one_of(earlier.end[-1], ";,."))
             return reader_error(doubts->reader, at,
@@ -206,7 +206,8 @@ static Status doubt_groups(Doubts *doubts) {
 
 static Status check(Doubts *doubts) {
     const Plain *plain = doubts->plain;
-    bool by_hand = plain->alternatives.count <= MAX_HAND_WRITTEN;
+    bool by_hand = plain->alternatives.count <= MAX_HAND_WRITTEN &&
+                   plain->written->source_size <= MAX_HAND_WRITTEN_BYTES;
     TRY(note_uses(doubts));
     if (by_hand) TRY(survey_terminals(doubts));
     for (size_t rule = 0; rule < plain->alternatives.count && plain->style == STYLE_BARE; rule++) {

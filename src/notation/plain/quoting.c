@@ -1,5 +1,6 @@
 /* Does the file quote its terminals? It does if a right side has a whole quoted token, or a class
- * with a range. A name with a rule is never a quote. */
+ * with a range. So does a negated class, or any class under `%tokens chars`. A name with a rule is
+ * never a quote. */
 #include "notation/plain/plain.h"
 
 /* Not `''`, which is the empty word in any file; nor what lies between two of a treebank's `'s 'd`;
@@ -14,6 +15,14 @@ static bool is_quoted_token(const Plain *plain, const char *at, const char *clos
     return true;
 }
 
+/* Whether the inside of `[ ]` can only be a set of characters: no blank, name or weight. */
+static bool is_set(const Plain *plain, Span inside) {
+    Number number;
+    for (Span rest = inside; span_size(rest) > 0; rest.start = char_span(rest.start).end)
+        if (at_blank(rest.start) || skip_longest_name(plain, rest)) return false;
+    return span_size(inside) > 0 && !is_number(inside, &number);
+}
+
 static bool is_class(const Plain *plain, const char *at, bool starts_alternative) {
     const char *end = closing_bracket(at, ESCAPES_PLAIN, LOOKAHEAD);
     if (!end) return false;
@@ -21,7 +30,9 @@ static bool is_class(const Plain *plain, const char *at, bool starts_alternative
     /* `[01]` is no weight. */
     if (skip_digits(inside.start) == end)
         return span_size(inside) > 1 && (starts_alternative || *inside.start == '0');
-    if (!has_range(inside)) return false;
+    bool by_chars = plain->written->tokens > VALIANT_TOKENS_WORDS;
+    if (!has_range(inside))
+        return (*inside.start == '^' ? span_size(inside) > 1 : by_chars) && is_set(plain, inside);
     /* In a glued file, `[E-T]` is five symbols. */
     const char *minus = memchr(inside.start, '-', span_size(inside));
     return plain->declares_tokens || !(has_rule(plain, span_trim((Span){inside.start, minus})) &&
@@ -40,7 +51,7 @@ static bool shows_quoting(const Plain *plain, Span body) {
         const char *next = starts_token ? skip_odd_name(plain, at, body.end) : NULL;
         if (next) {
             starts_token = false;
-        } else if (at_comment(at) && at_space(at - 1)) {
+        } else if (at_comment(at) && after_space(at)) {
             next = line_end(at);
         } else if (starts_token && quote_at(at)) {
             const char *closer = closing_quote(at, ESCAPES_PLAIN);

@@ -55,7 +55,7 @@ static Tail tail_of(const Plain *plain, size_t rule) {
     tail.start = marked ? before.end - 1 : digits.start;
     tail.after_symbol = tail.start > text.start;
     /* A bare `a[0]` or `f(1)` is made of terminals. */
-    bool attached = tail.after_symbol && !at_space(tail.start - 1) && plain->style != STYLE_QUOTED;
+    bool attached = tail.after_symbol && !after_space(tail.start) && plain->style != STYLE_QUOTED;
     if (opener && tail.number.whole && attached) return tail;
     tail.class_like = opener == '[' && plain->style == STYLE_QUOTED && span_size(digits) > 1 &&
                       skip_digits(digits.start) == digits.end;
@@ -95,7 +95,7 @@ Status plain_take_hash_weights(Plain *plain) {
         TRY(reader_tick(plain->reader));
         if (tail.mark != '#' || *skip_blanks(alternative_text(plain, rule).end) == '|') continue;
         if (plain->style == STYLE_BARE &&
-            !(tail.after_symbol && at_blank(tail.start - 1) && at_blank(tail.start + 1)))
+            !(tail.after_symbol && after_space(tail.start) && at_blank(tail.start + 1)))
             continue;
         end_alternative_at(plain, rule, tail.start);
         if (!tail.number.whole)
