@@ -28,7 +28,7 @@ char straight_quote(uint32_t code) {
 bool spells_empty_word(const char *text, size_t size) {
     static const char spellings[][8] = {"\xCE\xB5", "\xCF\xB5", "\xCE\xBB", "eps",
                                         "epsilon",  "lambda",   "%empty"};
-    if (size < 2 || size >= sizeof *spellings) return false;
+    if (size < 2 || size >= sizeof *spellings || is_upper(*text)) return false;
     for (size_t i = 0; i < COUNT_OF(spellings); i++)
         if (spellings[i][0] == *text && strlen(spellings[i]) == size &&
             memcmp(spellings[i], text, size) == 0)

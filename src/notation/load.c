@@ -5,6 +5,9 @@
 
 static Status take_source(Reader *reader, const Decoded *decoded) {
     Written *written = reader->written;
+    /* Page faults are much of the time of loading, so the arenas start as large as they will grow.
+     */
+    written->arena.held = reader->arena.held = 4 * decoded->size;
     written->source = arena_string(&written->arena, decoded->text, decoded->size);
     if (!written->source) return memory_failure(reader->context);
     written->source_size = reader->reporter.size = decoded->size;

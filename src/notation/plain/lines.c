@@ -153,7 +153,7 @@ Status plain_define(Plain *plain, const char *place, Head head, const char *end)
         TRY(plain_check_weight(plain, head.weight.start, weight));
         definition.weight = weight.value;
     }
-    VECTOR_PUSH(reader->context, &plain->definitions, definition);
+    plain->definitions.items[plain->definitions.count++] = definition;
     return VALIANT_OK;
 }
 
@@ -228,24 +228,31 @@ static Status split_at_arrows(Plain *plain, Arrow arrow) {
 
 /* ---- The whole ------------------------------------------------------------------------------ */
 
-static Status blank_comment_lines(Plain *plain) {
-    const char *at = plain->reader->text;
-    for (Span line; plain->copy && span_size(line = next_line(&at)) > 0;) {
-        plain->reader->at = line.start;
-        if (*line.start == '#' || starts_with(line.start, "//")) plain_blank_out(plain, line);
-        if (starts_with(line.start, "/*")) {
-            TRY(reader_skip_comment(plain->reader, "*/"));
-            at = plain->reader->at;
+/* Blanks out the lines of comment, and makes room for a definition on each other line. */
+static Status survey_lines(Plain *plain) {
+    Reader *reader = plain->reader;
+    const char *at = reader->text;
+    size_t count = 0;
+    for (Span line; span_size(line = next_line(&at)) > 0;) {
+        if (*line.start == '#' || starts_with(line.start, "//")) {
+            plain_blank_out(plain, line);
+        } else if (starts_with(line.start, "/*")) {
+            reader->at = line.start;
+            TRY(reader_skip_comment(reader, "*/"));
+            at = reader->at;
             plain_blank_out(plain, (Span){line.start, at});
+        } else {
+            count++;
         }
-        TRY(reader_tick(plain->reader));
+        TRY(reader_tick(reader));
     }
+    ARENA_NEW(&reader->arena, plain->definitions.items, count + 1);
     return VALIANT_OK;
 }
 
 Status plain_split_lines(Plain *plain) {
     static const Arrow arrows[] = {NULL, ":=", "::", ":", "="};
-    TRY(blank_comment_lines(plain));
+    TRY(survey_lines(plain));
     for (size_t i = 0; i < COUNT_OF(arrows); i++) {
         bool fits = false;
         TRY(try_arrow(plain, arrows[i], &fits));

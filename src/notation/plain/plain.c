@@ -24,6 +24,7 @@ Status plain_intern_name(Plain *plain, Span spelling, uint32_t *name) {
 
 const char *skip_odd_name(const Plain *plain, const char *at, const char *end) {
     const char *found = NULL;
+    if (plain->longest_odd_name == 0) return NULL;
     for (const char *stop = at + 1; stop <= end && (size_t)(stop - at) <= plain->longest_odd_name;
          stop++) {
         bool last = stop == end || at_space(stop);
@@ -56,7 +57,7 @@ static Status read_file(Plain *plain) {
     TRY(plain_read_headers(plain));
     TRY(plain_decide_quoting(plain));
     TRY(plain_cut_alternatives(plain));
-    VECTOR_FREE(plain->reader->context, &plain->definitions);
+
     if (plain->style != STYLE_LITERAL) {
         TRY(plain_take_hash_weights(plain));
         TRY(plain_drop_terminators(plain));
@@ -79,7 +80,7 @@ Status read_plain(Reader *reader) {
                    .declared = interner_make(context),
                    .odd_names = interner_make(context)};
     Status status = read_file(&plain);
-    VECTOR_FREE(context, &plain.definitions);
+
     VECTOR_FREE(context, &plain.alternatives);
     VECTOR_FREE(context, &plain.last_alternatives);
     VECTOR_FREE(context, &plain.headers);

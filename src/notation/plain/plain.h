@@ -47,7 +47,10 @@ typedef struct {
     Written *written;
     char *copy; /* the reader's text if it needs parts blanked out, else NULL */
     Style style;
-    VECTOR(Definition) definitions;
+    struct {
+        Definition *items; /* room for one a line */
+        size_t count;
+    } definitions;
     /* The text of each of the grammar's rules, whose bodies are built last. */
     VECTOR(Offsets) alternatives;
     Indices last_alternatives; /* of each definition */
