@@ -50,7 +50,8 @@ static void print_quoted(Buffer *buffer, const char *text, size_t size, char quo
 
 static bool is_name_letter(uint32_t code) {
     if (code < 0x80) return is_alnum((int)code) || code == '_';
-    return is_visible(code) && !is_quote_char(code) && (code < 0x2000 || code >= 0x2C00);
+    bool subscript = code >= 0x2070 && code < 0x20A0;
+    return is_visible(code) && (code < 0x2000 || subscript || code >= 0x2C00);
 }
 
 /* Letters, digits and `_` with single hyphens between them, then any `$`, then any primes. */
@@ -141,7 +142,7 @@ void print_terminal(Buffer *buffer, const Terminal *terminal) {
 }
 
 bool terminal_shows_quoting(const Terminal *terminal) {
-    if (terminal->word) return terminal->word[0] != ' ';
+    if (terminal->word) return terminal->word_size == 1 || terminal->word[0] != ' ';
     return is_one_char(terminal->ranges, terminal->range_count) ||
            (terminal->range_count == 1 && terminal->ranges[0].first < terminal->ranges[0].last);
 }

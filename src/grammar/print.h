@@ -16,8 +16,8 @@ void print_expr(Buffer *buffer, const Written *written, const Expr *expr);
 /* `A -> B 'c'`, with a weight if the grammar has weights, and without a line end. */
 void print_rule(Buffer *buffer, const Written *written, const Rule *rule);
 
-/* Whether a reader that meets this terminal will know that the file quotes its terminals. Only a
- * class without a range, such as `[ac]`, leaves that open. */
+/* Whether a reader that meets this terminal will know that the file quotes its terminals. A
+ * class such as `[ac]`, or a text such as `' S '`, leaves that open. */
 bool terminal_shows_quoting(const Terminal *terminal);
 /* Whole lines: `%start`; `%tokens` unless it is `words`; and `%quoted` if `say_quoted`, which is
  * needed when there are terminals or undefined names to print but no terminal that shows quoting.

@@ -371,7 +371,7 @@ static Status read_rule_list(Abnf *abnf) {
     Reader *reader = abnf->reader;
     TRY(meet_heads(abnf));
     for (skip_gap(reader); *reader->at;) TRY(read_rule(abnf));
-    if (reader->written->rules.count == 0) return VALIANT_OK;
+    if (abnf->states.count == 0 || reader->written->rules.count == 0) return VALIANT_OK;
     TRY(warn_of_gaps(abnf));
     const char *start = reader->options->start;
     uint32_t number = NONE;

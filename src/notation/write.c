@@ -6,7 +6,9 @@ enum { FLUSH_SIZE = 1 << 14 };
 
 /* Whether the printed expression tells a reader that terminals are quoted. */
 static bool shows_quoting(const Expr *expr) {
-    if (expr->kind == EXPR_TEXT) return expr->text.size > 0 && expr->text.bytes[0] != ' ';
+    if (expr->kind == EXPR_TEXT)
+        return expr->text.size > 0 && terminal_shows_quoting(&(Terminal){
+                                          .word = expr->text.bytes, .word_size = expr->text.size});
     if (expr->kind == EXPR_CLASS)
         return terminal_shows_quoting(
             &(Terminal){.ranges = expr->set.ranges, .range_count = expr->set.count});

@@ -44,6 +44,7 @@ static void no_arrows(void **state) {
         {"S A B\nA a b c", NULL, "2:1: error: the file has no arrows"},
         {"1 S a\n1 S b\nS c", NULL, "3:1: error: the file has no arrows"},
         {"S A 0.5\nA a 1.0", NULL, "1:5: error: is this number"},
+        {"S, A A\nA, a", NULL, "1:1: error: the mark in this name"},
         {"one\ntwo", NULL, "1:1: error: no line is a rule"},
     };
     CHECK_READ_CASES(cases, 0);
@@ -132,6 +133,10 @@ static void weights(void **state) {
         {"S -> a S 0.5 | b 0.5", NULL, "1:10: error: is this number"},
         {"S -> a S 3 | b 1", NULL, "1:10: error: is this number"},
         {"S -> 'a' 2 'b'", NULL, "1:10: error: '2' has no rule"},
+        {"S -> 'a' [1.] | 'b'", "S -> 'a' [1.0]; S -> 'b' [1.0]", NULL},
+        {"S -> 'a' [0,5]", NULL, "1:10: error: is this a weight or a class"},
+        {"S -> 0.5 A\nA -> 1.0 a", NULL, "1:6: error: is this number"},
+        {"S -> A {0.5}\nA -> a {1.0}", NULL, "1:8: error: is this number"},
         {"S -> a [-0.7]", NULL, "1:8: error: a weight cannot be negative"},
         {"S -> a [1e999]", NULL, "1:8: error: this weight is outside"},
         {"S -> a [1e-999]", NULL, "1:8: error: this weight is outside"},

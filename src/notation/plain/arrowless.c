@@ -68,6 +68,18 @@ static Status refuse_unknown_arrow(Plain *plain) {
                         SHOWN(first));
 }
 
+/* In `S, A B` on every line, the comma is no part of the name. */
+static Status refuse_separator(Plain *plain) {
+    const Interner *names = &plain->written->names;
+    for (size_t i = 0; i < names->keys.count; i++)
+        if (!strpbrk(names->keys.items[i].text + 1, ",;>")) return VALIANT_OK;
+    const char *first = plain->reader->text + plain->definitions.items[0].place;
+    if (*first == '<') return VALIANT_OK;
+    return reader_error(
+        plain->reader, first,
+        "the mark in this name is not known as an arrow; write rules as A -> B C | d");
+}
+
 Status plain_split_without_arrows(Plain *plain) {
     bool weighted = false;
     TRY(most_lines_have_weights(plain, &weighted));
@@ -79,7 +91,10 @@ Status plain_split_without_arrows(Plain *plain) {
         TRY(reader_tick(plain->reader));
     }
     plain->style = STYLE_LITERAL;
-    if (plain->definitions.count > 0) return refuse_unknown_arrow(plain);
+    if (plain->definitions.count > 0) {
+        TRY(refuse_separator(plain));
+        return refuse_unknown_arrow(plain);
+    }
     if (plain->headers.count == 0) return VALIANT_OK;
     return reader_error(plain->reader, plain->headers.items[0].start,
                         "no line is a rule; write rules as A -> B C | d");

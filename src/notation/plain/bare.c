@@ -132,10 +132,19 @@ static Status read_alternative(Plain *plain, Span text, Expr **body) {
                      body);
 }
 
+/* A treebank tags punctuation by itself, so in `, -> ,` the second comma is the word. */
+static bool tags_itself(const Plain *plain, const Rule *rule, Span text) {
+    return !at_word_char(text.start) && *text.start != '<' &&
+           span_is(text, written_name(plain->written, rule->name));
+}
+
 Status plain_read_bare(Plain *plain) {
     TRY(decide_glued(plain));
-    for (size_t rule = 0; rule < plain->alternatives.count; rule++)
-        TRY(read_alternative(plain, alternative_text(plain, rule),
-                             &plain->written->rules.items[rule].body));
+    for (size_t i = 0; i < plain->alternatives.count; i++) {
+        Rule *rule = &plain->written->rules.items[i];
+        Span text = alternative_text(plain, i);
+        TRY(tags_itself(plain, rule, text) ? reader_terminal(plain->reader, text, &rule->body)
+                                           : read_alternative(plain, text, &rule->body));
+    }
     return VALIANT_OK;
 }

@@ -62,12 +62,14 @@ static const char likely_empty[] =
     "e # $ & \\ . _ EPSILON Epsilon EPS Eps LAMBDA Lambda \\epsilon \\varepsilon \\lambda \\e "
     "<epsilon> <empty> <eps> <lambda> \xC9\x9B \xC6\x90 \xD1\x94 \xE2\x88\x88 \xE2\x88\x8A "
     "\xE2\x82\xAC \xCE\x9B \xF0\x9D\x9C\x80 \xF0\x9D\x9C\x96 \xF0\x9D\x9C\x86 \xEF\xBF\xBD ";
-static const char possibly_empty[] = "empty EMPTY Empty null NULL Null nil NIL E @ ~ ^ * ! ? % ";
+static const char possibly_empty[] =
+    "empty EMPTY Empty null NULL Null nil NIL E @ ~ ^ * ! ? % \xE2\x88\x85 ";
 
 static Status doubt_empty_word(Doubts *doubts, Span text, const TerminalUse *use) {
     const Plain *plain = doubts->plain;
-    if (!use->lone || use->in_longer || use->only_alternative || has_span(&plain->declared, text) ||
-        plain->written->weighted || doubts->spells_empty || doubts->reader->options->epsilon)
+    if (!use->lone || use->in_longer || use->only_alternative || has_rule(plain, text) ||
+        has_span(&plain->declared, text) || plain->written->weighted || doubts->spells_empty ||
+        doubts->reader->options->epsilon)
         return VALIANT_OK;
     if (plain->style == STYLE_BARE && span_is_among(text, likely_empty))
         return reader_error(doubts->reader, use->lone,
@@ -136,6 +138,51 @@ static Status doubt_syntax(Doubts *doubts, Span text, const TerminalUse *use) {
     if (!guess) return VALIANT_OK;
     return reader_warn(doubts->reader, use->first, "'%.*s' is read as a terminal; if it is %s",
                        SHOWN(text), guess);
+}
+
+static Status doubt_mark(Doubts *doubts, Span text, const TerminalUse *use) {
+    const Plain *plain = doubts->plain;
+    /* ∣ │ ｜ ¦ */
+    if (span_is_among(text, "\xE2\x88\xA3 \xE2\x94\x82 \xEF\xBD\x9C \xC2\xA6 ") && use->in_longer)
+        return reader_error(doubts->reader, use->first,
+                            "'%.*s' only looks like the bar between alternatives; write '|', or "
+                            "quote the terminals",
+                            SHOWN(text));
+    if (span_is(text, "/") && use->in_longer &&
+        plain->written->rules.count == plain->written->names.keys.count)
+        return reader_warn(doubts->reader, use->first,
+                           "'/' is read as a terminal; alternatives are parted by '|'");
+    if (plain->glued && quote_at(text.start) == '\'' && is_upper(use->first[-1]))
+        return reader_warn(doubts->reader, use->first,
+                           "this prime is read as a terminal, since no rule has the name with it");
+    return VALIANT_OK;
+}
+
+/* `0.5`, `{0.5}` or `50%` */
+static bool looks_like_weight(const Expr *symbol) {
+    if (symbol->kind != EXPR_TEXT) return false;
+    const char *digits = symbol->text.bytes + strspn(symbol->text.bytes, "[{<(@=");
+    const char *at = skip_digits(digits);
+    return at > digits && (*at == '%' || (*at == '.' && is_digit(at[1])));
+}
+
+/* Weights in a form that is not read would be terminals in most of the rules. */
+static Status doubt_weights(Doubts *doubts) {
+    const Written *written = doubts->plain->written;
+    size_t count = 0;
+    uint32_t first = NONE;
+    for (size_t i = 0; i < written->rules.count; i++) {
+        const Expr *body = written->rules.items[i].body;
+        const Expr *symbol = body->child ? body->child : body;
+        while (symbol && !looks_like_weight(symbol)) symbol = symbol->next;
+        if (symbol && count++ == 0) first = symbol->offset;
+    }
+    if (written->weighted || count < 2 || count < doubts->plain->last_alternatives.count ||
+        2 * count < written->rules.count || written->names.keys.count < 2)
+        return VALIANT_OK;
+    return reader_error(doubts->reader, doubts->reader->text + first,
+                        "is this number a weight or a terminal? Write a weight as [0.4] after its "
+                        "alternative, or quote the terminals");
 }
 
 /* ---- The text of alternatives --------------------------------------------------------------- */
@@ -225,9 +272,11 @@ static Status check(Doubts *doubts) {
         TRY(doubt_lambda(doubts, text, use));
         if (by_hand && span_size(text) <= LOOKAHEAD) TRY(doubt_glued_word(doubts, text, use));
         if (by_hand) TRY(doubt_syntax(doubts, text, use));
+        if (by_hand) TRY(doubt_mark(doubts, text, use));
         if (by_hand) TRY(doubt_missing_rule(doubts, text, use));
         TRY(reader_tick(doubts->reader));
     }
+    TRY(doubt_weights(doubts));
     return by_hand ? doubt_groups(doubts) : VALIANT_OK;
 }
 

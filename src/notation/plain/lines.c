@@ -129,6 +129,10 @@ static Status note_name(Plain *plain, Span name) {
             plain->reader, name.start,
             "rules in a set are not read; drop the braces and commas, and write one "
             "rule a line");
+    const char *equals = memchr(name.start, '=', span_size(name));
+    if (equals && equals[1] == '?' && span_has(name, '['))
+        return reader_error(plain->reader, equals + 1,
+                            "features with variables are not read; write a rule for each value");
     if (span_size(name) > plain->longest_odd_name && span_size(name) <= LOOKAHEAD)
         plain->longest_odd_name = span_size(name);
     return intern_span(&plain->odd_names, name, &number);

@@ -46,6 +46,14 @@ static Status read_name(Plain *plain, Span name, bool odd, Expr **expr) {
     return expr_name(plain->written, offset_of(reader, name.start), id, expr);
 }
 
+/* `0,5` or `50%` */
+static bool looks_like_weight(Span inside) {
+    const char *at = skip_digits(inside.start);
+    if (at == inside.start) return false;
+    return *at == ',' ? is_digit(at[1]) && skip_digits(at + 1) == inside.end
+                      : *at == '%' && at + 1 == inside.end;
+}
+
 /* Many write `[ x ]` for an option. Whoever declares the tokens knows this notation. */
 static Status read_checked_class(Plain *plain, Expr **expr) {
     Reader *reader = plain->reader;
@@ -55,6 +63,10 @@ static Status read_checked_class(Plain *plain, Expr **expr) {
         return reader_error(reader, reader->at,
                             "'[ ]' is a class of characters, but this looks like an option; write "
                             "( )? for that, or add a line '%%tokens chars' if it is a class");
+    if (end && !plain->declares_tokens && looks_like_weight((Span){reader->at + 1, end}))
+        return reader_error(reader, reader->at,
+                            "is this a weight or a class? Write a weight as [0.5], or add a line "
+                            "'%%tokens chars' if it is a class");
     return read_class(reader, ESCAPES_PLAIN, expr);
 }
 

@@ -44,6 +44,14 @@ static bool at_comment(const char *at) {
            starts_with(at, "/* ");
 }
 
+/* Past a quote that starts a token, or NULL if it opens a string. */
+static const char *skip_bare_quote(const Plain *plain, const char *at) {
+    const char *closer = closing_quote(at, ESCAPES_PLAIN);
+    if (!closer) return skip_nonspace(at);
+    if (is_quoted_token(plain, at, closer)) return NULL;
+    return char_span(at_space(char_span(closer).end) ? closer : at).end;
+}
+
 static bool shows_quoting(const Plain *plain, Span body) {
     bool starts_alternative = true;
     bool starts_token = true;
@@ -53,20 +61,14 @@ static bool shows_quoting(const Plain *plain, Span body) {
             starts_token = false;
         } else if (at_comment(at) && after_space(at)) {
             next = line_end(at);
-        } else if (starts_token && quote_at(at)) {
-            const char *closer = closing_quote(at, ESCAPES_PLAIN);
-            if (closer && is_quoted_token(plain, at, closer)) return true;
-            next = !closer ? skip_nonspace(at)
-                           : char_span(at_space(char_span(closer).end) ? closer : at).end;
+        } else if (starts_token && (quote_at(at) || (starts_with(at, "%i") && quote_at(at + 2)))) {
+            next = skip_bare_quote(plain, quote_at(at) ? at : at + 2);
             starts_token = false;
-        } else if (*at == '[' && is_class(plain, at, starts_alternative)) {
-            return true;
-        } else if (starts_token && starts_with(at, "%i") && quote_at(at + 2)) {
-            next = at + 2;
-        } else {
+        } else if (*at != '[' || !is_class(plain, at, starts_alternative)) {
             next = at_word_char(at) ? skip_word(at, "") : char_span(at).end;
             starts_token = at_space(at) || is_one_of(*at, "|([{<>,~&");
         }
+        if (!next) return true;
         if (!at_space(at)) starts_alternative = *at == '|';
         at = next;
     }

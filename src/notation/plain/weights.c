@@ -38,29 +38,51 @@ static bool is_weight(Span text, Number *number) {
     return true;
 }
 
+/* What could be a number at the end of a text. */
+static Span last_digits(Span text) {
+    Span digits = {text.end, text.end};
+    while (digits.start > text.start &&
+           (is_digit(digits.start[-1]) || is_one_of(digits.start[-1], ".eE+-/")))
+        digits.start--;
+    return digits;
+}
+
+static Tail bracketed_tail(const Plain *plain, Span text, char opener) {
+    Span digits = last_digits(span_trim((Span){text.start, text.end - 1}));
+    Span before = span_trim((Span){text.start, digits.start});
+    Tail tail = {0};
+    bool final_point = span_size(digits) > 1 && digits.end[-1] == '.';
+    digits.end -= final_point;
+    if (span_size(before) == 0 || before.end[-1] != opener || !is_weight(digits, &tail.number))
+        return tail;
+    tail.number.whole &= !final_point;
+    tail.start = before.end - 1;
+    tail.after_symbol = tail.start > text.start;
+    /* A bare `a[0]` or `f(1)` is made of terminals. */
+    bool quoted = plain->style == STYLE_QUOTED;
+    if (tail.number.whole && !quoted && tail.after_symbol && !after_space(tail.start)) return tail;
+    tail.class_like =
+        opener == '[' && quoted && span_size(digits) > 1 && skip_digits(digits.start) == digits.end;
+    tail.padded = tail.class_like && *digits.start == '0';
+    tail.mark = opener;
+    return tail;
+}
+
 static Tail tail_of(const Plain *plain, size_t rule) {
     Span text = alternative_text(plain, rule);
     Tail tail = {0};
     if (span_size(text) == 0) return tail;
-    char opener = text.end[-1] == ']' ? '[' : text.end[-1] == ')' ? '(' : '\0';
-    if (!opener && !is_digit(text.end[-1])) return tail;
-    Span digits = span_trim((Span){text.start, text.end - (opener != '\0')});
-    for (digits.start = digits.end; digits.start > text.start; digits.start--)
-        if (!is_digit(digits.start[-1]) && !is_one_of(digits.start[-1], ".eE+-/")) break;
+    if (text.end[-1] == ']') return bracketed_tail(plain, text, '[');
+    if (text.end[-1] == ')') return bracketed_tail(plain, text, '(');
+    if (!is_digit(text.end[-1])) return tail;
+    Span digits = last_digits(text);
     Span before = span_trim((Span){text.start, digits.start});
-    char mark = span_size(before) > 0 ? before.end[-1] : '\0';
-    bool marked = opener ? mark == opener : is_one_of(mark, ";:#");
-    if (!marked && (opener || (mark && before.end == digits.start))) return tail;
-    if (!is_weight(digits, &tail.number)) return tail;
+    bool marked = span_size(before) > 0 && is_one_of(before.end[-1], ";:#");
+    bool apart = digits.start == text.start || after_space(digits.start);
+    if ((!marked && !apart) || !is_weight(digits, &tail.number)) return tail;
     tail.start = marked ? before.end - 1 : digits.start;
     tail.after_symbol = tail.start > text.start;
-    /* A bare `a[0]` or `f(1)` is made of terminals. */
-    bool attached = tail.after_symbol && !after_space(tail.start) && plain->style != STYLE_QUOTED;
-    if (opener && tail.number.whole && attached) return tail;
-    tail.class_like = opener == '[' && plain->style == STYLE_QUOTED && span_size(digits) > 1 &&
-                      skip_digits(digits.start) == digits.end;
-    tail.padded = tail.class_like && *digits.start == '0';
-    tail.mark = marked ? mark : ' ';
+    tail.mark = *(marked ? tail.start : " ");
     return tail;
 }
 
