@@ -60,8 +60,11 @@ static Status read_grammar(Reader *reader, const char *text, size_t size, Decode
                          VALIANT_TOO_LARGE);
     TRY(decode_text(reader->context, size ? text : "", size, decoded));
     TRY(take_source(reader, decoded));
-    TRY(read_rules(reader));
-    TRY(warn_of_encoding(reader, decoded->encoding));
+    Status status = read_rules(reader);
+    /* A wrong guess at the encoding may be why the file was refused. */
+    if (status == VALIANT_OK || status == VALIANT_BAD_GRAMMAR)
+        TRY(warn_of_encoding(reader, decoded->encoding));
+    TRY(status);
     reader->written->tokens = choose_tokens(reader->written, reader->options->tokens);
     return choose_start(reader);
 }

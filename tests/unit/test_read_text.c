@@ -31,6 +31,7 @@ static void eight_bit_text(void **state) {
         {"s = %x41 ; Zo\xEB", "s -> 'A'", NULL},
         {"# Zo\xEB\nS -> Zo\xEB", "S -> 'Zo\xC3\xAB'", "2:8: warning: the file is not UTF-8"},
         {"S -> \x93x\x94", "S -> 'x'", "1:6: warning: the file is not UTF-8"},
+        {"S \xA1\xFA a b c", NULL, "1:3: warning: the file is not UTF-8"},
         {"S -> x\033y", NULL, "1:7: error: U+001B is a control character"},
     };
     CHECK_READ_CASES(cases, 0);
