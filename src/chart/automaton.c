@@ -73,8 +73,8 @@ static Status build(Builder *builder, Ring *ring, Automaton *automaton) {
     }
     TRY(digraph_build(&ring->arena, 2 * (size_t)builder->end, &builder->arcs,
                       &automaton->forwards));
-    for (Arc *arc = builder->arcs.items; arc < builder->arcs.items + builder->arcs.count; arc++)
-        *arc = (Arc){arc->to, arc->from};
+    Arc *arcs = builder->arcs.items;
+    for (size_t a = 0; a < builder->arcs.count; a++) arcs[a] = (Arc){arcs[a].to, arcs[a].from};
     return digraph_build(&ring->arena, 2 * (size_t)builder->end, &builder->arcs,
                          &automaton->backwards);
 }

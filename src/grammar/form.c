@@ -139,7 +139,7 @@ static Status split_productions(Form *form, Prefixes prefixes) {
 
 Status form_build(const Bnf *bnf, Form *form) {
     Context *context = bnf->arena.context;
-    *form = (Form){.arena = {.context = context}, .bnf = bnf, .start = bnf->start};
+    *form = (Form){.arena = {.context = context}, .bnf = bnf, .start = bnf->start, .plain = true};
     size_t most_prefixes = 0;
     size_t slots = 1;
     for (size_t p = 0; p < bnf->productions.count; p++)

@@ -47,6 +47,7 @@ typedef struct {
     VECTOR(FormRule) rules;
     Digraph rules_of; /* from a parent to its rules */
     uint32_t start;
+    bool plain;
 } Form;
 
 /* The plain form: long productions are split, with prefixes shared. Symbol i of the Bnf is symbol

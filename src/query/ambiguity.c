@@ -48,7 +48,7 @@ static Status judge_node(Forest *forest, uint32_t node, const Packing *packings,
  * is NONE if the search gave up. */
 static Status find_smallest(Result *result, Parse *parse) {
     TRY(answers_parse(result, GOAL_TREES, parse));
-    if (!parse->book->plain) TRY(answers_parse(result, GOAL_FULL, parse));
+    if (!parse->book->form->plain) TRY(answers_parse(result, GOAL_FULL, parse));
     Search search = {.forest = {.stepper = {.parse = *parse},
                                 .cycles = CYCLES_CROSS,
                                 .place_empties = true,

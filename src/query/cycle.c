@@ -50,7 +50,7 @@ static Status add_arcs_of_path(Blame *blame, const Forest *forest) {
         Visit visit = forest->path.items[depth];
         const Packing *packing = &forest->packings.items[visit.next / 2];
         TRY(add_arcs(blame, book->rules[packing->rule].event));
-        if (!book->plain && visit.next % 2 == 1 && packing->children[0] != NONE)
+        if (!book->form->plain && visit.next % 2 == 1 && packing->children[0] != NONE)
             TRY(add_arcs_of_prefix(blame, forest->nodes.keys.items[packing->children[0]]));
         if (visit.node == forest->cycle) break;
     }

@@ -37,30 +37,13 @@ static void join_conjuncts(Rulebook *book, const FormRule *rule, uint32_t count,
     joint->right = count == 2 ? rule->conjuncts[1] : NONE;
 }
 
-/* Whether a rule is just a production, or a prefix of one, over the Bnf's own symbols. */
-static bool is_plain(const Form *form, const FormRule *rule) {
-    if (rule->mark == MARK_NONE) return rule->parent >= form->bnf->symbols.count;
-    if (rule->mark != MARK_REDUCE) return false;
-    const Production *production = &form->bnf->productions.items[rule->production];
-    if (rule->parent != production->parent) return false;
-    if (rule->conjuncts) return rule->conjuncts == production->symbols;
-    for (uint32_t length = production->length; length > 2; length--) {
-        if (rule->right != production->symbols[length - 1]) return false;
-        const uint32_t *first = &form->rules_of.first[rule->left];
-        if (first[1] - first[0] != 1) return false;
-        rule = &form->rules.items[form->rules_of.to[first[0]]];
-    }
-    return rule->left == (production->length > 0 ? production->symbols[0] : NONE) &&
-           rule->right == (production->length > 1 ? production->symbols[1] : NONE);
-}
-
 static void copy_rule(Rulebook *book, const FormRule *rule, Inference *copy) {
     const Form *form = book->form;
     *copy = (Inference){.left = rule->left,
                         .right = rule->right,
                         .event = rule_event(form, rule),
                         .log_weight = rule->log_weight};
-    book->plain = book->plain && is_plain(form, rule);
+
     if (rule->conjuncts) {
         join_conjuncts(book, rule, positives_of(form, rule), copy);
     } else if (rule->right != NONE) {
@@ -126,8 +109,7 @@ Status rulebook_build(Context *context, const Form *form, Rulebook *book) {
     *book = (Rulebook){.arena = {.context = context},
                        .form = form,
                        .symbol_count = form->symbols.count,
-                       .rule_count = form->rules.count,
-                       .plain = true};
+                       .rule_count = form->rules.count};
     if (form->bnf->productions.count > NONE >> EVENT_KIND_BITS) return VALIANT_TOO_LARGE;
     size_t spares = spares_needed(form);
     ARENA_NEW(&book->arena, book->symbols, book->symbol_count + spares);

@@ -69,7 +69,6 @@ typedef struct {
     Word *nullable;        /* the cell of an empty span */
     Components components; /* of "has a child that can cover its whole span" */
     bool has_cycles, has_empty_rules;
-    bool plain; /* each symbol of the Bnf has an item wherever it stands in a tree */
 } Rulebook;
 
 /* The caller frees `book->arena` whatever the status. */
