@@ -323,6 +323,187 @@ VALIANT_API valiant_status
 valiant_paths(valiant_parser *parser, const char *graph, size_t size, valiant_reporter reporter,
               bool (*visit)(void *user, const char *from, const char *to), void *user);
 
+/* ---- Chomsky normal form -------------------------------------------------------------------- */
+
+typedef struct {
+    size_t size;
+    valiant_reporter reporter;
+    bool steps; /* first write, as comments, what each stage removes and adds, and why */
+} valiant_cnf_options;
+
+/* Writes a grammar in strict Chomsky normal form with the same language and, if the rules have
+ * weights, the same total weights. Boolean operators, and cycles of infinite weight, are told to
+ * the reporter and give VALIANT_UNSUPPORTED before anything is written. */
+VALIANT_API valiant_status valiant_grammar_write_cnf(const valiant_grammar *grammar,
+                                                     const valiant_cnf_options *options,
+                                                     valiant_writer writer);
+
+/* ---- Sentences ------------------------------------------------------------------------------ */
+
+typedef struct {
+    size_t size;
+    valiant_reporter reporter;
+    /* Draw derivations of exactly `length` tokens, uniformly and without end. A seed always gives
+     * the same ones. */
+    bool random;
+    size_t length;
+    uint64_t seed;
+} valiant_generate_options;
+
+/* Visits the sentences, shortest first and each once, until there are no more or `visit` returns
+ * false, which is no failure here. Words are joined by spaces. A Boolean grammar's sentences are
+ * found by trial; if too many trials in a row fail, the reporter is told, and the status is
+ * VALIANT_TOO_LARGE. */
+VALIANT_API valiant_status valiant_generate(const valiant_grammar *grammar,
+                                            const valiant_generate_options *options,
+                                            bool (*visit)(void *user, valiant_text sentence),
+                                            void *user);
+
+/* ---- Lint ----------------------------------------------------------------------------------- */
+
+typedef enum {
+    VALIANT_FINDING_UNDEFINED = 0,
+    VALIANT_FINDING_UNREACHABLE = 1,
+    VALIANT_FINDING_UNPRODUCTIVE = 2,
+    VALIANT_FINDING_CYCLE = 3,
+    VALIANT_FINDING_DUPLICATE = 4
+} valiant_finding_kind;
+
+typedef struct {
+    valiant_finding_kind kind;
+    const char *symbol;
+    const valiant_message *message;
+    const char *fix; /* what would most likely put it right */
+} valiant_finding;
+
+typedef struct {
+    size_t rules, nonterminals, terminals;
+    bool cnf, boolean;
+    const valiant_finding *const *findings; /* in the order of the file */
+    size_t finding_count;
+    /* A shortest sentence with several derivations; text is NULL if none was found. */
+    valiant_text ambiguous;
+    /* No sentence of fewer tokens than this is ambiguous. SIZE_MAX: none at all is. */
+    size_t unambiguous_below;
+    size_t effort_limit; /* the steps that the search was allowed */
+} valiant_lint;
+
+/* Looks for mistakes in a grammar, which is best loaded with `for_lint`. */
+VALIANT_API valiant_status valiant_grammar_lint(const valiant_grammar *grammar,
+                                                valiant_lint **lint);
+VALIANT_API void valiant_lint_free(valiant_lint *lint);
+
+/* ---- Charts --------------------------------------------------------------------------------- */
+
+/* The columns that printable text takes in a terminal, for lining up a table. */
+VALIANT_API size_t valiant_text_width(valiant_text text);
+
+typedef struct {
+    valiant_text text; /* as valiant_node_text gives it */
+    size_t start, end;
+} valiant_token;
+
+/* The tokens that the chart is over. A final line end that played no part is left out. */
+VALIANT_API valiant_status valiant_result_tokens(valiant_result *result,
+                                                 const valiant_token **tokens, size_t *count);
+
+/* The nonterminals that derive the tokens from position `from` up to `to`, sorted. */
+typedef struct {
+    size_t from, to;
+    const char *const *symbols;
+    size_t symbol_count;
+} valiant_cell;
+
+/* Visits the cells of the full chart that hold a nonterminal, by `from` and then by `to`. */
+VALIANT_API valiant_status valiant_result_cells(valiant_result *result,
+                                                bool (*visit)(void *user, const valiant_cell *cell),
+                                                void *user);
+
+/* One reason for a symbol to be in a cell. The parser splits long rules in two, so besides the
+ * grammar's nonterminals there are symbols for terminals and for parts of rules. */
+typedef struct {
+    size_t number; /* equal reasons of one trace have equal numbers: 0, 1, 2... as they appear */
+    const char *symbol;
+    bool nonterminal;
+    const char *rule;    /* over those symbols; NULL for a terminal that matches its token */
+    const char *written; /* the grammar's rule that this completes, or NULL */
+} valiant_reason;
+
+typedef enum {
+    VALIANT_STEP_TOKEN = 0,      /* a cell of the initial chart */
+    VALIANT_STEP_CLOSURE = 1,    /* a call, on the block at (row, row) */
+    VALIANT_STEP_COMPLETION = 2, /* a call, on the block at (row, column) */
+    VALIANT_STEP_PRODUCT = 3,    /* a call: (row, column) += (row, middle) (middle, column) */
+    VALIANT_STEP_RETURN = 4      /* the end of the latest call that is still open */
+} valiant_step_kind;
+
+typedef struct {
+    valiant_step_kind kind;
+    size_t row, middle, column, side; /* in cells */
+    /* What a token, or a call on single cells, put into the cell. A call tells at its return. */
+    const valiant_reason *const *reasons;
+    size_t reason_count;
+} valiant_step;
+
+#define VALIANT_MAX_TRACE ((size_t)255)
+
+/* Runs Valiant's recursion down to single cells, and visits each step. VALIANT_TOO_LARGE if there
+ * are more than VALIANT_MAX_TRACE tokens. */
+VALIANT_API valiant_status valiant_result_trace(valiant_result *result,
+                                                bool (*visit)(void *user, const valiant_step *step),
+                                                void *user);
+
+/* ---- Any algebra ---------------------------------------------------------------------------- */
+
+/* A semi-near-ring. Its + is associative, commutative and idempotent; zero is neutral for + and
+ * absorbs under ·; and · distributes over +, but need not be associative.
+ *
+ * An element is `element_size` bytes that may be copied and dropped freely, aligned as malloc
+ * does. The functions run on the caller's thread, and what they write overlaps nothing they read.
+ */
+typedef struct {
+    size_t size;
+    size_t element_size;
+    const void *zero;
+    void (*add)(void *user, void *sum, const void *term);                      /* sum += term */
+    void (*multiply)(void *user, void *product, const void *x, const void *y); /* product = x·y */
+    bool (*is_zero)(void *user, const void *x); /* default: the same bytes as `zero` */
+    void *user;
+} valiant_algebra;
+
+/* Its blocks of zeros take neither memory nor time. It serves one thread at a time. */
+typedef struct valiant_matrix valiant_matrix;
+
+#define VALIANT_MAX_SIDE ((size_t)1 << 30)
+
+/* A matrix of zeros, of any shape. It keeps a copy of the algebra and of its zero. */
+VALIANT_API valiant_status valiant_matrix_create(valiant_context *context,
+                                                 const valiant_algebra *algebra, size_t rows,
+                                                 size_t columns, valiant_matrix **matrix);
+VALIANT_API void valiant_matrix_free(valiant_matrix *matrix);
+
+/* Rows and columns count from 0. */
+VALIANT_API valiant_status valiant_matrix_set(valiant_matrix *matrix, size_t row, size_t column,
+                                              const void *element);
+/* The element, which lasts until the matrix changes. Outside the matrix, it is zero. */
+VALIANT_API const void *valiant_matrix_get(const valiant_matrix *matrix, size_t row, size_t column);
+
+/* Visits the elements that are not zero, each row and each column in ascending order. */
+VALIANT_API valiant_status valiant_matrix_visit(const valiant_matrix *matrix,
+                                                bool (*visit)(void *user, size_t row, size_t column,
+                                                              const void *element),
+                                                void *user);
+
+/* W becomes its closure W⁺, the least C with C = W + C·C. W must be square, and zero on and below
+ * its diagonal. If the work fails or is cancelled, W holds only a part of the closure. */
+VALIANT_API valiant_status valiant_matrix_closure(valiant_matrix *w);
+
+/* Y becomes the one X with X = Y + A·X + X·B. All three have the same algebra. A and B are zero on
+ * and below their diagonals, and are square, with Y's height and Y's width; Y is neither of them.
+ */
+VALIANT_API valiant_status valiant_matrix_completion(const valiant_matrix *a, valiant_matrix *y,
+                                                     const valiant_matrix *b);
+
 #ifdef __cplusplus
 }
 #endif

@@ -4,7 +4,7 @@
  *
  * Cell (i, j) holds the cheapest way to multiply matrices i to j - 1. Its product is not
  * associative: that the order matters is the whole problem. */
-#include <valiant_algebra.h>
+#include <valiant.h>
 
 #include <math.h>
 #include <stdio.h>

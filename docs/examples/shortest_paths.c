@@ -2,7 +2,7 @@
  *
  * With the nodes in topological order, the edges' lengths are an upper-triangular matrix. Take the
  * lesser for + and the sum for ·, and its closure holds the distances. */
-#include <valiant_algebra.h>
+#include <valiant.h>
 
 #include <math.h>
 #include <stdio.h>

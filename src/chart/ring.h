@@ -99,13 +99,13 @@ Set compute_token(Calculator *calculator, uint32_t kind);
 static inline Set set_sum(Calculator *calculator, Set x, Set y) {
     if (x == EMPTY_SET || y == EMPTY_SET || x == y) return x | y;
     const MemoEntry *known = memo_glance(&calculator->sums, y, x);
-return known ? known->value : compute_sum(calculator, x, y);
+    return known ? known->value : compute_sum(calculator, x, y);
 }
 
 static inline Set set_product(Calculator *calculator, Set x, Set y) {
     if (!(y & CAN_BE_RIGHT)) return EMPTY_SET;
     const MemoEntry *known = memo_glance(&calculator->products, y, x);
-return known ? known->value : compute_product(calculator, x, y);
+    return known ? known->value : compute_product(calculator, x, y);
 }
 
 static inline uint64_t mask_pair(Set starts, Set ends) { return ~memo_pair(starts, ends); }
@@ -114,7 +114,7 @@ static inline uint64_t mask_pair(Set starts, Set ends) { return ~memo_pair(start
  * guide, both are the ring's `everything`. */
 static inline Set set_finish(Calculator *calculator, Set x, Set starts, Set ends) {
     const MemoEntry *known = memo_glance(&calculator->finishes, mask_pair(starts, ends), x);
-return known ? known->value : compute_finish(calculator, x, starts, ends);
+    return known ? known->value : compute_finish(calculator, x, starts, ends);
 }
 
 /* A token's cell in the initial chart, not yet finished. */

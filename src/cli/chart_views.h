@@ -3,7 +3,6 @@
 #define VALIANT_CLI_CHART_VIEWS_H
 
 #include "cli/answer.h"
-#include "valiant_tools.h"
 
 typedef struct {
     Answer *answer;

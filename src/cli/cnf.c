@@ -1,5 +1,4 @@
 #include "cli/commands.h"
-#include "valiant_tools.h"
 
 static bool discard(void *user, const char *text, size_t size) {
     (void)user, (void)text, (void)size;

@@ -1,6 +1,5 @@
 #include "cli/commands.h"
 #include "cli/escape.h"
-#include "valiant_tools.h"
 
 #include <stdio.h>
 

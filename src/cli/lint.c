@@ -1,7 +1,6 @@
 #include "cli/commands.h"
 #include "cli/escape.h"
 #include "cli/tree_formats.h"
-#include "valiant_tools.h"
 
 /* Trees of longer sentences go on one line each. */
 enum { MAX_DRAWN_BYTES = 200 };
@@ -98,8 +97,7 @@ static void write_ambiguity(Session *session, Messages *messages, valiant_text s
 
 static void write_search(Output *out, const valiant_lint *lint) {
     if (lint->unambiguous_below == SIZE_MAX) {
-        output_string(out,
-                      "No sentence is ambiguous: every one was tried.\n");
+        output_string(out, "No sentence is ambiguous: every one was tried.\n");
         return;
     }
     if (lint->unambiguous_below == 0)

@@ -1,5 +1,4 @@
 /* Matrices over the caller's algebra: the recursion of closure.c, with a tile for each element. */
-#include "valiant_algebra.h"
 
 #include "closure/closure.h"
 

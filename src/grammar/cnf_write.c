@@ -2,7 +2,6 @@
 #include "grammar/cnf_names.h"
 #include "grammar/grammar.h"
 #include "grammar/print.h"
-#include "valiant_tools.h"
 
 #include <math.h>
 

@@ -2,7 +2,6 @@
 #include "query/cells.h"
 
 #include "base/utf8.h"
-#include "valiant_tools.h"
 
 #include <stdlib.h>
 #include <string.h>

@@ -1,7 +1,6 @@
 #include "grammar/phrases.h"
 #include "grammar/sample.h"
 #include "query/trial.h"
-#include "valiant_tools.h"
 
 /* For a Boolean grammar: the steps that may pass without a sentence. A few seconds' worth. */
 enum { PATIENCE = 20000000 };

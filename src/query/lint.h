@@ -3,7 +3,6 @@
 #define VALIANT_QUERY_LINT_H
 
 #include "grammar/grammar.h"
-#include "valiant_tools.h"
 
 /* What they add to the report lives in `arena`. */
 Status lint_symbols(const Grammar *grammar, Arena *arena, valiant_lint *lint);

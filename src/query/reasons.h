@@ -3,7 +3,6 @@
 #define VALIANT_QUERY_REASONS_H
 
 #include "grammar/form.h"
-#include "valiant_tools.h"
 
 typedef struct {
     const Written *written;

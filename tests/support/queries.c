@@ -2,8 +2,6 @@
 
 #include "base/intern.h"
 #include "support/specimen.h"
-#include "valiant_algebra.h"
-#include "valiant_tools.h"
 
 #include <string.h>
 

@@ -10,7 +10,9 @@ Subject subject_load(const char *file_name, const char *text) {
     Subject subject = {0};
     valiant_grammar_options options = {.size = sizeof options, .file_name = file_name};
     assert_int_equal(valiant_context_create(NULL, &subject.context), VALIANT_OK);
-    assert_int_equal(valiant_grammar_load(subject.context, text, strlen(text), &options, &subject.grammar), VALIANT_OK);
+    assert_int_equal(
+        valiant_grammar_load(subject.context, text, strlen(text), &options, &subject.grammar),
+        VALIANT_OK);
     subject.tokens.grammar = subject.grammar;
     return subject;
 }
@@ -24,5 +26,8 @@ void subject_free(Subject *subject) {
 Request subject_read(Subject *subject, const char *input, Goal goal) {
     Tokens *tokens = &subject->tokens;
     assert_int_equal(tokens_read(tokens, input, strlen(input), false), VALIANT_OK);
-    return (Request){.kinds = tokens->kinds, .count = tokens->count, .short_count = tokens->short_count, .goal = goal};
+    return (Request){.kinds = tokens->kinds,
+                     .count = tokens->count,
+                     .short_count = tokens->short_count,
+                     .goal = goal};
 }

@@ -2,7 +2,6 @@
 #include "support/random_grammar.h"
 #include "support/specimen.h"
 #include "support/words.h"
-#include "valiant_tools.h"
 
 #include <math.h>
 

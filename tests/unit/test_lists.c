@@ -31,18 +31,25 @@ static const List lists[] = {
     {"mutual-right.cfg", "A -> 'a' B | 'a'\nB -> 'a' A", "a", "aa", "", "", ""},
     {"left.cnf", "S -> S A | A A\nA -> 'a'", "", "a", "", "", ""},
     {"right.cnf", "S -> A T | A A\nT -> A S\nA -> 'a'", "", "aa", "", "", ""},
-    {"after-a-prefix.cfg", "S -> E L\nL -> L E | E\nE -> '(' S ')' | '(' ')'", "(()())", "(()())", "", "", ""},
-    {"before-a-suffix.cfg", "S -> L E\nL -> E L | E\nE -> '(' S ')' | '(' ')'", "(()())", "(()())", "", "", ""},
+    {"after-a-prefix.cfg", "S -> E L\nL -> L E | E\nE -> '(' S ')' | '(' ')'", "(()())", "(()())",
+     "", "", ""},
+    {"before-a-suffix.cfg", "S -> L E\nL -> E L | E\nE -> '(' S ')' | '(' ')'", "(()())", "(()())",
+     "", "", ""},
     {"brackets.cfg", "S -> '(' S ')' S | ε", "(", "(())", ")", "()", ""},
     {"left-brackets.cfg", "S -> S '(' S ')' | ε", "(", "(())", ")", "()", ""},
     {"nesting.cfg", "S -> '(' S ')' | 'x'", "", "(", "x", ")", ""},
-    {"sums.cfg", "E -> E '+' T | T\nT -> F '*' T | F\nF -> '(' E ')' | 'x'", "(x", "+x", ")", "*x", ""},
-    {"options.cfg", "S -> '{' O '}'\nO -> L | ε\nL -> L I | I\nI -> 'x' | S", "{", "{x}x", "", "", "}"},
+    {"sums.cfg", "E -> E '+' T | T\nT -> F '*' T | F\nF -> '(' E ')' | 'x'", "(x", "+x", ")", "*x",
+     ""},
+    {"options.cfg", "S -> '{' O '}'\nO -> L | ε\nL -> L I | I\nI -> 'x' | S", "{", "{x}x", "", "",
+     "}"},
     {"items.abnf", PADDED_JSON, "[1", " ,  [ 22 , \"]\" ]  ", "", "", "]"},
     {"string.abnf", PADDED_JSON, "[\"", "[1, ", "", "", "\"]"},
     {"spaces.abnf", PADDED_JSON, "[[", " ", "[1]", " ", "]]"},
-    {"lines.abnf", "file = line *( LF line )\nline = *SP [ 1*ALPHA ] *SP [ \"#\" *%x20-7E ]\n", "", " ", "key", " # a", "\n"},
-    {"values.abnf", "a = \"[\" [ v ] w \"]\"\nv = w x w \",\" v / w x w [ \",\" ]\nx = a / 1*DIGIT\nw = *SP\n", "[", " [ 1 ] ,", "", " ", "]"},
+    {"lines.abnf", "file = line *( LF line )\nline = *SP [ 1*ALPHA ] *SP [ \"#\" *%x20-7E ]\n", "",
+     " ", "key", " # a", "\n"},
+    {"values.abnf",
+     "a = \"[\" [ v ] w \"]\"\nv = w x w \",\" v / w x w [ \",\" ]\nx = a / 1*DIGIT\nw = *SP\n",
+     "[", " [ 1 ] ,", "", " ", "]"},
 };
 
 static uint64_t cells_for(const List *list, size_t items, bool spoilt, size_t *tokens) {
@@ -57,7 +64,8 @@ static uint64_t cells_for(const List *list, size_t items, bool spoilt, size_t *t
     Engine *engine = NULL;
     Chart *chart = NULL;
     valiant_stats stats = {0};
-    assert_int_equal(engine_create(subject.grammar, 1, VALIANT_KERNEL_BEST, (Tuning){0}, &engine), VALIANT_OK);
+    assert_int_equal(engine_create(subject.grammar, 1, VALIANT_KERNEL_BEST, (Tuning){0}, &engine),
+                     VALIANT_OK);
     if (spoilt) {
         Word expected[4] = {0};
         Prefix prefix;
@@ -83,7 +91,8 @@ static void check_lists(bool spoilt) {
             size_t tokens = 0;
             uint64_t cells = cells_for(list, items, spoilt, &tokens);
             if (cells < tokens - 1 || cells > 4 * tokens)
-                fail_msg("%s: %lu cells for %lu tokens", list->file_name, (unsigned long)cells, (unsigned long)tokens);
+                fail_msg("%s: %lu cells for %lu tokens", list->file_name, (unsigned long)cells,
+                         (unsigned long)tokens);
         }
 }
 

@@ -2,9 +2,9 @@
 #include "base/platform.h"
 #include "closure/pool.h"
 
-#include <stdatomic.h>
 #include <setjmp.h>
 #include <stdarg.h>
+#include <stdatomic.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -78,7 +78,9 @@ static void a_small_budget_means_fewer_threads(void **state) {
     valiant_context_free(context);
 }
 
-static int make_context(void **state) { return (int)valiant_context_create(NULL, (Context **)state); }
+static int make_context(void **state) {
+    return (int)valiant_context_create(NULL, (Context **)state);
+}
 
 static int free_context(void **state) {
     valiant_context_free(*state);

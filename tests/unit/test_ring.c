@@ -48,8 +48,10 @@ static void check_laws(Calculator *c, Set x, Set y, Set z) {
     assert_int_equal(set_sum(c, x, EMPTY_SET), x);
     assert_int_equal(set_product(c, x, EMPTY_SET), EMPTY_SET);
     assert_int_equal(set_product(c, EMPTY_SET, x), EMPTY_SET);
-    assert_int_equal(set_product(c, x, set_sum(c, y, z)), set_sum(c, set_product(c, x, y), set_product(c, x, z)));
-    assert_int_equal(set_product(c, set_sum(c, x, y), z), set_sum(c, set_product(c, x, z), set_product(c, y, z)));
+    assert_int_equal(set_product(c, x, set_sum(c, y, z)),
+                     set_sum(c, set_product(c, x, y), set_product(c, x, z)));
+    assert_int_equal(set_product(c, set_sum(c, x, y), z),
+                     set_sum(c, set_product(c, x, z), set_product(c, y, z)));
 }
 
 static void laws_hold(void **state) {

@@ -2,7 +2,6 @@
 #include "support/heap.h"
 #include "support/random_grammar.h"
 #include "support/specimen.h"
-#include "valiant_algebra.h"
 
 #include <string.h>
 

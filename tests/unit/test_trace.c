@@ -1,7 +1,6 @@
 /* The reasons in a trace add up to the chart that the engine closes. */
 #include "support/random_grammar.h"
 #include "support/specimen.h"
-#include "valiant_tools.h"
 
 #include <string.h>
 
