@@ -49,7 +49,7 @@ typedef enum {
     VALIANT_BAD_GRAMMAR = 4,  /* the reporter was told why */
     VALIANT_BAD_GRAPH = 5,    /* the reporter was told why */
     VALIANT_BAD_ARGUMENT = 6, /* the call breaks a rule that this header states */
-    VALIANT_TOO_LARGE = 7,    /* past VALIANT_MAX_INPUT, or another fixed limit */
+    VALIANT_TOO_LARGE = 7,    /* past a fixed limit: see valiant_context_limit */
     VALIANT_UNSUPPORTED = 8,  /* not on this processor, or not for this grammar */
     VALIANT_UNPROVED = 9      /* verification found a fault in the library */
 } valiant_status;
@@ -108,6 +108,10 @@ VALIANT_API void valiant_context_free(valiant_context *context);
 /* The budget in force, and the most bytes that were ever held at once. */
 VALIANT_API size_t valiant_context_max_memory(const valiant_context *context);
 VALIANT_API size_t valiant_context_peak_memory(const valiant_context *context);
+
+/* A phrase, in static storage, for the limit behind the latest VALIANT_TOO_LARGE that no reporter
+ * was told of. NULL if there has been none. */
+VALIANT_API const char *valiant_context_limit(const valiant_context *context);
 
 /* Resizes a block of the caller's own, such as an input, under the context's budget. A NULL
  * *block starts one, and 0 bytes frees it. On failure *block is unchanged. */

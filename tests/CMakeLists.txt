@@ -34,6 +34,13 @@ foreach(source ${example_sources})
   valiant_test(example example_${name} example_${name})
 endforeach()
 
+function(expect_output name pattern)
+  set_tests_properties(example_${name} PROPERTIES PASS_REGULAR_EXPRESSION "${pattern}")
+endfunction()
+expect_output(matrix_chain "takes 15125 multiplications")
+expect_output(parse_tree "2 trees.*-5.578031 at best, -5.067206 in all")
+expect_output(shortest_paths "spring to ford: 9.*spring to sea: 15")
+
 # A target replays its kept cases and the example grammars. With VALIANT_FUZZ it can also search.
 file(GLOB fuzz_sources CONFIGURE_DEPENDS fuzz/fuzz_*.c)
 file(GLOB_RECURSE cases CONFIGURE_DEPENDS fuzz/cases/* ${PROJECT_SOURCE_DIR}/grammars/*)

@@ -10,6 +10,7 @@ struct valiant_context {
     atomic_size_t used, peak;
     atomic_bool refused_by_budget; /* why the last allocation failed */
     atomic_bool polling;
+    _Atomic(const char *) limit;
 };
 
 /* Stands before each block, so that freeing needs no size. */
@@ -58,6 +59,7 @@ valiant_status valiant_context_create(const valiant_context_options *options,
     atomic_init(&made->peak, 0);
     atomic_init(&made->refused_by_budget, false);
     atomic_init(&made->polling, false);
+    atomic_init(&made->limit, NULL);
     *context = made;
     return VALIANT_OK;
 }
@@ -72,6 +74,14 @@ size_t valiant_context_max_memory(const valiant_context *context) {
 
 size_t valiant_context_peak_memory(const valiant_context *context) {
     return atomic_load(&context->peak);
+}
+
+const char *valiant_context_limit(const valiant_context *context) {
+    return atomic_load(&context->limit);
+}
+
+void context_note_limit(Context *context, const char *limit) {
+    atomic_store(&context->limit, limit);
 }
 
 valiant_status valiant_context_resize(valiant_context *context, void **block, size_t bytes) {

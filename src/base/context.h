@@ -37,6 +37,18 @@ static inline Status memory_failure(const Context *context) {
     return memory_refused_by_budget(context) ? VALIANT_MEMORY_LIMIT : VALIANT_NO_MEMORY;
 }
 
+/* For valiant_context_limit. The phrase is in static storage. */
+void context_note_limit(Context *context, const char *limit);
+
+static inline Status past_limit(Context *context, const char *limit) {
+    context_note_limit(context, limit);
+    return VALIANT_TOO_LARGE;
+}
+
+static inline Status out_of_indexes(Context *context) {
+    return past_limit(context, "a table may have only what 32 bits can index");
+}
+
 /* Reports progress; VALIANT_CANCELLED if the caller wants out. Long loops call it about once a
  * millisecond. `done` is from 0 to 1, or negative when unknown. */
 Status context_poll(Context *context, const char *stage, double done);

@@ -1,7 +1,7 @@
 #include "base/digraph.h"
 
 Status digraph_build(Arena *arena, size_t node_count, const Arcs *arcs, Digraph *graph) {
-    if (arcs->count >= NONE) return VALIANT_TOO_LARGE;
+    if (arcs->count >= NONE) return out_of_indexes(arena->context);
     graph->node_count = node_count;
     ARENA_NEW(arena, graph->first, node_count + 2);
     ARENA_NEW(arena, graph->to, arcs->count);

@@ -48,7 +48,8 @@ static Status grow_slots(Interner *interner) {
 }
 
 Status intern(Interner *interner, const void *key, size_t size, uint32_t *number) {
-    if (size >= NONE || interner->keys.count >= NONE) return VALIANT_TOO_LARGE;
+    if (size >= NONE || interner->keys.count >= NONE)
+        return out_of_indexes(interner->arena.context);
     if (interner->keys.count * 2 >= interner->slot_count) TRY(grow_slots(interner));
     uint32_t hash = (uint32_t)hash_bytes(key, size);
     uint32_t *slot = find_slot(interner, key, size, hash);

@@ -20,7 +20,7 @@ Status chart_index(Chart *chart, Index *index) {
     bool by_row = index == &chart->rows;
     size_t total = 0;
     for (unsigned w = 0; w < chart->worker_count; w++) total += chart->workers[w].kept.count;
-    if (total >= NONE) return VALIANT_TOO_LARGE;
+    if (total >= NONE) return out_of_indexes(chart->engine->context);
     ARENA_NEW(arena, index->first, (size_t)chart->band_count + 2);
     ARENA_NEW(arena, index->tiles, total);
     for (int filling = 0; filling <= 1; filling++) {
@@ -82,7 +82,7 @@ static Status make_lines(Chart *chart, Index *index, uint32_t band) {
         total += next[line];
         next[line] = total - next[line];
     }
-    if (total >= NONE) return VALIANT_TOO_LARGE;
+    if (total >= NONE) return out_of_indexes(chart->engine->context);
     BandLines *lines =
         arena_take_raw(&worker->store.arena, sizeof *lines + total * sizeof(Entry), sizeof(Word));
     if (!lines) return memory_failure(chart->engine->context);

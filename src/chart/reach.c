@@ -115,7 +115,7 @@ static Status make_dense(Worker *worker, Tile **tile) {
 static Status list_factor(Search *search, Role role, Factor factor, uint32_t band, Word positions) {
     for (; positions; positions &= positions - 1) {
         uint32_t *first = &search->first_factor[role][band * TILE_SIDE + lowest_bit(positions)];
-        if (search->factors.count >= NONE) return VALIANT_TOO_LARGE;
+        if (search->factors.count >= NONE) return out_of_indexes(search->chart->engine->context);
         factor.next = *first;
         *first = (uint32_t)search->factors.count;
         VECTOR_PUSH(search->chart->engine->context, &search->factors, factor);

@@ -31,7 +31,7 @@ static Status enter_in_page(SetTable *table, Arena *arena, const SetNode *node) 
 
 static Status make_node(SetTable *table, Arena *arena, const Word *bits, uint32_t hash,
                         SetNode **made) {
-    if (atomic_load(&table->count) >= MOST_SETS) return VALIANT_TOO_LARGE;
+    if (atomic_load(&table->count) >= MOST_SETS) return out_of_indexes(arena->context);
     SetNode *node = arena_take_raw(arena, sizeof *node + table->words * sizeof(Word), sizeof(Word));
     if (!node) return memory_failure(arena->context);
     for (size_t b = 0; b < SET_BRANCHES; b++) atomic_init(&node->branches[b], NULL);

@@ -85,7 +85,8 @@ static Status decode(Tokens *tokens, const char *input, size_t size, bool exact)
 
 Status tokens_read(Tokens *tokens, const char *input, size_t size, bool exact) {
     tokens_forget(tokens);
-    if (size > VALIANT_MAX_INPUT) return VALIANT_TOO_LARGE;
+    if (size > VALIANT_MAX_INPUT)
+        return past_limit(tokens->grammar->context, "an input may have 1 GiB");
     bool forgiving = mode_of(tokens) == VALIANT_TOKENS_CHARS && !exact;
     TRY(decode(tokens, input, size, !forgiving));
     tokens->text = tokens->decoded.text;

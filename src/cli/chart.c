@@ -7,7 +7,7 @@
 enum { WIDTH_OFF_TERMINAL = 400 };
 
 valiant_status output_zeros(Output *array, size_t count, size_t size) {
-    if (count >= SIZE_MAX / size) return VALIANT_TOO_LARGE;
+    if (count >= SIZE_MAX / size) return VALIANT_NO_MEMORY;
     TRY(output_reserve(array, count * size + 1));
     memset(array->bytes, 0, array->size = count * size);
     return VALIANT_OK;

@@ -39,6 +39,10 @@ void session_settle(Session *session, Messages *messages, valiant_status status)
         tell_budget(session, messages);
     } else if (status == VALIANT_NO_MEMORY) {
         messages_tell(messages, VALIANT_ERROR, "out of memory: the system would give no more");
+    } else if (status == VALIANT_TOO_LARGE && !messages->failed &&
+               valiant_context_limit(session->context)) {
+        messages_tell(messages, VALIANT_ERROR, "too large: @",
+                      valiant_context_limit(session->context));
     } else if (!messages->failed) {
         messages_tell(messages, VALIANT_ERROR, "@", valiant_status_text(status));
     }

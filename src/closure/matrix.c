@@ -30,7 +30,8 @@ valiant_status valiant_matrix_create(valiant_context *context, const valiant_alg
     TRY(options_read(&chosen, sizeof chosen, algebra));
     if (!chosen.element_size || !chosen.zero || !chosen.add || !chosen.multiply)
         return VALIANT_BAD_ARGUMENT;
-    if (rows > VALIANT_MAX_SIDE || columns > VALIANT_MAX_SIDE) return VALIANT_TOO_LARGE;
+    if (rows > VALIANT_MAX_SIDE || columns > VALIANT_MAX_SIDE)
+        return past_limit(context, "a matrix may have 2^30 rows and columns");
     Matrix *made = memory_take(context, 1, sizeof *made);
     if (!made) return memory_failure(context);
     *made = (Matrix){.algebra = chosen,

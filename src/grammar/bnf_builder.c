@@ -33,7 +33,7 @@ static Status run_slot(Builder *builder, Table *table, size_t base, uint32_t **s
 
 static Status add_symbol(Builder *builder, SymbolKind kind, uint32_t terminal, uint32_t *symbol) {
     Bnf *bnf = builder->bnf;
-    if (bnf->symbols.count >= STACK_NOTE / 2) return VALIANT_TOO_LARGE;
+    if (bnf->symbols.count >= STACK_NOTE / 2) return out_of_indexes(builder->context);
     *symbol = (uint32_t)bnf->symbols.count;
     VECTOR_PUSH(builder->context, &bnf->symbols,
                 (Symbol){.kind = kind, .terminal = terminal, .offset = builder->offset});

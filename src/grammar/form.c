@@ -4,7 +4,7 @@
 #include <string.h>
 
 Status form_add_symbol(Form *form, uint32_t terminal, uint32_t *symbol) {
-    if (form->symbols.count >= NONE / 4) return VALIANT_TOO_LARGE;
+    if (form->symbols.count >= NONE / 4) return out_of_indexes(form->arena.context);
     *symbol = (uint32_t)form->symbols.count;
     VECTOR_PUSH(form->arena.context, &form->symbols, (FormSymbol){.terminal = terminal});
     return VALIANT_OK;

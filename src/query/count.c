@@ -80,7 +80,9 @@ static Status sum_packings(Counter *counter, const Packing *packings, size_t cou
         uint32_t rooms[2][LIMBS_IN_64_BITS];
         Decimal x = number_of(counter, packings[p].children[0], rooms[0]);
         Decimal y = number_of(counter, packings[p].children[1], rooms[1]);
-        if (x.count + y.count > counter->max_limbs) return VALIANT_TOO_LARGE;
+        if (x.count + y.count > counter->max_limbs)
+            return past_limit(counter->tally.context,
+                              "a count may have 250,000 digits, and 100 more a token");
         TRY(tally_add_product(&counter->tally, x, y));
     }
     size_t limbs = tally_settle(&counter->tally);

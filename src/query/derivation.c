@@ -60,7 +60,8 @@ static Status descend(Descent *descent, Item root) {
                    (size_t)(root.end - root.start) * USUAL_EVENTS_PER_TOKEN);
     VECTOR_PUSH(parse->context, &descent->pending, root);
     while (descent->pending.count > 0) {
-        if (descent->steps_left-- == 0) return VALIANT_TOO_LARGE;
+        if (descent->steps_left-- == 0)
+            return past_limit(parse->context, "a tree may take 2^24 steps, and 1,024 more a token");
         Item item = descent->pending.items[--descent->pending.count];
         Event event = item.symbol == NONE ? EVENT_REWIND : EVENT_LEAF;
         if (item_is_inner(parse->book, item)) TRY(expand(descent, item, &event));

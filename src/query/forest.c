@@ -16,7 +16,8 @@ static Status add_packings(Forest *forest, uint32_t node) {
     Item item = forest->nodes.keys.items[node];
     forest->states.items[node] = NODE_OPEN;
     TRY(stepper_list(stepper, item));
-    if (forest->packings.count + stepper->steps.count > NONE / 2) return VALIANT_TOO_LARGE;
+    if (forest->packings.count + stepper->steps.count > NONE / 2)
+        return out_of_indexes(stepper->parse.context);
     VECTOR_RESERVE(stepper->parse.context, &forest->packings, stepper->steps.count);
     for (size_t s = 0; s < stepper->steps.count; s++) {
         Step step = stepper->steps.items[s];

@@ -164,7 +164,8 @@ static Status read_lines(GraphReader *reader) {
 Status graph_read(const Grammar *grammar, valiant_text file, valiant_reporter reporter,
                   Graph *graph) {
     *graph = (Graph){.nodes = interner_make(grammar->context)};
-    if (file.size > VALIANT_MAX_INPUT) return VALIANT_TOO_LARGE;
+    if (file.size > VALIANT_MAX_INPUT)
+        return past_limit(grammar->context, "a graph may have 1 GiB");
     Decoded decoded;
     Status status = decode_text(grammar->context, file.text, file.size, &decoded);
     GraphReader reader = {.grammar = grammar,

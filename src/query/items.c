@@ -32,7 +32,7 @@ static Status fill_slots(Context *context, const ItemTable *table) {
 }
 
 static Status grow(Context *context, ItemTable *table) {
-    if (table->keys.count > NONE / 4) return VALIANT_TOO_LARGE;
+    if (table->keys.count > NONE / 4) return out_of_indexes(context);
     ItemTable grown = *table;
     grown.slot_count = table->slot_count ? 2 * table->slot_count : FIRST_SLOTS;
     while (grown.slot_count / FIRST_SLOTS_PER_TOKEN < table->tokens && grown.slot_count < NONE / 4)

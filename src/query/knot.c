@@ -14,7 +14,7 @@ Status knot_start(Knot *knot, uint32_t member_count) {
 }
 
 Status knot_add(Knot *knot, Term term) {
-    if (knot->terms.count >= NONE / 2) return VALIANT_TOO_LARGE;
+    if (knot->terms.count >= NONE / 2) return out_of_indexes(knot->context);
     VECTOR_PUSH(knot->context, &knot->terms, term);
     VECTOR_RESERVE(knot->context, &knot->next_use, 2);
     for (size_t side = 0; side < 2; side++) {

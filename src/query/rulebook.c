@@ -110,7 +110,7 @@ Status rulebook_build(Context *context, const Form *form, Rulebook *book) {
                        .form = form,
                        .symbol_count = form->symbols.count,
                        .rule_count = form->rules.count};
-    if (form->bnf->productions.count > NONE >> EVENT_KIND_BITS) return VALIANT_TOO_LARGE;
+    if (form->bnf->productions.count > NONE >> EVENT_KIND_BITS) return out_of_indexes(context);
     size_t spares = spares_needed(form);
     ARENA_NEW(&book->arena, book->symbols, book->symbol_count + spares);
     ARENA_NEW(&book->arena, book->rules, book->rule_count + spares);

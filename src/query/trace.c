@@ -125,7 +125,8 @@ static Status trace(Tracer *tracer, uint32_t length) {
 Status valiant_result_trace(Result *result, bool (*visit)(void *user, const valiant_step *step),
                             void *user) {
     uint32_t length = result_charted_length(result);
-    if (length > VALIANT_MAX_TRACE) return VALIANT_TOO_LARGE;
+    if (length > VALIANT_MAX_TRACE)
+        return past_limit(result->context, "a trace may have 255 tokens");
     Tracer tracer = {
         .result = result, .visit = visit, .user = user, .arena = {.context = result->context}};
     Status status = trace(&tracer, length);
