@@ -85,7 +85,11 @@ static TextForm form_of(const Lines *lines) {
     if (head[0] == 0xFF && head[1] == 0xFE) return FORM_UTF16_LE;
     if (head[0] == 0xFE && head[1] == 0xFF) return FORM_UTF16_BE;
     bool words = valiant_grammar_tokens(lines->source->session->grammar) == VALIANT_TOKENS_WORDS;
-    return words ? unmarked_form(&lines->text) : FORM_BYTES;
+    if (!words) return FORM_BYTES;
+    /* A pipe may hand over a few bytes at a time, and no answer is due before a line ends. */
+    size_t size = lines->text.size;
+    bool enough = lines->source->ended || size / 2 >= SAMPLE_PAIRS || memchr(head, '\n', size) || memchr(head, '\r', size);
+    return enough ? unmarked_form(&lines->text) : FORM_UNKNOWN;
 }
 
 /* ---- Reading ---- */

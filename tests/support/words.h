@@ -9,8 +9,8 @@
  * has `most` letters at most. Start from "", in `most` + 2 bytes of zeros. */
 static inline bool next_word(char *word, unsigned letters, size_t most) {
     size_t length = strlen(word);
-    for (size_t i = length; i-- > 0; word[i] = 'a')
-        if ((unsigned)(++word[i] - 'a') < letters) return true;
+    for (char *letter = word + length; letter > word; *letter = 'a')
+        if ((unsigned)(++*--letter - 'a') < letters) return true;
     word[length] = 'a';
     return length < most;
 }

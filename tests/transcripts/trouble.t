@@ -127,7 +127,8 @@ $ python3 -c "print('a' * 40)" | valiant parse --all g.cnf | head -c 3; echo ${P
 ## threads that cannot start only cost speed
 --- g.cnf
 S -> S S | 'a'
-$ python3 -c "print('a' * 1000)" > in; (ulimit -v 100000; valiant -j 500 g.cnf in)
+$ python3 -c "print('a' * 1000)" > in
+$ (ulimit -v 100000; valiant -j 500 g.cnf in)
 accept
 $ valiant -j 500 --max-memory 16M g.cnf in
 accept
