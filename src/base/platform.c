@@ -11,8 +11,7 @@
 #include <stdlib.h>
 #include <time.h>
 
-#if defined(ON_POSIX) /* ------------------------------------------------------------------------  \
-                       */
+#if defined(ON_POSIX)
 
 #include <errno.h>
 #include <poll.h>
@@ -81,13 +80,42 @@ static void *thread_main(void *thread) {
     return NULL;
 }
 
-bool thread_start(Thread *thread) {
+/* Linux may queue a new thread behind its maker for milliseconds while another core idles. So it
+ * starts on any core but this one, and is then let go where it likes. */
+static bool start_on_another_core(Thread *thread, pthread_attr_t *attributes) {
+#ifdef __GLIBC__
+    pthread_t *handle = (pthread_t *)thread->handle;
+    cpu_set_t allowed;
+    int here = sched_getcpu();
+    if (here < 0 || sched_getaffinity(0, sizeof allowed, &allowed) != 0) return false;
+    cpu_set_t others = allowed;
+    CPU_CLR((size_t)here, &others);
+    if (CPU_COUNT(&others) == 0 ||
+        pthread_attr_setaffinity_np(attributes, sizeof others, &others) != 0 ||
+        pthread_create(handle, attributes, thread_main, thread) != 0)
+        return false;
+    pthread_setaffinity_np(*handle, sizeof allowed, &allowed);
+    return true;
+#else
+    return (void)thread, (void)attributes, false;
+#endif
+}
+
+static bool start_anywhere(Thread *thread, pthread_attr_t *attributes) {
+    return pthread_create((pthread_t *)thread->handle, attributes, thread_main, thread) == 0;
+}
+
+static bool start_by(bool (*start)(Thread *, pthread_attr_t *), Thread *thread) {
     pthread_attr_t attributes;
     if (pthread_attr_init(&attributes) != 0) return false;
     pthread_attr_setstacksize(&attributes, THREAD_STACK);
-    int error = pthread_create((pthread_t *)thread->handle, &attributes, thread_main, thread);
+    bool started = start(thread, &attributes);
     pthread_attr_destroy(&attributes);
-    return error == 0;
+    return started;
+}
+
+bool thread_start(Thread *thread) {
+    return start_by(start_on_another_core, thread) || start_by(start_anywhere, thread);
 }
 
 void thread_join(Thread *thread) {
@@ -158,8 +186,7 @@ size_t platform_file_size(FILE *stream) {
     return fstat(fileno(stream), &facts) == 0 && S_ISREG(facts.st_mode) ? (size_t)facts.st_size : 0;
 }
 
-#elif defined(ON_WINDOWS) /* --------------------------------------------------------------------  \
-                           */
+#elif defined(ON_WINDOWS)
 
 #include <fcntl.h>
 #include <io.h>
@@ -251,8 +278,7 @@ void monitor_wake_all(Monitor *monitor) { (void)monitor; }
 void platform_prepare_streams(void) {}
 unsigned platform_terminal_columns(FILE *stream) { return (void)stream, 0; }
 
-#endif /* ---------------------------------------------------------------------------------------  \
-        */
+#endif
 
 _Static_assert(sizeof(Native) <= sizeof(Monitor), "a monitor holds the system's own");
 
@@ -275,16 +301,30 @@ bool platform_read(FILE *stream, char *bytes, size_t capacity, size_t *got) {
 #endif
 
 /* The address sanitizer sees overruns only in what malloc gives. */
+#if defined(__has_feature)
+#if __has_feature(address_sanitizer)
+#undef MADV_HUGEPAGE
+#endif
+#endif
 #if defined(MADV_HUGEPAGE) && !defined(__SANITIZE_ADDRESS__)
 
-enum { HUGE_PAGE = 2 << 20, WORTH_A_HUGE_PAGE = 1 << 20 };
+enum { PAGE = 4 << 10, HUGE_PAGE = 2 << 20, WORTH_A_CALL = 3 * PAGE, WORTH_A_HUGE_PAGE = 1 << 20 };
+
+/* One call for all of a block's pages is many times cheaper than a fault for each. */
+static void *with_pages(char *block, size_t bytes) {
+#ifdef MADV_POPULATE_WRITE
+    size_t lead = (uintptr_t)block % PAGE;
+    if (block && bytes >= WORTH_A_CALL) madvise(block - lead, lead + bytes, MADV_POPULATE_WRITE);
+#endif
+    return (void)bytes, block;
+}
 
 static size_t in_huge_pages(size_t bytes) {
     return (bytes + HUGE_PAGE - 1) / HUGE_PAGE * HUGE_PAGE;
 }
 
 void *platform_allocate(size_t bytes) {
-    if (bytes < WORTH_A_HUGE_PAGE) return malloc(bytes);
+    if (bytes < WORTH_A_HUGE_PAGE) return with_pages(malloc(bytes), bytes);
     size_t size = in_huge_pages(bytes);
     char *mapped =
         mmap(NULL, size + HUGE_PAGE, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
@@ -292,7 +332,9 @@ void *platform_allocate(size_t bytes) {
     size_t before = (0 - (uintptr_t)mapped) % HUGE_PAGE;
     if (before) munmap(mapped, before);
     munmap(mapped + before + size, HUGE_PAGE - before);
-    madvise(mapped + before, in_huge_pages(bytes - WORTH_A_HUGE_PAGE + 1), MADV_HUGEPAGE);
+    size_t huge = in_huge_pages(bytes - WORTH_A_HUGE_PAGE + 1);
+    madvise(mapped + before, huge, MADV_HUGEPAGE);
+    if (huge < bytes) with_pages(mapped + before + huge, bytes - huge);
     return mapped + before;
 }
 

@@ -13,8 +13,8 @@ size_t platform_memory(void);
 /* A steady clock. */
 double platform_seconds(void);
 
-/* malloc and free, but large blocks go on huge pages: a page fault costs more than the work done
- * on the page. */
+/* malloc and free, but large blocks go on huge pages, and middling ones get their pages at once: a
+ * page fault costs more than the work done on the page. */
 void *platform_allocate(size_t bytes);
 void platform_release(void *block, size_t bytes);
 
