@@ -1,20 +1,24 @@
-/* The kernel for AVX2. Its widest permute picks among eight half-words, so the product works on
- * the low and the high halves of eight rows, three bits at a time. */
+/* The kernel for AVX2. Its fast shuffle picks among sixteen bytes, so the product takes four bits
+ * of 32 rows at a time, and makes one byte of each. */
 #include "chart/kernels/kernel.h"
 
 #if HAS_X86_KERNELS
 
 #include <immintrin.h>
-#include <string.h>
 
 #define AVX2 __attribute__((target("avx2")))
 
-enum { HALF = 32, GROUP = 3, GROUPS = 11 /* in a half, where the last has two rows */ };
+enum { ROWS = 32, BYTES = 8, NIBBLES = 16 };
 
-/* The low and the high halves of eight words. */
+/* Thirty-two rows: four to a vector, or, once transposed, one byte of each to a vector. */
 typedef struct {
-    __m256i half[2];
-} Halves;
+    __m256i vectors[BYTES];
+} Slab;
+
+/* Each of the sixteen ORs of four rows: byte b of them in `bytes[b % 4][b / 4]`. */
+typedef struct {
+    _Alignas(__m256i) __m128i bytes[4][2];
+} Table;
 
 AVX2 static inline __m256i load(const Word *words) {
     return _mm256_loadu_si256((const __m256i *)words);
@@ -24,72 +28,77 @@ AVX2 static inline void add_to(Word *words, __m256i sum) {
     _mm256_storeu_si256((__m256i *)words, _mm256_or_si256(load(words), sum));
 }
 
-/* The rows come out in the order 0 1 4 5 2 3 6 7, which unpacking undoes. */
-AVX2 static inline Halves split_rows(const Word *rows) {
-    __m256 first = _mm256_castsi256_ps(load(rows));
-    __m256 second = _mm256_castsi256_ps(load(rows + 4));
-    return (Halves){{_mm256_castps_si256(_mm256_shuffle_ps(first, second, 0x88)),
-                     _mm256_castps_si256(_mm256_shuffle_ps(first, second, 0xDD))}};
-}
-
-AVX2 static inline __m256i splat_half(const Word *row, size_t half) {
-    int32_t bits = 0;
-    memcpy(&bits, (const char *)row + half * sizeof bits, sizeof bits);
-    return _mm256_set1_epi32(bits);
-}
-
-/* One half of the ORs of the subsets of two or three rows. */
-AVX2 static inline __m256i make_table(const Word *rows, size_t half, bool three) {
-    __m256i zero = _mm256_setzero_si256();
-    __m256i table = _mm256_or_si256(_mm256_blend_epi32(zero, splat_half(rows, half), 0xAA),
-                                    _mm256_blend_epi32(zero, splat_half(rows + 1, half), 0xCC));
-    return three
-               ? _mm256_or_si256(table, _mm256_blend_epi32(zero, splat_half(rows + 2, half), 0xF0))
-               : table;
-}
-
-AVX2 static inline void add_looked_up(Halves *sum, const Halves *table, __m256i subsets) {
-    sum->half[0] =
-        _mm256_or_si256(sum->half[0], _mm256_permutevar8x32_epi32(table->half[0], subsets));
-    sum->half[1] =
-        _mm256_or_si256(sum->half[1], _mm256_permutevar8x32_epi32(table->half[1], subsets));
-}
-
-/* Thirty-two rows of the product, whose sums just fit in the registers. */
-AVX2 static inline void multiply_rows(Word *target, const Word *left, Halves tables[2][GROUPS]) {
-    Halves sums[4] = {0};
-    for (size_t half = 0; half < 2; half++) {
-        __m256i subsets[4];
+/* A perfect shuffle of the 128 bytes of each lane rotates their seven-bit index by one. So four
+ * of them transpose a slab, and three more restore it. */
+AVX2 static inline Slab riffle(Slab slab) {
+    Slab mixed;
 #pragma GCC unroll 4
-        for (size_t v = 0; v < 4; v++)
-            subsets[v] = half ? split_rows(left + 8 * v).half[1] : split_rows(left + 8 * v).half[0];
-        for (size_t g = 0; g < GROUPS; g++) {
-#pragma GCC unroll 4
-            for (size_t v = 0; v < 4; v++) {
-                add_looked_up(&sums[v], &tables[half][g], subsets[v]);
-                subsets[v] = _mm256_srli_epi32(subsets[v], GROUP);
-            }
-        }
+    for (size_t v = 0; v < BYTES / 2; v++) {
+        mixed.vectors[2 * v] = _mm256_unpacklo_epi8(slab.vectors[v], slab.vectors[v + BYTES / 2]);
+        mixed.vectors[2 * v + 1] =
+            _mm256_unpackhi_epi8(slab.vectors[v], slab.vectors[v + BYTES / 2]);
     }
+    return mixed;
+}
+
+/* Element b holds byte b of each of the four ORs of two rows. A negative index gives zero. */
+AVX2 static inline __m256i subsets_of_pair(const Word *rows) {
+    __m256i pair = _mm256_broadcastsi128_si256(_mm_loadu_si128((const __m128i *)rows));
+    __m256i byte =
+        _mm256_mullo_epi32(_mm256_setr_epi32(0, 1, 2, 3, 4, 5, 6, 7), _mm256_set1_epi8(1));
+    __m256i first = _mm256_or_si256(byte, _mm256_set1_epi32(0x00800080));
+    __m256i second = _mm256_or_si256(byte, _mm256_set1_epi32(0x08088080));
+    return _mm256_or_si256(_mm256_shuffle_epi8(pair, first), _mm256_shuffle_epi8(pair, second));
+}
+
+AVX2 static inline void make_table(const Word *rows, Table *table) {
+    __m256i low = subsets_of_pair(rows);
+    __m256i high = subsets_of_pair(rows + 2);
+    __m256i low_bits = _mm256_set1_epi32(0x03020100);
+    __m256i high_bits =
+        _mm256_broadcastsi128_si256(_mm_setr_epi32(0x00000000, 0x01010101, 0x02020202, 0x03030303));
 #pragma GCC unroll 4
-    for (size_t v = 0; v < 4; v++) {
-        add_to(target + 8 * v, _mm256_unpacklo_epi32(sums[v].half[0], sums[v].half[1]));
-        add_to(target + 8 * v + 4, _mm256_unpackhi_epi32(sums[v].half[0], sums[v].half[1]));
+    for (int b = 0; b < 4; b++) {
+        __m256i element = _mm256_set1_epi8((char)(4 * b));
+        _mm256_store_si256(
+            (__m256i *)table->bytes[b],
+            _mm256_or_si256(_mm256_shuffle_epi8(low, _mm256_or_si256(low_bits, element)),
+                            _mm256_shuffle_epi8(high, _mm256_or_si256(high_bits, element))));
     }
+}
+
+AVX2 static inline void add_looked_up(Slab *sum, const Table *table, __m256i subsets) {
+#pragma GCC unroll 8
+    for (size_t b = 0; b < BYTES; b++) {
+        __m256i choices = _mm256_broadcastsi128_si256(table->bytes[b % 4][b / 4]);
+        sum->vectors[b] = _mm256_or_si256(sum->vectors[b], _mm256_shuffle_epi8(choices, subsets));
+    }
+}
+
+/* One slab of the product, whose sums just fit in the registers. */
+AVX2 static void multiply_rows(Word *target, const Word *left, const Table *tables) {
+    Slab rows;
+#pragma GCC unroll 8
+    for (size_t v = 0; v < BYTES; v++) rows.vectors[v] = load(left + 4 * v);
+    rows = riffle(riffle(riffle(riffle(rows))));
+    Slab sum = {0};
+    __m256i nibble = _mm256_set1_epi8(15);
+#pragma GCC unroll 1
+    for (size_t b = 0; b < BYTES; b++) {
+        add_looked_up(&sum, &tables[2 * b], _mm256_and_si256(rows.vectors[b], nibble));
+        add_looked_up(&sum, &tables[2 * b + 1],
+                      _mm256_and_si256(_mm256_srli_epi16(rows.vectors[b], 4), nibble));
+    }
+    sum = riffle(riffle(riffle(sum)));
+#pragma GCC unroll 8
+    for (size_t v = 0; v < BYTES; v++) add_to(target + 4 * v, sum.vectors[v]);
 }
 
 AVX2 static void multiply_add(Word *target, const Word *left, const Word *right) {
-    Halves tables[2][GROUPS];
-    for (size_t half = 0; half < 2; half++) {
-#pragma GCC unroll 11
-        for (size_t g = 0; g < GROUPS; g++) {
-            const Word *rows = right + half * HALF + g * GROUP;
-            tables[half][g] = (Halves){
-                {make_table(rows, 0, g + 1 < GROUPS), make_table(rows, 1, g + 1 < GROUPS)}};
-        }
-    }
+    Table tables[NIBBLES];
+    for (size_t n = 0; n < NIBBLES; n++) make_table(right + 4 * n, &tables[n]);
     multiply_rows(target, left, tables);
-    multiply_rows(target + HALF, left + HALF, tables);
+    multiply_rows(target + ROWS, left + ROWS, tables);
 }
 
 AVX2 static inline __m256i splat(Word word) { return _mm256_set1_epi64x((long long)word); }
