@@ -63,8 +63,8 @@ static valiant_status narrow(Lines *lines) {
 }
 
 /* Words may be in UTF-16 without a mark. Their spaces and line ends then give it away, by many
- * zero bytes on one side of the pairs. */
-static TextForm unmarked_form(const Output *text) {
+ * zero bytes on one side of the pairs. Until the sample is `whole`, the side may be in doubt. */
+static TextForm unmarked_form(const Output *text, bool whole) {
     size_t even = 0;
     size_t odd = 0;
     size_t pairs = text->size / 2 < SAMPLE_PAIRS ? text->size / 2 : SAMPLE_PAIRS;
@@ -73,7 +73,8 @@ static TextForm unmarked_form(const Output *text) {
         odd += text->bytes[2 * i + 1] == 0;
     }
     if (4 * even >= pairs && even > 4 * odd) return FORM_UTF16_BE;
-    return 4 * odd >= pairs && odd > 4 * even ? FORM_UTF16_LE : FORM_BYTES;
+    if (4 * odd >= pairs && odd > 4 * even) return FORM_UTF16_LE;
+    return whole || 4 * (even + odd) < pairs ? FORM_BYTES : FORM_UNKNOWN;
 }
 
 static TextForm form_of(const Lines *lines) {
@@ -88,8 +89,9 @@ static TextForm form_of(const Lines *lines) {
     if (!words) return FORM_BYTES;
     /* A pipe may hand over a few bytes at a time, and no answer is due before a line ends. */
     size_t size = lines->text.size;
-    bool enough = lines->source->ended || size / 2 >= SAMPLE_PAIRS || memchr(head, '\n', size) || memchr(head, '\r', size);
-    return enough ? unmarked_form(&lines->text) : FORM_UNKNOWN;
+    bool whole = lines->source->ended || size / 2 >= SAMPLE_PAIRS;
+    bool has_line = memchr(head, '\n', size) || memchr(head, '\r', size);
+    return whole || has_line ? unmarked_form(&lines->text, whole) : FORM_UNKNOWN;
 }
 
 /* ---- Reading ---- */
@@ -105,7 +107,6 @@ static valiant_status read_more(Lines *lines) {
     Output empty = lines->wide;
     lines->wide = lines->text;
     lines->text = empty;
-    lines->scanned = 0;
     return narrow(lines);
 }
 
@@ -168,6 +169,7 @@ static void skip_abandoned(Lines *lines) {
 }
 
 static bool cut_line(Lines *lines, valiant_text *line) {
+    if (lines->form == FORM_UNKNOWN) return false;
     if (lines->dropped > 0) skip_abandoned(lines);
     size_t end = find_line_end(lines);
     bool unended = end == lines->text.size;

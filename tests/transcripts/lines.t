@@ -10,7 +10,7 @@ $ sed 's/$/\r/' lf > crlf; tr '\n' '\r' < lf > cr; head -c -1 lf > unended; (pri
 $ for e in LE BE; do iconv -t UTF-16$e marked > $e; done; iconv -t UTF-16 crlf > wide; iconv -t UTF-16LE lf > bare-le; iconv -t UTF-16BE lf > bare-be
 $ for f in crlf cr unended marked LE BE wide bare-le bare-be; do valiant -l g.cnf $f 2> /dev/null | cmp - wanted; done
 $ for f in crlf marked BE wide bare-le bare-be; do python3 -c "import os, time; [(os.write(1, bytes([b])), time.sleep(0.002)) for b in open('$f', 'rb').read()]" | valiant -l g.cnf 2> /dev/null | cmp - wanted; done
-$ printf '😀 x\né\n' | iconv -t UTF-16LE | valiant -l g.cnf
+$ (printf '😀 x\n' | iconv -t UTF-16LE; sleep 0.2; printf 'é\n' | iconv -t UTF-16LE) | valiant -l g.cnf
 accept	😀 x
 accept	é
 $ printf '\xef\xbb\xbf' | valiant -l g.cnf; valiant -l g.cnf < /dev/null
