@@ -11,7 +11,14 @@ HERE = Path(__file__).resolve().parent
 ROOT = HERE.parent.parent
 Command = Sequence[Union[str, Path]]
 PATIENCE = 40  # seconds for one run
-ENOUGH_SECONDS, ENOUGH_RUNS = 1.0, 21
+ENOUGH_SECONDS, ENOUGH_RUNS = 4.0, 31
+
+
+@dataclass
+class Job:
+    command: Command
+    status: Optional[int] = None  # valiant's; a peer has none, and must agree with the first job
+    capture: bool = True
 
 
 @dataclass
@@ -32,6 +39,10 @@ class Run:
     def cells(self) -> list[str]:
         return [('' if self.finished else 'over ') + duration(self.seconds),
                 f'{self.memory / 1e6:,.1f} MB']
+
+
+def share_done(runs: list[Run]) -> float:
+    return max(len(runs) / ENOUGH_RUNS, sum(run.seconds for run in runs) / ENOUGH_SECONDS)
 
 
 def figure(number: float) -> str:
@@ -80,26 +91,32 @@ class Harness:
         lines = out.read_text(errors='replace').splitlines() if capture else []
         return Run(float(seconds), int(memory), int(status), lines)
 
-    def run(self, command: Command, capture: bool = True) -> Run:
-        runs = [self.run_once(command, capture)]
-        while (not self.small and len(runs) < ENOUGH_RUNS
-               and sum(run.seconds for run in runs) < ENOUGH_SECONDS):
-            runs.append(self.run_once(command, capture))
-        self.require(all(run.lines == runs[0].lines for run in runs), f'{command} varies')
+    def ours(self, *arguments: Union[str, Path], status: int = 0, capture: bool = True) -> Job:
+        return Job([self.valiant, *arguments], status, capture)
+
+    def race(self, *jobs: Job) -> list[Run]:
+        """The jobs take turns, so that a slow spell of the machine falls on all of them."""
+        runs = [[self.run_once(job.command, job.capture)] for job in jobs]
+        while not self.small:
+            job, done = min(zip(jobs, runs), key=lambda pair: share_done(pair[1]))
+            if share_done(done) >= 1:
+                break
+            done.append(self.run_once(job.command, job.capture))
+        return [self.sum_up(job, done, runs[0][0]) for job, done in zip(jobs, runs)]
+
+    def sum_up(self, job: Job, runs: list[Run], leader: Run) -> Run:
+        name, first = ' '.join(map(str, job.command)), runs[0]
+        self.require(all(run.lines == first.lines for run in runs), f'{name} varies')
+        if job.status is not None:
+            self.require(first.status == job.status, f'{name}: status {first.status}')
+        elif first.finished:
+            self.require(first.verdicts == leader.verdicts, f'{name} disagrees with valiant')
         return Run(statistics.median(run.seconds for run in runs),
-                   max(run.memory for run in runs), runs[0].status, runs[0].lines)
+                   max(run.memory for run in runs), first.status, first.lines)
 
-    def ours(self, *arguments: Union[str, Path], status: int = 0, capture: bool = True) -> Run:
-        run = self.run([self.valiant, *arguments], capture)
-        self.require(run.status == status,
-                     f'valiant {" ".join(map(str, arguments))}: status {run.status}, not {status}')
-        return run
-
-    def against(self, ours: Run, command: Command) -> Run:
-        theirs = self.run(command)
-        self.require(not theirs.finished or theirs.verdicts == ours.verdicts,
-                     f'{" ".join(map(str, command))} disagrees with valiant')
-        return theirs
+    def run(self, *arguments: Union[str, Path]) -> Run:
+        """Times valiant alone, on an input that it accepts."""
+        return self.race(self.ours(*arguments))[0]
 
     def require(self, holds: bool, fault: str) -> None:
         if not holds and fault not in self.faults:
@@ -109,7 +126,7 @@ class Harness:
     def target(self, name: str, value: Optional[float], sign: str, bound: float,
                unit: str = '×') -> None:
         """`sign` is ≥ or ≤. The value is None if it could not be measured here."""
-        row = [name, f'{sign} {bound:,g}{unit}', '', 'not measured']
+        row = [name, f'{sign} {round(bound, 2):,g}{unit}', '', 'not measured']
         if value is not None:
             met = value >= bound if sign == '≥' else value <= bound
             row[2:] = [figure(value) + unit, 'met' if met else '**missed**']

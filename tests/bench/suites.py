@@ -10,7 +10,7 @@ from typing import Optional
 import peers
 import plot
 import workloads
-from harness import HERE, ROOT, Command, Harness, Run, duration, figure, print_table
+from harness import HERE, ROOT, Command, Harness, Job, Run, duration, figure, print_table
 
 COMPARISON = ['Work', 'Parser', 'Time', 'Memory', 'Against valiant']
 RATES = ['Work', 'Size', 'Time', 'Memory', 'MB/s', 'Memory per byte']
@@ -56,10 +56,11 @@ class Suites:
                 for name, template in self.general_peers.items()
                 if not lines or '{lines}' in template}
 
-    def compare(self, work: str, ours: Run, others: dict[str, Command],
+    def compare(self, work: str, job: Job, others: dict[str, Command],
                 floors: dict[str, float]) -> list[list[str]]:
         """Rows of a COMPARISON. `floors` has the least ratio wanted against some of the peers."""
-        runs = {name: self.harness.against(ours, command) for name, command in others.items()}
+        ours, *theirs = self.harness.race(job, *map(Job, others.values()))
+        runs = dict(zip(others, theirs))
         ratios = {name: run.seconds / ours.seconds for name, run in runs.items()}
         for name, floor in floors.items():
             self.harness.target(f'{work}, against {name}', ratios.get(name), '≥', floor)
@@ -67,12 +68,14 @@ class Suites:
                 *(['', name, *run.cells(), f'{"" if run.finished else "over "}'
                    f'{figure(ratios[name])}×'] for name, run in runs.items())]
 
+    def beside_cyk(self, name: str, tokens: int) -> list[Run]:
+        files = self.dense_files(name, tokens)
+        return self.harness.race(self.harness.ours(*files), Job([self.cyk, *files]))
+
     def dense(self) -> None:
         rows, ratios = [], []
         for name in workloads.DENSE_GRAMMARS:
-            files = self.dense_files(name, self.dense_size(name))
-            ours = self.harness.ours(*files)
-            theirs = self.harness.against(ours, [self.cyk, *files])
+            ours, theirs = self.beside_cyk(name, self.dense_size(name))
             ratios.append(theirs.seconds / ours.seconds)
             rows.append([name, f'{self.dense_size(name):,}', *ours.cells(), *theirs.cells(),
                          figure(ratios[-1]) + '×'])
@@ -83,14 +86,18 @@ class Suites:
 
     def threads(self) -> None:
         rows, ratios = [], []
-        for name in workloads.DENSE_GRAMMARS:
-            files = self.dense_files(name, self.dense_size(name))
-            one, two = (self.harness.ours(option, *files).seconds for option in ('-j1', '-j2'))
-            ratios.append(one / two)
-            rows.append([name, duration(one), duration(two), figure(one / two) + '×'])
-        self.harness.target('two threads against one, geometric mean',
-                            statistics.geometric_mean(ratios), '≥', 1.7)
-        print_table('Threads', ['Grammar', 'One', 'Two', 'Ratio'], rows)
+        for scale in 1, 4:
+            for name in workloads.DENSE_GRAMMARS:
+                files = self.dense_files(name, tokens := scale * self.dense_size(name))
+                one, two = (run.seconds for run in self.harness.race(
+                    self.harness.ours('-j1', *files), self.harness.ours('-j2', *files)))
+                ratios.append(one / two)
+                rows.append([name, f'{tokens:,}', duration(one), duration(two),
+                             figure(one / two) + '×'])
+            self.harness.target(f'two threads against one at {scale}×, geometric mean',
+                                statistics.geometric_mean(ratios), '≥', 1.7)
+            ratios.clear()
+        print_table('Threads', ['Grammar', 'Tokens', 'One', 'Two', 'Ratio'], rows)
 
     def catalan(self) -> None:
         rows = []
@@ -103,7 +110,7 @@ class Suites:
                                  self.harness.ours(*files), others,
                                  {'yaep': 1000} if tokens > 512 else {})
         files = self.dense_files('catalan', self.harness.scaled(300))
-        count, n = self.harness.ours('count', *files), self.harness.scaled(300) - 1
+        count, n = self.harness.run('count', *files), self.harness.scaled(300) - 1
         self.harness.require(count.lines == [str(math.comb(2 * n, n) // (n + 1))], 'a wrong count')
         self.harness.target(f'counting catalan, {n + 1} tokens', count.seconds, '≤', 2, ' s')
         rows.append([f'counting its trees, {n + 1} tokens', 'valiant', *count.cells()])
@@ -139,53 +146,58 @@ class Suites:
 
     def tokens(self) -> None:
         grammar, text = self.token_files('json')
-        ours = self.harness.ours(grammar, text)
-        rows = self.compare('JSON tokens', ours, self.peer_commands(grammar, text), {'yaep': 5})
-        slowdown = None
+        others = self.peer_commands(grammar, text)
+        floors = {'yaep': 5, 'bison': 1 / 3}
         if lalr := peers.build_lalr(self.harness, workloads.rules_of(grammar.read_text())):
-            theirs = self.harness.against(ours, [lalr, text])
-            slowdown = ours.seconds / theirs.seconds
-            rows.append(['', 'bison, LALR', *theirs.cells(), figure(1 / slowdown) + '×'])
-        self.harness.target("JSON tokens, valiant's time over bison's", slowdown, '≤', 3)
+            others['bison'] = [lalr, text]
+        rows = self.compare('JSON tokens', self.harness.ours(grammar, text), others, floors)
         if self.public('C tokens') and not self.harness.small:
             files = self.token_files('c')
             rows += self.compare('C tokens', self.harness.ours(*files), self.peer_commands(*files),
                                  {'yaep': 5})
         print_table('Programs as tokens', COMPARISON, rows)
 
-    def real_file(self, name: str, grammar: Path, documents: list[bytes]) -> list[Run]:
+    def right_and_wrong(self, name: str, grammar: Path, document: bytes,
+                        wrong: bytes = b'\x01') -> tuple[list[Run], list[list[str]]]:
+        """The runs and the RATES of a document, and of a copy with a wrong character."""
+        good = self.harness.write(f'real-{name}', document)
+        bad = self.harness.write(f'wrong-{name}', workloads.with_wrong_character(document, wrong))
+        runs = self.harness.race(self.harness.ours(grammar, good),
+                                 self.harness.ours(grammar, bad, status=1))
+        return runs, [rate_row('accepted', good, runs[0]),
+                      rate_row('one wrong character near the end', bad, runs[1])]
+
+    def real_file(self, name: str, grammar: Path, documents: list[bytes]) -> list[Path]:
         """Prints the table of a format, from a document and one ten times its size."""
-        rows, runs = [], []
+        rows, files = [], []
         for scale, document in zip((1, 10), documents):
-            good = self.harness.write(f'real-{scale}x.{name.lower()}', document)
-            bad = self.harness.write(f'wrong-{scale}x.{name.lower()}',
-                                     workloads.with_wrong_character(document))
-            runs.append(self.harness.ours(grammar, good))
-            rejection = self.harness.ours(grammar, bad, status=1)
-            rows += [rate_row('accepted', good, runs[-1]),
-                     rate_row('one wrong character near the end', bad, rejection)]
+            file_name = f'{scale}x.{name.lower()}'
+            (good, bad), rates = self.right_and_wrong(file_name, grammar, document)
+            rows += rates
+            files.append(self.harness.folder / f'real-{file_name}')
             self.harness.target(f'{name} at {scale}×, rejection over acceptance',
-                                rejection.seconds / runs[-1].seconds, '≤', 4)
+                                bad.seconds / good.seconds, '≤', 4)
             self.harness.target(f'{name} at {scale}×, memory per byte',
-                                runs[-1].memory / len(document), '≤', 24, ' bytes')
-        self.harness.target(f'{name}, time for ten times the input',
-                            runs[1].seconds / runs[0].seconds, '≤', 13)
+                                good.memory / len(document), '≤', 24, ' bytes')
+        short, long = self.harness.race(*(self.harness.ours(grammar, file) for file in files))
+        self.harness.target(f'{name}, time for ten times the input', long.seconds / short.seconds,
+                            '≤', 13)
         print_table(f'{name} by its ABNF', RATES, rows)
-        return runs
+        return files
 
     def json(self) -> None:
-        documents = [workloads.json_array(workloads.json_document(self.harness.small), copies)
-                     for copies in (1, 10)]
-        runs, rows = self.real_file('JSON', self.json_grammar, documents), []
-        for scale, run in zip((1, 10), runs):
-            text = self.harness.folder / f'real-{scale}x.json'
-            rows += self.compare(f'JSON at {scale}×', run,
-                                 {name: peers.fill(template, self.json_grammar, text)
+        grammar, document = self.json_grammar, workloads.json_document(self.harness.small)
+        files, rows = self.real_file('JSON', grammar, [workloads.json_array(document, copies)
+                                                       for copies in (1, 10)]), []
+        for scale, text in zip((1, 10), files):
+            rows += self.compare(f'JSON at {scale}×', self.harness.ours(grammar, text),
+                                 {name: peers.fill(template, grammar, text)
                                   for name, template in self.json_peers.items()}, {'yaep': 8})
-        tree = self.harness.ours('parse', self.json_grammar, self.harness.folder / 'real-1x.json',
-                                 capture=False)
+        verdict, tree = self.harness.race(
+            self.harness.ours(grammar, files[0]),
+            self.harness.ours('parse', grammar, files[0], capture=False))
         rows.append(['one tree at 1×, printed to /dev/null', 'valiant', *tree.cells()])
-        self.harness.target('JSON, one tree over the verdict', tree.seconds / runs[0].seconds,
+        self.harness.target('JSON, one tree over the verdict', tree.seconds / verdict.seconds,
                             '≤', 10)
         print_table('JSON as characters; a peer has a grammar made for it', COMPARISON, rows)
 
@@ -197,14 +209,9 @@ class Suites:
 
     def xml(self) -> None:
         if data := self.public('XML'):
-            grammar = data / 'xml/xml10-2e.ebnf'
             document = workloads.xml_document(self.harness.scaled(2 * 10**6))
-            good = self.harness.write('real.xml', document)
-            bad = self.harness.write('wrong.xml', workloads.with_wrong_character(document, b'&'))
-            print_table('XML by the productions of its specification', RATES,
-                        [rate_row('accepted', good, self.harness.ours(grammar, good)),
-                         rate_row('one wrong character near the end', bad,
-                                  self.harness.ours(grammar, bad, status=1))])
+            _, rows = self.right_and_wrong('1x.xml', data / 'xml/xml10-2e.ebnf', document, b'&')
+            print_table('XML by the productions of its specification', RATES, rows)
 
     def find(self) -> None:
         grammar = self.harness.write('address.abnf', workloads.ADDRESS_GRAMMAR)
@@ -212,7 +219,7 @@ class Suites:
         for size in 10**6, 10**7:
             log, addresses = workloads.server_log(self.harness.scaled(size))
             text = self.harness.write('server.log', log)
-            run = self.harness.ours('find', grammar, text)
+            run = self.harness.run('find', grammar, text)
             self.harness.require(len(run.lines) == addresses, 'find missed or made up addresses')
             rows.append(rate_row(f'{addresses:,} addresses', text, run))
             times.append(run.seconds)
@@ -233,10 +240,11 @@ class Suites:
         others = self.peer_commands(simple, text, lines=True)
         if peers.has_nltk():
             others['nltk'] = [*peers.NLTK, 'check', simple, text]
-        check, count = (self.harness.ours(command, '-l', grammar, text, status=int('0' in counts))
-                        for command in ('check', 'count'))
+        jobs = [self.harness.ours(command, '-l', grammar, text, status=int('0' in counts))
+                for command in ('check', 'count')]
+        check, count = self.harness.race(*jobs)
         self.harness.require(count.verdicts == counts, 'the counts are not the published ones')
-        rows = self.compare(f'ATIS, {len(pairs)} sentences', check, others, {'marpa': 30})
+        rows = self.compare(f'ATIS, {len(pairs)} sentences', jobs[0], others, {'marpa': 30})
         rows.append(['counting their trees', 'valiant', *count.cells()])
         self.harness.target('ATIS, count over check', count.seconds / check.seconds, '≤', 3)
         print_table('A large grammar, loading included', COMPARISON, rows)
@@ -250,14 +258,14 @@ class Suites:
         sentences = sentences[:1] if self.harness.small else sentences
         text = self.harness.write('wsj.txt', ''.join(sentences))
         rows = [[f'all {len(sentences)} sentences', 'valiant',
-                 *self.harness.ours('parse', '-l', grammar, text).cells()]]
+                 *self.harness.run('parse', '-l', grammar, text).cells()]]
         ratio = None
         if peers.has_nltk() and (theirs := self.harness.run_once(
                 [*peers.NLTK, 'best', grammar, text])).lines:
             scores, times = zip(*(map(float, line.split()) for line in theirs.lines))
             text = self.harness.write('wsj.txt', ''.join(sentences[:len(scores)]))
-            ours = self.harness.ours('parse', '-l', grammar, text)
-            best = map(float, self.harness.ours('score', '-l', grammar, text).verdicts)
+            ours = self.harness.run('parse', '-l', grammar, text)
+            best = map(float, self.harness.run('score', '-l', grammar, text).verdicts)
             self.harness.require(all(abs(a - b) < 1e-4 for a, b in zip(best, scores)),
                                  'nltk finds other best parses')
             ratio = times[-1] / ours.seconds
@@ -271,14 +279,15 @@ class Suites:
                                'valiant, every span a sentence': [], 'valiant, JSON by ABNF': []}
         baseline, dense, real = series.values()
         for power in range(7, 9 if self.harness.small else 16):
-            files = self.dense_files('catalan', 2**power)
-            ours = self.harness.ours(*files)
-            dense.append((2**power, ours.seconds))
             if power < 15:
-                baseline.append((2**power, self.harness.against(ours, [self.cyk, *files]).seconds))
+                ours, theirs = self.beside_cyk('catalan', 2**power)
+                baseline.append((2**power, theirs.seconds))
+            else:
+                ours = self.harness.run(*self.dense_files('catalan', 2**power))
+            dense.append((2**power, ours.seconds))
         for power in range(2 if self.harness.small else 7):
             document = workloads.json_array(workloads.json_document(small=True), 4**power)
-            run = self.harness.ours(self.json_grammar, self.harness.write('scaled.json', document))
+            run = self.harness.run(self.json_grammar, self.harness.write('scaled.json', document))
             real.append((len(document.decode()), run.seconds))
         self.plot_file.write_text(plot.draw(series))
         print_table('Scaling', ['Series', 'Tokens', 'Time'],
