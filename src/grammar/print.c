@@ -98,18 +98,23 @@ static void print_text(Buffer *buffer, const char *text, size_t size, bool any_c
     print_quoted(buffer, text, size, apostrophe ? '"' : '\'', numeric);
 }
 
+/* A reader takes a bare space in brackets for a sign that they are no class. */
+static void print_member(Buffer *buffer, uint32_t code) {
+    if (code == ' ')
+        buffer_add_string(buffer, "\\x20");
+    else
+        print_char(buffer, code, "\\[]^-", code <= 0xFF);
+}
+
 static void print_range(Buffer *buffer, Range range, bool first) {
-    static const char special[] = "\\[]^-";
     /* `[15]` and `[.5]` would read as weights. */
     if (first && range.last - range.first < 2 && range.first >= '+' && range.first <= '9')
         buffer_format(buffer, "\\x%02X", (unsigned)range.first);
-    else if (range.first == ' ')
-        buffer_add_string(buffer, "\\x20");
     else
-        print_char(buffer, range.first, special, range.first <= 0xFF);
+        print_member(buffer, range.first);
     if (range.last == range.first) return;
     buffer_add_char(buffer, '-');
-    print_char(buffer, range.last, special, range.last <= 0xFF);
+    print_member(buffer, range.last);
 }
 
 static bool is_one_char(const Range *ranges, size_t count) {

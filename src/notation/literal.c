@@ -48,8 +48,11 @@ bool has_range(Span inside) {
     Number number;
     if (number_read(inside.start, span_size(inside), &number) == span_size(inside)) return false;
     if (is_hyphenated_word(inside)) return false;
-    for (const char *at = inside.start + 1; at + 1 < inside.end; at++)
-        if (*at == '-' && at[1] != ' ' && (at[-1] != at[1] || !is_ascii(at[1]))) return true;
+    for (const char *at = inside.start + 1; at + 1 < inside.end; at++) {
+        /* Only an escape can start a range that ends at the space. */
+        bool has_end = at[1] != ' ' || (*inside.start == '\\' && at[-1] != ' ');
+        if (*at == '-' && has_end && (at[-1] != at[1] || !is_ascii(at[1]))) return true;
+    }
     return false;
 }
 

@@ -15,11 +15,14 @@ static bool is_quoted_token(const Plain *plain, const char *at, const char *clos
     return true;
 }
 
-/* Whether the inside of `[ ]` can only be a set of characters: no blank, name or weight. */
+/* Whether the inside of `[ ]` can only be a set of characters: no name or weight, and a blank only
+ * beside a negation or an escape. */
 static bool is_set(const Plain *plain, Span inside) {
     Number number;
+    bool may_have_blanks = *inside.start == '^' || span_has(inside, '\\');
     for (Span rest = inside; span_size(rest) > 0; rest.start = char_span(rest.start).end)
-        if (at_blank(rest.start) || skip_longest_name(plain, rest)) return false;
+        if ((at_blank(rest.start) && !may_have_blanks) || skip_longest_name(plain, rest))
+            return false;
     return span_size(inside) > 0 && !is_number(inside, &number);
 }
 
