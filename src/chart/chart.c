@@ -112,7 +112,7 @@ static Status corner_block(Worker *worker, uint32_t band, unsigned level, Block 
 }
 
 /* W has token i in cell (i, i + 1), and nothing in its padding. A tile on the diagonal reads its
- * own tokens when it is closed. */
+ * own tokens when it is closed. Blocks lie in memory in the order in which closure visits them. */
 static Status initial_chart(Worker *worker, uint32_t band, unsigned level, Block **block) {
     Quad *quad = NULL;
     *block = (Block *)&token_tile;
@@ -122,8 +122,8 @@ static Status initial_chart(Worker *worker, uint32_t band, unsigned level, Block
     *block = quad;
     TRY(initial_chart(worker, band, level - 1, &quad->q11));
     if (middle >= worker->chart->band_count) return VALIANT_OK;
-    TRY(corner_block(worker, middle, level - 1, &quad->q12));
-    return initial_chart(worker, middle, level - 1, &quad->q22);
+    TRY(initial_chart(worker, middle, level - 1, &quad->q22));
+    return corner_block(worker, middle, level - 1, &quad->q12);
 }
 
 bool chart_derives(const Chart *chart, uint32_t end) {
@@ -144,6 +144,7 @@ bool chart_derives(const Chart *chart, uint32_t end) {
 static Status close_initial_chart(Chart *chart) {
     Recursion recursion;
     ARENA_NEW(&chart->workers[0].store.arena, chart->bands, chart->band_count);
+    if (!chart->keep) ARENA_NEW(&chart->workers[0].store.arena, chart->omitted, chart->band_count);
     TRY(initial_chart(&chart->workers[0], 0, chart->level, &chart->root));
     TRY(chart_recursion(chart, &recursion));
     TRY(closure(&recursion, (Site){.level = (uint16_t)chart->level}, &chart->root));

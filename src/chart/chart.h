@@ -13,6 +13,13 @@ typedef struct {
     Word entered, leaving;
 } Band;
 
+/* In an anchored list, most rows of a tile on the diagonal hold one token that can only be a right
+ * child. For a verdict those are left out, and read from the input when a completion meets them. */
+typedef struct {
+    Word rows;
+    Tile *restored; /* the tile with them put back, once a dense completion has needed it */
+} Omitted;
+
 /* A finished tile with all its cells, for the queries. */
 typedef struct {
     uint32_t row, column;
@@ -67,8 +74,9 @@ struct Chart {
     Block *root;
     Mask no_mask;
     const Mask *masks;
-    State *states; /* by position; NULL without a guide */
-    Band *bands;   /* NULL for a graph, where no cell is ever spent and no plane is shared */
+    State *states;    /* by position; NULL without a guide */
+    Band *bands;      /* NULL for a graph, where no cell is ever spent and no plane is shared */
+    Omitted *omitted; /* by band; NULL for a graph, and where all cells are kept */
     bool keep;
     bool dense_first;   /* memoising would not pay */
     size_t trial;       /* give up on a chart larger than this; SIZE_MAX for never */
@@ -85,6 +93,24 @@ struct Chart {
 
 static inline Mask mask_at(const Chart *chart, uint32_t position) {
     return chart->masks[chart->states ? chart->states[position] : NO_MASK];
+}
+
+/* The finished cell (position, position + 1). */
+static inline Set token_cell(const Chart *chart, Calculator *calculator, uint32_t position) {
+    return set_finish(calculator, set_of_token(calculator, chart->request.kinds[position]),
+                      mask_at(chart, position).starts, mask_at(chart, position + 1).ends);
+}
+
+static inline Word omitted_rows(const Chart *chart, uint32_t band) {
+    return chart->omitted ? chart->omitted[band].rows : 0;
+}
+
+/* The columns in row 0 of a tile that may hold the answer. */
+static inline Word answer_columns(const Chart *chart, Site site) {
+    uint32_t left = site.column * TILE_SIDE;
+    uint32_t first = chart->request.short_count;
+    if (site.row > 0 || first >= left + TILE_SIDE) return 0;
+    return first <= left ? ~(Word)0 : ~(Word)0 << (first - left);
 }
 
 /* The positions in a band. */
@@ -128,12 +154,14 @@ Status sparse_multiply_add(Worker *worker, Tile **sum, const Tile *left, const T
 /* Makes a finished tile of the lane's cells: NULL if all are spent. */
 Status finish_cells(Worker *worker, Site site, size_t count, Tile **tile);
 
+/* Puts the omitted tokens back in `*tile`, the finished tile on the diagonal at `band`. */
+Status restore_tokens(Worker *worker, uint32_t band, const Tile **tile);
+
 /* The planes that a dense closure or completion has made, still in its scratch space. */
 typedef struct {
     Plane *planes;
     size_t count;
     unsigned height; /* the rows that each plane has room for */
-
 } Solution;
 
 /* Makes a finished tile of them: a sparse one if it has few cells and is not `amid_dense`. */

@@ -122,8 +122,7 @@ static void add_token(Solver *solver) {
     Calculator *calculator = &solver->worker->lane->calculator;
     uint32_t position = solver->site.row * TILE_SIDE + solver->row;
     uint32_t symbol = 0;
-    Set set = set_finish(calculator, set_of_token(calculator, chart->request.kinds[position]),
-                         mask_at(chart, position).starts, mask_at(chart, position + 1).ends);
+    Set set = token_cell(chart, calculator, position);
     for (BitWalk walk = bits_walk(set_bits(calculator, set), solver->ring->words);
          bits_next(&walk, &symbol);)
         add(solver, symbol, bit_at(solver->row + 1));

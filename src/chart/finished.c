@@ -17,19 +17,18 @@ static Band doors(const Chart *chart, uint32_t band, Word first, Word last) {
     return (Band){band > 0 ? first : 0, band + 1 < chart->band_count ? last : 0};
 }
 
-/* The columns in row 0 of a tile that may hold the answer. */
-static Word answer_columns(const Chart *chart, Site site) {
-    uint32_t left = site.column * TILE_SIDE;
-    uint32_t first = chart->request.short_count;
-    if (site.row > 0 || first >= left + TILE_SIDE) return 0;
-    return first <= left ? ~(Word)0 : ~(Word)0 << (first - left);
+/* Adds the positions that runs of omitted tokens lead to: a carry ripples through each run. */
+static inline Word pass_tokens(Word entered, Word tokens) {
+    return entered | ((tokens + (entered & tokens)) ^ tokens);
 }
 
 /* Follows right children from the band's first position, for as far as they lead. */
-static Word trace_entered(Word entered, const Cell *cells, size_t count) {
+static Word trace_entered(Word entered, Word tokens, const Cell *cells, size_t count) {
+    entered = pass_tokens(entered, tokens);
     for (const Cell *cell = cells + count; cell > cells && entered >> cell[-1].row;) {
         cell--;
         entered |= (entered >> cell->row & cell->set / CAN_BE_RIGHT & 1) << cell->column;
+        entered = pass_tokens(entered, tokens);
     }
     return entered;
 }
@@ -66,7 +65,7 @@ static Band prune(Chart *chart, Site site, Cell *cells, size_t *count) {
         if (site.row == site.column) bands[site.row] = doors(chart, site.row, ~(Word)0, ~(Word)0);
     } else if (bands && site.row == site.column) {
         Band band = doors(chart, site.row, 1, bit_at(TILE_SIDE - 1));
-        band.entered = trace_entered(band.entered, cells, *count);
+        band.entered = trace_entered(band.entered, omitted_rows(chart, site.row), cells, *count);
         *count = drop_spent(&band, true, cells, *count);
         return bands[site.row] = band;
     } else if (bands) {
@@ -108,9 +107,37 @@ static Status store_cells(Worker *worker, Site site, size_t count, Tile **tile) 
 }
 
 Status finish_cells(Worker *worker, Site site, size_t count, Tile **tile) {
-    worker->cells += count;
-    worker->sparse_tiles += count > 0;
+    size_t tokens = site.row == site.column ? bit_count(omitted_rows(worker->chart, site.row)) : 0;
+    worker->cells += count + tokens;
+    worker->sparse_tiles += count + tokens > 0;
     return store_cells(worker, site, count, tile);
+}
+
+static size_t merge_tokens(Worker *worker, uint32_t band, const Tile *tile, Cell *cells) {
+    static const Cell none = {.row = NO_ROW};
+    const Cell *stored = tile ? cells_of(tile) : &none;
+    size_t count = 0;
+    for (uint8_t row = TILE_SIDE; row-- > 0;) {
+        if (worker->chart->omitted[band].rows & bit_at(row))
+            cells[count++] =
+                (Cell){token_cell(worker->chart, &worker->lane->calculator, band * TILE_SIDE + row),
+                       row, (uint8_t)(row + 1)};
+        while (stored->row == row) cells[count++] = *stored++;
+    }
+    return count;
+}
+
+/* No two completions in one column of tiles run at once, so this needs no lock. */
+Status restore_tokens(Worker *worker, uint32_t band, const Tile **tile) {
+    if (!omitted_rows(worker->chart, band)) return VALIANT_OK;
+    Omitted *omitted = &worker->chart->omitted[band];
+    if (!omitted->restored) {
+        size_t count = merge_tokens(worker, band, *tile, worker->lane->cells);
+        TRY(calculator_take_status(&worker->lane->calculator));
+        omitted->restored = copy_cells(worker, worker->lane->cells, count);
+    }
+    *tile = omitted->restored;
+    return *tile ? VALIANT_OK : memory_failure(worker->store.arena.context);
 }
 
 /* ---- Planes --------------------------------------------------------------------------------- */

@@ -2,7 +2,7 @@
 
 #include <string.h>
 
-enum { FIRST_ENTRIES = 256, MOST_ENTRIES = 1 << 20 };
+enum { FIRST_ENTRIES = 256, CACHED_ENTRIES = 1 << 14, MOST_ENTRIES = 1 << 20 };
 
 static bool allocate(Context *context, Memo *memo, size_t entries) {
     *memo = (Memo){.entries = memory_take_zeroed(context, entries, sizeof(MemoEntry)),
@@ -31,7 +31,8 @@ static Status make_room(Context *context, Memo *memo) {
         memo->count = 0;
         return VALIANT_OK;
     }
-    if (!allocate(context, &grown, entries * 4)) return memory_failure(context);
+    if (!allocate(context, &grown, entries * (entries < CACHED_ENTRIES ? 4 : 2)))
+        return memory_failure(context);
     for (const MemoEntry *entry = memo->entries; entry < memo->entries + entries; entry++)
         if (entry->pair) *memo_search(&grown, entry->pair, entry->link) = *entry;
     grown.count = memo->count;

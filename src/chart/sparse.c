@@ -21,6 +21,10 @@ typedef struct {
     /* The masks' states at the rows and the columns. */
     const Mask *masks;
     const State *rows, *columns;
+    const uint32_t *kinds; /* the tokens that start at the columns */
+    Word omitted;          /* the rows of B whose tokens are not among its cells */
+    Word passable;         /* those of them where the answer cannot end */
+    size_t passed;         /* cells that were spent at once, and never written */
 } Solver;
 
 static void find_rows(const Tile *tile, Rows *rows) {
@@ -51,6 +55,20 @@ static inline Word add_products(Solver *solver, Word pending, Set left, const Ro
     return pending;
 }
 
+static inline Set roles_of(Set set) { return set & (CAN_BE_LEFT | CAN_BE_RIGHT); }
+
+static inline Set token_at(const Solver *solver, unsigned column) {
+    return set_finish(solver->calculator, set_of_token(solver->calculator, solver->kinds[column]),
+                      solver->masks[solver->columns[column]].starts,
+                      solver->masks[solver->columns[column + 1]].ends);
+}
+
+static inline Word add_token_product(Solver *solver, Word pending, Set left, unsigned middle) {
+    Set product = set_product(solver->calculator, left, token_at(solver, middle));
+    solver->products++;
+    return product == EMPTY_SET ? pending : add(solver, pending, middle + 1, product);
+}
+
 static inline void solve_row(Solver *solver, unsigned row, Word pending, const Rows *b) {
     Set starts = solver->masks[solver->rows[row]].starts;
     Set roles = 0;
@@ -61,11 +79,21 @@ static inline void solve_row(Solver *solver, unsigned row, Word pending, const R
         pending &= pending - 1;
         Set set = set_finish(solver->calculator, solver->sums[column], starts,
                              solver->masks[solver->columns[column]].ends);
+        /* A left child before an omitted token meets nothing else, so it need not be written. */
+        for (Word run = solver->passable & ~(pending >> 1);
+             roles_of(set) == CAN_BE_LEFT && run & bit_at(column); column++, solver->passed++) {
+            set = set_product(solver->calculator, set, token_at(solver, column));
+            set = set_finish(solver->calculator, set, starts,
+                             solver->masks[solver->columns[column + 1]].ends);
+        }
         *next = (Cell){set, (uint8_t)row, (uint8_t)column};
         next += set != EMPTY_SET;
         next->row = NO_ROW;
         roles |= set;
-        if (set & CAN_BE_LEFT && b->rows & bit_at(column))
+        if (!(set & CAN_BE_LEFT)) continue;
+        if (solver->omitted & bit_at(column))
+            pending = add_token_product(solver, pending, set, column);
+        else if (b->rows & bit_at(column))
             pending = add_products(solver, pending, set, b, column);
     }
     solver->next = next;
@@ -83,27 +111,45 @@ static void start_solver(Solver *solver, Worker *worker, uint32_t row, uint32_t 
     solver->rows = band_states(worker->chart, row);
     solver->columns = band_states(worker->chart, column);
     solver->x.cells = solver->next = worker->lane->cells;
-    solver->x.rows = 0;
-    solver->products = 0;
+    solver->kinds = worker->chart->request.kinds + (size_t)column * TILE_SIDE;
+    solver->x.rows = solver->omitted = solver->passable = 0;
+    solver->products = solver->passed = 0;
 }
 
-static Status end_solver(Solver *solver, size_t effort, size_t *count) {
+/* The rows of a band whose token can only be a right child. */
+static Word lone_tokens(const Solver *solver, unsigned height) {
+    Word lone = 0;
+    for (unsigned row = 0; row + 1 < height; row++)
+        lone |= (Word)(roles_of(token_at(solver, row)) == CAN_BE_RIGHT) << row;
+    return lone;
+}
+
+static Status end_solver(Solver *solver, Worker *worker, size_t effort, size_t *count) {
     *count = (size_t)(solver->next - solver->x.cells);
-    solver->calculator->effort += 64 + 4 * (solver->products + *count);
+    solver->calculator->effort += 64 + 4 * (solver->products + solver->passed + *count);
     TRY(calculator_take_status(solver->calculator));
-    return solver->products > effort ? OUTGROWN : VALIANT_OK;
+    if (solver->products > effort) return OUTGROWN;
+    worker->cells += solver->passed;
+    return VALIANT_OK;
 }
 
 Status sparse_close(Worker *worker, uint32_t band, size_t effort, size_t *count) {
+    const Chart *chart = worker->chart;
     Solver solver;
     start_solver(&solver, worker, band, band);
-    const uint32_t *kinds = worker->chart->request.kinds + (size_t)band * TILE_SIDE;
-    for (unsigned row = band_height(worker->chart, band) - 1;
-         row-- > 0 && solver.products <= effort;) {
-        solver.sums[row + 1] = set_of_token(solver.calculator, kinds[row]);
+    unsigned height = band_height(chart, band);
+    /* The first band may hold the answer. */
+    if (chart->omitted && band > 0) solver.omitted = solver.passable = lone_tokens(&solver, height);
+    for (Word rows = (bit_at(height - 1) - 1) & ~solver.omitted;
+         rows && solver.products <= effort;) {
+        unsigned row = highest_bit(rows);
+        rows ^= bit_at(row);
+        solver.sums[row + 1] = set_of_token(solver.calculator, solver.kinds[row]);
         solve_row(&solver, row, bit_at(row + 1), &solver.x);
     }
-    return end_solver(&solver, effort, count);
+    TRY(end_solver(&solver, worker, effort, count));
+    if (solver.omitted) chart->omitted[band].rows = solver.omitted;
+    return VALIANT_OK;
 }
 
 /* The cells of a sum, chained by row. */
@@ -143,6 +189,8 @@ Status sparse_complete(Worker *worker, Site site, const Tile *a, const Tile *y, 
     Rows b_rows;
     Chains y_rows;
     start_solver(&solver, worker, site.row, site.column);
+    solver.omitted = omitted_rows(worker->chart, site.column);
+    solver.passable = solver.omitted & ~answer_columns(worker->chart, site);
     b_rows.cells = NULL;
     b_rows.rows = 0;
     if (b) find_rows(b, &b_rows);
@@ -163,7 +211,7 @@ Status sparse_complete(Worker *worker, Site site, const Tile *a, const Tile *y, 
                 pending = add_products(&solver, pending, left->set, &solver.x, left->column);
         solve_row(&solver, (unsigned)row, pending, &b_rows);
     }
-    return end_solver(&solver, effort, count);
+    return end_solver(&solver, worker, effort, count);
 }
 
 Status sparse_multiply_add(Worker *worker, Tile **sum, const Tile *left, const Tile *right) {

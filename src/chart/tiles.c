@@ -85,10 +85,12 @@ static Status complete_tile(Worker *worker, Site site, const Tile *a, Tile **y, 
     size_t count = 0;
     Status status = effort ? sparse_complete(worker, site, a, *y, b, effort, &count) : OUTGROWN;
     Solution solution;
-    if (status == OUTGROWN)
+    if (status == OUTGROWN) {
+        TRY(restore_tokens(worker, site.column, &b));
         TRY(dense_complete(worker, site, a, y, b, &solution));
-    else
+    } else {
         TRY(status);
+    }
     store_release(&worker->store, *y);
     if (status == VALIANT_OK) return finish_cells(worker, site, count, y);
     return finish_planes(worker, site, &solution,
