@@ -22,6 +22,7 @@ typedef struct {
     const Mask *masks;
     const State *rows, *columns;
     const uint32_t *kinds; /* the tokens that start at the columns */
+    const Set *tokens;     /* their finished cells, on the diagonal */
     Word omitted;          /* the rows of B whose tokens are not among its cells */
     Word passable;         /* those of them where the answer cannot end */
     size_t passed;         /* cells that were spent at once, and never written */
@@ -57,47 +58,59 @@ static inline Word add_products(Solver *solver, Word pending, Set left, const Ro
 
 static inline Set roles_of(Set set) { return set & (CAN_BE_LEFT | CAN_BE_RIGHT); }
 
-static inline Set token_at(const Solver *solver, unsigned column) {
-    return set_finish(solver->calculator, set_of_token(solver->calculator, solver->kinds[column]),
-                      solver->masks[solver->columns[column]].starts,
-                      solver->masks[solver->columns[column + 1]].ends);
+static inline Set finish_at(const Solver *solver, Set sum, Set starts, unsigned column) {
+    return set_finish(solver->calculator, sum, starts, solver->masks[solver->columns[column]].ends);
 }
 
-static inline Word add_token_product(Solver *solver, Word pending, Set left, unsigned middle) {
-    Set product = set_product(solver->calculator, left, token_at(solver, middle));
-    solver->products++;
+static inline Set finish_token(const Solver *solver, unsigned column) {
+    return finish_at(solver, set_of_token(solver->calculator, solver->kinds[column]),
+                     solver->masks[solver->columns[column]].starts, column + 1);
+}
+
+static inline Set times_token(const Solver *solver, Set left, unsigned middle) {
+    Set token = solver->tokens ? solver->tokens[middle] : finish_token(solver, middle);
+    return set_product(solver->calculator, left, token);
+}
+
+/* Adds the products of a finished cell with row `middle` of B. */
+static inline Word extend(Solver *solver, Word pending, Set left, const Rows *b, unsigned middle) {
+    if (!(solver->omitted & bit_at(middle)))
+        return b->rows & bit_at(middle) ? add_products(solver, pending, left, b, middle) : pending;
+    Set product = times_token(solver, left, middle);
     return product == EMPTY_SET ? pending : add(solver, pending, middle + 1, product);
 }
 
-static inline void solve_row(Solver *solver, unsigned row, Word pending, const Rows *b) {
+/* `set` is the row's first cell, finished, and the others are `pending`. */
+static inline void solve_row(Solver *solver, unsigned row, Set set, unsigned column, Word pending,
+                             const Rows *b) {
     Set starts = solver->masks[solver->rows[row]].starts;
     Set roles = 0;
     Cell *next = solver->next;
     solver->x.first[row] = (uint16_t)(next - solver->x.cells);
-    while (pending) {
-        unsigned column = lowest_bit(pending);
-        pending &= pending - 1;
-        Set set = set_finish(solver->calculator, solver->sums[column], starts,
-                             solver->masks[solver->columns[column]].ends);
+    for (;;) {
         /* A left child before an omitted token meets nothing else, so it need not be written. */
         for (Word run = solver->passable & ~(pending >> 1);
-             roles_of(set) == CAN_BE_LEFT && run & bit_at(column); column++, solver->passed++) {
-            set = set_product(solver->calculator, set, token_at(solver, column));
-            set = set_finish(solver->calculator, set, starts,
-                             solver->masks[solver->columns[column + 1]].ends);
-        }
+             roles_of(set) == CAN_BE_LEFT && run & bit_at(column); column++, solver->passed++)
+            set = finish_at(solver, times_token(solver, set, column), starts, column + 1);
         *next = (Cell){set, (uint8_t)row, (uint8_t)column};
         next += set != EMPTY_SET;
         next->row = NO_ROW;
         roles |= set;
-        if (!(set & CAN_BE_LEFT)) continue;
-        if (solver->omitted & bit_at(column))
-            pending = add_token_product(solver, pending, set, column);
-        else if (b->rows & bit_at(column))
-            pending = add_products(solver, pending, set, b, column);
+        if (set & CAN_BE_LEFT) pending = extend(solver, pending, set, b, column);
+        if (!pending) break;
+        column = lowest_bit(pending);
+        pending &= pending - 1;
+        set = finish_at(solver, solver->sums[column], starts, column);
     }
     solver->next = next;
     solver->x.rows |= (Word)((roles & CAN_BE_RIGHT) != 0) << row;
+}
+
+static inline void solve_pending_row(Solver *solver, unsigned row, Word pending, const Rows *b) {
+    unsigned column = lowest_bit(pending);
+    Set starts = solver->masks[solver->rows[row]].starts;
+    solve_row(solver, row, finish_at(solver, solver->sums[column], starts, column), column,
+              pending & (pending - 1), b);
 }
 
 static const State *band_states(const Chart *chart, uint32_t band) {
@@ -112,15 +125,18 @@ static void start_solver(Solver *solver, Worker *worker, uint32_t row, uint32_t 
     solver->columns = band_states(worker->chart, column);
     solver->x.cells = solver->next = worker->lane->cells;
     solver->kinds = worker->chart->request.kinds + (size_t)column * TILE_SIDE;
+    solver->tokens = NULL;
     solver->x.rows = solver->omitted = solver->passable = 0;
     solver->products = solver->passed = 0;
 }
 
-/* The rows of a band whose token can only be a right child. */
-static Word lone_tokens(const Solver *solver, unsigned height) {
+/* Finishes a band's tokens, and gives the rows where one can only be a right child. */
+static Word finish_tokens(const Solver *solver, unsigned count, Set *tokens) {
     Word lone = 0;
-    for (unsigned row = 0; row + 1 < height; row++)
-        lone |= (Word)(roles_of(token_at(solver, row)) == CAN_BE_RIGHT) << row;
+    for (unsigned row = 0; row < count; row++) {
+        tokens[row] = finish_token(solver, row);
+        lone |= (Word)(roles_of(tokens[row]) == CAN_BE_RIGHT) << row;
+    }
     return lone;
 }
 
@@ -137,15 +153,17 @@ Status sparse_close(Worker *worker, uint32_t band, size_t effort, size_t *count)
     const Chart *chart = worker->chart;
     Solver solver;
     start_solver(&solver, worker, band, band);
-    unsigned height = band_height(chart, band);
+    Set tokens[TILE_SIDE];
+    unsigned token_count = band_height(chart, band) - 1;
+    Word lone = finish_tokens(&solver, token_count, tokens);
+    solver.tokens = tokens;
     /* The first band may hold the answer. */
-    if (chart->omitted && band > 0) solver.omitted = solver.passable = lone_tokens(&solver, height);
-    for (Word rows = (bit_at(height - 1) - 1) & ~solver.omitted;
+    if (chart->omitted && band > 0) solver.omitted = solver.passable = lone;
+    for (Word rows = (bit_at(token_count) - 1) & ~solver.omitted;
          rows && solver.products <= effort;) {
         unsigned row = highest_bit(rows);
         rows ^= bit_at(row);
-        solver.sums[row + 1] = set_of_token(solver.calculator, solver.kinds[row]);
-        solve_row(&solver, row, bit_at(row + 1), &solver.x);
+        solve_row(&solver, row, tokens[row], row + 1, 0, &solver.x);
     }
     TRY(end_solver(&solver, worker, effort, count));
     if (solver.omitted) chart->omitted[band].rows = solver.omitted;
@@ -209,7 +227,7 @@ Status sparse_complete(Worker *worker, Site site, const Tile *a, const Tile *y, 
         for (; left != end && left->row == row; left++)
             if (solver.x.rows & bit_at(left->column))
                 pending = add_products(&solver, pending, left->set, &solver.x, left->column);
-        solve_row(&solver, (unsigned)row, pending, &b_rows);
+        if (pending) solve_pending_row(&solver, (unsigned)row, pending, &b_rows);
     }
     return end_solver(&solver, worker, effort, count);
 }
