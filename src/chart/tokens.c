@@ -5,7 +5,7 @@
 
 #include <string.h>
 
-enum { BYTES_PER_POLL = 1 << 20, KINDS_KEPT = 1 << 18 };
+enum { BYTES_PER_POLL = 1 << 20, KINDS_KEPT = 1 << 18, WORTH_TWO_THREADS = 1 << 19 };
 
 static valiant_tokens mode_of(const Tokens *tokens) { return tokens->grammar->written.tokens; }
 
@@ -83,7 +83,14 @@ static Status decode(Tokens *tokens, const char *input, size_t size, bool exact)
     return VALIANT_OK;
 }
 
-Status tokens_read(Tokens *tokens, const char *input, size_t size, bool exact) {
+static Status split(Tokens *tokens, Pool *pool) {
+    if (mode_of(tokens) != VALIANT_TOKENS_WORDS) return split_characters(tokens);
+    if (pool_workers(pool) > 1 && tokens->size >= WORTH_TWO_THREADS)
+        return split_words_in_halves(tokens, pool);
+    return split_words(tokens, NULL, false);
+}
+
+Status tokens_read(Tokens *tokens, const char *input, size_t size, bool exact, Pool *pool) {
     tokens_forget(tokens);
     if (size > VALIANT_MAX_INPUT)
         return past_limit(tokens->grammar->context, "an input may have 1 GiB");
@@ -92,8 +99,7 @@ Status tokens_read(Tokens *tokens, const char *input, size_t size, bool exact) {
     tokens->text = tokens->decoded.text;
     tokens->size = tokens->decoded.size;
     tokens->input_size = size;
-    bool words = mode_of(tokens) == VALIANT_TOKENS_WORDS;
-    TRY(words ? split_words(tokens, NULL, false) : split_characters(tokens));
+    TRY(split(tokens, pool));
     size_t line_end = forgiving ? final_line_end(tokens->text, tokens->size) : 0;
     tokens->short_count = tokens->count - (uint32_t)line_end;
     return VALIANT_OK;

@@ -3,6 +3,7 @@
 #define VALIANT_CHART_TOKENS_H
 
 #include "base/encoding.h"
+#include "closure/pool.h"
 #include "grammar/grammar.h"
 
 /* Where a token lies, in bytes. */
@@ -26,8 +27,8 @@ typedef struct {
     Extent *in_text, *in_input; /* NULL until asked for */
 } Tokens;
 
-/* Forgets the last input, and reads this one, which must outlive its tokens. */
-Status tokens_read(Tokens *tokens, const char *input, size_t size, bool exact);
+/* Forgets the last input, and reads this one, which must outlive its tokens. `pool` may be NULL. */
+Status tokens_read(Tokens *tokens, const char *input, size_t size, bool exact, Pool *pool);
 /* Forgets the input, and gives back the memory of a large one. */
 void tokens_forget(Tokens *tokens);
 void tokens_free(Tokens *tokens);

@@ -3,6 +3,8 @@
 #include "base/bits.h"
 #include "base/utf8.h"
 
+#include <string.h>
+
 enum { WINDOW = 64, WORK_PER_POLL = 1 << 18 };
 
 typedef struct {
@@ -152,4 +154,33 @@ Status split_words(Tokens *tokens, Extent *extents, bool plain) {
     while (!plain && tokens->size - at >= WINDOW + SHORT_KEY_BYTES)
         TRY(split_window(&splitter, &at));
     return split_plainly(&splitter, at, tokens->size);
+}
+
+/* ---- On two threads: no word reaches across a blank ----------------------------------------- */
+
+static Status split_half(void *half, unsigned worker) {
+    (void)worker;
+    return split_words(half, NULL, false);
+}
+
+static Status append_kinds(Tokens *tokens, const Tokens *rest) {
+    TRY(tokens_reserve(tokens, (size_t)tokens->count + rest->count));
+    memcpy(tokens->kinds + tokens->count, rest->kinds, rest->count * sizeof *rest->kinds);
+    tokens->count += rest->count;
+    return VALIANT_OK;
+}
+
+Status split_words_in_halves(Tokens *tokens, Pool *pool) {
+    size_t size = tokens->size;
+    size_t middle = size / 2;
+    while (middle < size && !is_ascii_space(tokens->text[middle])) middle++;
+    Tokens rest = {
+        .grammar = tokens->grammar, .text = tokens->text + middle, .size = size - middle};
+    TRY(tokens_reserve(tokens, size / 2 + WINDOW));
+    tokens->size = middle;
+    Status status = pool_both(pool, 0, split_half, tokens, &rest);
+    tokens->size = size;
+    if (status == VALIANT_OK) status = append_kinds(tokens, &rest);
+    tokens_free(&rest);
+    return status;
 }

@@ -25,7 +25,7 @@ void subject_free(Subject *subject) {
 
 Request subject_read(Subject *subject, const char *input, Goal goal) {
     Tokens *tokens = &subject->tokens;
-    assert_int_equal(tokens_read(tokens, input, strlen(input), false), VALIANT_OK);
+    assert_int_equal(tokens_read(tokens, input, strlen(input), false, NULL), VALIANT_OK);
     return (Request){.kinds = tokens->kinds,
                      .count = tokens->count,
                      .short_count = tokens->short_count,

@@ -14,7 +14,7 @@ static const char *tokens_of(Specimen *specimen, valiant_text input, bool exact)
     Tokens tokens = {.grammar = specimen->grammar};
     const Extent *in_text = NULL;
     const Extent *in_input = NULL;
-    assert_ok(tokens_read(&tokens, input.text, input.size, exact));
+    assert_ok(tokens_read(&tokens, input.text, input.size, exact, NULL));
     assert_ok(tokens_extents(&tokens, &in_text, &in_input));
     specimen->text.size = 0;
     for (uint32_t i = 0; i < tokens.count; i++) {
@@ -138,19 +138,27 @@ static void windows_of_words_equal_longest_matches(void **state) {
         specimen_make("S -> 'a' | '(' | '((' | %i'if' | 'if' | 'eightlet' | 'nineletts' | "
                       "'fifteen_letters' | 'sixteen__letters' | 'é' | 'Zoë'",
                       (Tuning){0});
+    Pool *pool = NULL;
+    assert_ok(pool_create(specimen.grammar->context, 2, &pool));
     for (uint64_t seed = 0; seed < 300; seed++) {
         draw_text(&(Random){seed}, &specimen.text);
         Tokens fast = {
             .grammar = specimen.grammar, .text = specimen.text.text, .size = specimen.text.size};
         Tokens plain = fast;
+        Tokens halves = fast;
+        assert_ok(split_words_in_halves(&halves, pool));
         assert_ok(split_words(&fast, extents[0], false));
         assert_ok(split_words(&plain, extents[1], true));
         assert_int_equal(fast.count, plain.count);
         assert_memory_equal(fast.kinds, plain.kinds, fast.count * sizeof *fast.kinds);
         assert_memory_equal(extents[0], extents[1], fast.count * sizeof(Extent));
+        assert_int_equal(halves.count, plain.count);
+        assert_memory_equal(halves.kinds, plain.kinds, plain.count * sizeof *plain.kinds);
         tokens_free(&fast);
         tokens_free(&plain);
+        tokens_free(&halves);
     }
+    pool_free(pool);
     specimen_free(&specimen);
 }
 
@@ -160,7 +168,7 @@ static void runs_of_characters_equal_single_ones(void **state) {
     Tokens tokens = {.grammar = specimen.grammar};
     for (uint64_t seed = 0; seed < 100; seed++) {
         draw_text(&(Random){seed}, &specimen.text);
-        assert_ok(tokens_read(&tokens, specimen.text.text, specimen.text.size, true));
+        assert_ok(tokens_read(&tokens, specimen.text.text, specimen.text.size, true, NULL));
         TokenCursor cursor = {0};
         Extent extent = {0, 0};
         for (uint32_t i = 0; i < tokens.count; i++) {
