@@ -87,6 +87,8 @@ if(NOT CMAKE_CROSSCOMPILING)
   valiant_test(manual agreement ${python} tests/check_agreement.py $<TARGET_FILE:valiant>)
   valiant_test(public public_suites ${python} tests/public_suites.py $<TARGET_FILE:valiant>)
   valiant_test(page page ${python} tests/page/check_page.py $<TARGET_FILE:valiant>)
+endif()
+if(NOT CMAKE_CROSSCOMPILING AND NOT VALIANT_SANITIZE AND NOT VALIANT_COVERAGE) # it links the library
   valiant_test(bench bench ${python} tests/bench/run --small --valiant $<TARGET_FILE:valiant>
                --folder ${PROJECT_BINARY_DIR}/bench)
   set_tests_properties(bench PROPERTIES ENVIRONMENT VALIANT_DATA=) # its peers would be slow

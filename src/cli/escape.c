@@ -80,8 +80,13 @@ static void write_quoted(Output *output, valiant_text text, Target target) {
     output_char(output, '"');
 }
 
+/* Most names and leaves are made of these, which need no decoding. */
+static bool is_plain(char byte) { return byte > ')' && byte <= '~' && byte != '\\'; }
+
 static bool is_atom(valiant_text text) {
-    for (size_t at = 0; at < text.size;) {
+    size_t at = 0;
+    while (at < text.size && is_plain(text.text[at])) at++;
+    while (at < text.size) {
         Character character = character_at(text, at);
         uint32_t code = character.code;
         if (code == '(' || code == ')' || code == '"' || code == '\\') return false;

@@ -193,13 +193,21 @@ class Suites:
             rows += self.compare(f'JSON at {scale}×', self.harness.ours(grammar, text),
                                  {name: peers.fill(template, grammar, text)
                                   for name, template in self.json_peers.items()}, {'yaep': 8})
-        verdict, tree = self.harness.race(
-            self.harness.ours(grammar, files[0]),
-            self.harness.ours('parse', grammar, files[0], capture=False))
-        rows.append(['one tree at 1×, printed to /dev/null', 'valiant', *tree.cells()])
-        self.harness.target('JSON, one tree over the verdict', tree.seconds / verdict.seconds,
-                            '≤', 10)
+        rows += self.one_tree(grammar, files[0])
         print_table('JSON as characters; a peer has a grammar made for it', COMPARISON, rows)
+
+    def one_tree(self, grammar: Path, text: Path) -> list[list[str]]:
+        jobs = [self.harness.ours(grammar, text),
+                self.harness.ours('parse', grammar, text, capture=False)]
+        if (library := self.harness.valiant.with_name('libvaliant_core.a')).exists():
+            program = self.harness.compile('tree', '-O2', '-pthread', f'-I{ROOT}/include',
+                                           HERE / 'tree.c', library, '-lm')
+            jobs.append(Job([program, grammar, text]))
+        verdict, printed, *built = self.harness.race(*jobs)
+        self.harness.target('JSON, one tree over the verdict',
+                            built[0].seconds / verdict.seconds if built else None, '≤', 10)
+        return [*(['one tree at 1×, not printed', 'valiant', *run.cells()] for run in built),
+                ['one tree at 1×, printed with its note on ambiguity', 'valiant', *printed.cells()]]
 
     def toml(self) -> None:
         if data := self.public('TOML'):
