@@ -210,12 +210,25 @@ static void dense_charts_equal_cyk(void **state) {
     }
 }
 
+/* One conjunct ends in a token that a verdict's chart leaves out, and the other in a stored cell.
+ */
+static void conjuncts_meet_after_an_omitted_token(void **state) {
+    (void)state;
+    Random random = {5};
+    char input[LONGEST + 1] = {0};
+    memset(input, 'a', 100);
+    input[100] = 'b';
+    input[101] = 'c';
+    check_case(&random, "S -> L 'c' & X R\nL -> X 'b'\nR -> 'b' 'c'\nX -> X 'a' | 'a'", input);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(cnf_charts_equal_cyk),
         cmocka_unit_test(general_charts_equal_cyk),
         cmocka_unit_test(boolean_charts_equal_cyk),
         cmocka_unit_test(dense_charts_equal_cyk),
+        cmocka_unit_test(conjuncts_meet_after_an_omitted_token),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
