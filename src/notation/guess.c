@@ -27,11 +27,18 @@ typedef struct {
     bool terminated;  /* a line ends in `;` or `.` */
 } Signs;
 
+/* A name written `<"...">` may hold anything, a `>` too. */
+static const char *skip_head(const char *line) {
+    const char *quote = starts_with(line, "<\"") ? closing_quote(line + 1, ESCAPES_PLAIN) : NULL;
+    if (quote && quote[1] == '>') return quote + 2;
+    const char *end = skip_bracketed(line);
+    return end ? end : skip_word(line, "-'");
+}
+
 static void note_head(Signs *signs, const char *line) {
     bool numbered = *line == '[' && is_digit(line[1]) && *skip_word(line + 1, "") == ']';
     if (numbered) line = skip_blanks(skip_word(line + 1, "") + 1);
-    const char *end = skip_bracketed(line);
-    Span name = {line, end ? end : skip_word(line, "-'")};
+    Span name = {line, skip_head(line)};
     const char *after = skip_blanks(name.end);
     if (starts_with(line, "%%") && at_space(line + 2)) signs->sections = true;
     if (span_size(name) == 0) return;
