@@ -37,6 +37,7 @@ Status guide_create(const Automaton *automaton, Calculator *calculator, Guide *g
                      .most_states = affordable < UINT16_MAX ? affordable : UINT16_MAX};
     TRY(memo_create(context_of(guide), &guide->numbers));
     TRY(memo_create(context_of(guide), &guide->moves));
+    ARENA_NEW(&calculator->arena, guide->shortcuts, 1);
     ARENA_NEW(&calculator->arena, guide->nodes, 2 * ring->words);
     ARENA_NEW(&calculator->arena, guide->within, 2 * ring->words);
     ARENA_NEW(&calculator->arena, guide->stack, 2 * ring->symbol_count);
@@ -118,23 +119,43 @@ static Status move(Guide *guide, uint32_t kind, uint32_t by, State from, State *
 
 /* ---- The passes ----------------------------------------------------------------------------- */
 
-/* The passes glide over moves that take one glance, and give the position where that stopped. */
-static uint32_t glide_forwards(Memo moves, uint32_t kind, const uint32_t *tokens, State *states,
-                               uint32_t at, uint32_t stop) {
-    for (uint32_t state = states[at]; at < stop; states[++at] = (State)state) {
-        const MemoEntry *known = memo_glance(&moves, memo_pair(kind, tokens[at]), state);
-        if (!known || (state = known->value) == DEAD) break;
-    }
+static uint32_t label_of(uint32_t kind, uint32_t by) { return by * 2 * OPEN + kind; }
+
+static size_t place_of(uint32_t label, size_t from) {
+    return (label * 0x9E3779B1U >> (32 - SHORTCUT_BITS)) + from;
+}
+
+static Status move_and_note(Guide *guide, uint32_t kind, uint32_t by, State from, State *to) {
+    TRY(move(guide, kind, by, from, to));
+    bool ends_the_pass = kind & FORWARDS && *to == DEAD;
+    if (from >= SHORTCUT_STATES || ends_the_pass) return VALIANT_OK;
+    uint32_t label = label_of(kind, by);
+    guide->shortcuts->labels[place_of(label, from)] = label;
+    guide->shortcuts->targets[place_of(label, from)] = *to;
+    return VALIANT_OK;
+}
+
+static inline bool take_shortcut(const Shortcuts *shortcuts, uint32_t label, size_t *state) {
+    size_t place = place_of(label, *state);
+    if (*state >= SHORTCUT_STATES || shortcuts->labels[place] != label) return false;
+    *state = shortcuts->targets[place];
+    return true;
+}
+
+/* The passes glide over moves that have shortcuts, and give the position where that stopped. */
+static uint32_t glide_forwards(const Shortcuts *shortcuts, uint32_t kind, const uint32_t *tokens,
+                               State *states, uint32_t at, uint32_t stop) {
+    size_t state = states[at];
+    while (at < stop && take_shortcut(shortcuts, label_of(kind, tokens[at]), &state))
+        states[++at] = (State)state;
     return at;
 }
 
-static uint32_t glide_backwards(Memo moves, uint32_t kind, State *states, uint32_t at,
-                                uint32_t stop) {
-    for (uint32_t state = states[at]; at > stop; states[--at] = (State)state) {
-        const MemoEntry *known = memo_glance(&moves, memo_pair(kind, states[at - 1]), state);
-        if (!known) break;
-        state = known->value;
-    }
+static uint32_t glide_backwards(const Shortcuts *shortcuts, uint32_t kind, State *states,
+                                uint32_t at, uint32_t stop) {
+    size_t state = states[at];
+    while (at > stop && take_shortcut(shortcuts, label_of(kind, states[at - 1]), &state))
+        states[--at] = (State)state;
     return at;
 }
 
@@ -143,20 +164,20 @@ static Status run_forwards(Guide *guide, uint32_t kind, const Request *request, 
     TRY(move(guide, FORWARDS | OPEN, UNKNOWN_TOKEN, DEAD, &states[0]));
     for (uint32_t at = 0;; at++) {
         uint32_t stop = request->count < (at | STRETCH) ? request->count : at | STRETCH;
-        *reached = at = glide_forwards(guide->moves, kind, request->kinds, states, at, stop);
+        *reached = at = glide_forwards(guide->shortcuts, kind, request->kinds, states, at, stop);
         if (at == request->count) return VALIANT_OK;
         if (at == stop) TRY(context_poll(context_of(guide), "guide", -1));
-        TRY(move(guide, kind, request->kinds[at], states[at], &states[at + 1]));
+        TRY(move_and_note(guide, kind, request->kinds[at], states[at], &states[at + 1]));
         if (states[at + 1] == DEAD) return VALIANT_OK;
     }
 }
 
 /* Narrows the states before `at`, from the one there. */
 static Status run_backwards(Guide *guide, uint32_t kind, State *states, uint32_t at) {
-    for (; (at = glide_backwards(guide->moves, kind, states, at, at & ~(uint32_t)STRETCH)) > 0;
+    for (; (at = glide_backwards(guide->shortcuts, kind, states, at, at & ~(uint32_t)STRETCH)) > 0;
          at--) {
         if (!(at & STRETCH)) TRY(context_poll(context_of(guide), "guide", -1));
-        TRY(move(guide, kind, states[at - 1], states[at], &states[at - 1]));
+        TRY(move_and_note(guide, kind, states[at - 1], states[at], &states[at - 1]));
     }
     return VALIANT_OK;
 }

@@ -30,6 +30,14 @@ typedef struct {
 typedef uint16_t State;
 enum { NO_MASK = 0 };
 
+/* Recent moves, each at its label's hash plus the state that it leaves, so that a pass waits for
+ * little more than one load a token. Later states have no shortcuts. */
+enum { SHORTCUT_BITS = 13, SHORTCUT_STATES = 1 << 12 };
+typedef struct {
+    uint32_t labels[(1 << SHORTCUT_BITS) + SHORTCUT_STATES]; /* 0 where there is none */
+    State targets[(1 << SHORTCUT_BITS) + SHORTCUT_STATES];
+} Shortcuts;
+
 /* One thread's part of the deterministic automata. */
 typedef struct {
     const Automaton *automaton;
@@ -37,6 +45,7 @@ typedef struct {
     VECTOR(Mask) masks; /* by state */
     size_t most_states;
     Memo numbers, moves;
+    Shortcuts *shortcuts;
     Word *nodes, *within; /* scratch: two bitsets of nodes */
     uint32_t *stack;
 } Guide;
