@@ -107,6 +107,7 @@ static inline void solve_row(Solver *solver, unsigned row, Set set, unsigned col
 }
 
 static inline void solve_pending_row(Solver *solver, unsigned row, Word pending, const Rows *b) {
+    if (!pending) return;
     unsigned column = lowest_bit(pending);
     Set starts = solver->masks[solver->rows[row]].starts;
     solve_row(solver, row, finish_at(solver, solver->sums[column], starts, column), column,
@@ -124,7 +125,8 @@ static void start_solver(Solver *solver, Worker *worker, uint32_t row, uint32_t 
     solver->rows = band_states(worker->chart, row);
     solver->columns = band_states(worker->chart, column);
     solver->x.cells = solver->next = worker->lane->cells;
-    solver->kinds = worker->chart->request.kinds + (size_t)column * TILE_SIDE;
+    const uint32_t *kinds = worker->chart->request.kinds; /* a graph has none */
+    solver->kinds = kinds ? kinds + (size_t)column * TILE_SIDE : NULL;
     solver->tokens = NULL;
     solver->x.rows = solver->omitted = solver->passable = 0;
     solver->products = solver->passed = 0;
@@ -227,7 +229,7 @@ Status sparse_complete(Worker *worker, Site site, const Tile *a, const Tile *y, 
         for (; left != end && left->row == row; left++)
             if (solver.x.rows & bit_at(left->column))
                 pending = add_products(&solver, pending, left->set, &solver.x, left->column);
-        if (pending) solve_pending_row(&solver, (unsigned)row, pending, &b_rows);
+        solve_pending_row(&solver, (unsigned)row, pending, &b_rows);
     }
     return end_solver(&solver, worker, effort, count);
 }
