@@ -21,8 +21,9 @@ typedef struct {
     /* The masks' states at the rows and the columns. */
     const Mask *masks;
     const State *rows, *columns;
-    const uint32_t *kinds; /* the tokens that start at the columns */
-    const Set *tokens;     /* their finished cells, on the diagonal */
+    const uint32_t *kinds; /* by position in the input */
+    size_t first_column;   /* its position */
+    const Set *tokens;     /* on the diagonal: the finished token that starts at each column */
     Word omitted;          /* the rows of B whose tokens are not among its cells */
     Word passable;         /* those of them where the answer cannot end */
     size_t passed;         /* cells that were spent at once, and never written */
@@ -63,8 +64,8 @@ static inline Set finish_at(const Solver *solver, Set sum, Set starts, unsigned 
 }
 
 static inline Set finish_token(const Solver *solver, unsigned column) {
-    return finish_at(solver, set_of_token(solver->calculator, solver->kinds[column]),
-                     solver->masks[solver->columns[column]].starts, column + 1);
+    Set token = set_of_token(solver->calculator, solver->kinds[solver->first_column + column]);
+    return finish_at(solver, token, solver->masks[solver->columns[column]].starts, column + 1);
 }
 
 static inline Set times_token(const Solver *solver, Set left, unsigned middle) {
@@ -125,8 +126,8 @@ static void start_solver(Solver *solver, Worker *worker, uint32_t row, uint32_t 
     solver->rows = band_states(worker->chart, row);
     solver->columns = band_states(worker->chart, column);
     solver->x.cells = solver->next = worker->lane->cells;
-    const uint32_t *kinds = worker->chart->request.kinds; /* a graph has none */
-    solver->kinds = kinds ? kinds + (size_t)column * TILE_SIDE : NULL;
+    solver->kinds = worker->chart->request.kinds;
+    solver->first_column = (size_t)column * TILE_SIDE;
     solver->tokens = NULL;
     solver->x.rows = solver->omitted = solver->passable = 0;
     solver->products = solver->passed = 0;
