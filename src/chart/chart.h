@@ -2,7 +2,7 @@
 #ifndef VALIANT_CHART_CHART_H
 #define VALIANT_CHART_CHART_H
 
-#include "chart/plan.h"
+#include "chart/compiled.h"
 #include "closure/closure.h"
 
 /* A finished tile is only needed further where it can meet a cell that reaches out of its bands.

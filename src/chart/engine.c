@@ -1,7 +1,7 @@
 /* An engine's plans and lanes, each built when first needed. */
-#include "chart/plan.h"
+#include "chart/compiled.h"
 
-#include "grammar/anchor.h"
+#include "grammar/binary/anchor.h"
 
 #include <string.h>
 

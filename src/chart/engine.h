@@ -4,9 +4,9 @@
 #define VALIANT_CHART_ENGINE_H
 
 #include "base/bits.h"
-#include "closure/pool.h"
-#include "grammar/form.h"
-#include "grammar/grammar.h"
+#include "base/pool.h"
+#include "grammar/binary/form.h"
+#include "notation/grammar.h"
 
 typedef struct Engine Engine;
 typedef struct Chart Chart;

@@ -1,6 +1,6 @@
 /* Context-free reachability in a graph. Its matrix is not triangular, so C = W + C·C is solved by
  * iteration on the same tiles: each round multiplies only by the cells that the last one found. */
-#include "chart/dense.h"
+#include "chart/tile/dense.h"
 
 #include <stdlib.h>
 #include <string.h>

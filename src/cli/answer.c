@@ -1,6 +1,6 @@
 #include "cli/answer.h"
 
-#include "cli/escape.h"
+#include "cli/formats/escape.h"
 
 void answer_end_line(Answer *answer) {
     if (answer->options->input_count > 1) {

@@ -1,6 +1,6 @@
 #include "cli/inputs.h"
 
-#include "cli/lines.h"
+#include "cli/line_reader.h"
 
 typedef struct {
     Session *session;

@@ -1,7 +1,7 @@
 #include <errno.h>
 
 #include "base/platform.h"
-#include "cli/commands.h"
+#include "cli/commands/commands.h"
 #include "cli/help.h"
 #include "cli/source.h"
 #include "cli/stats.h"

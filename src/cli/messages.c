@@ -2,7 +2,7 @@
 
 #include <stdarg.h>
 
-#include "cli/escape.h"
+#include "cli/formats/escape.h"
 
 enum { GUTTER = 5 };
 

@@ -7,7 +7,7 @@
 #define VALIANT_CLOSURE_CLOSURE_H
 
 #include "base/arena.h"
-#include "closure/pool.h"
+#include "base/pool.h"
 
 /* A Quad above level 0, and one of the algebra's tiles at level 0. */
 typedef void Block;

@@ -1,6 +1,6 @@
 # The command, with the files of the HTML page inside it.
 
-file(GLOB command_sources CONFIGURE_DEPENDS src/cli/*.c)
+file(GLOB_RECURSE command_sources CONFIGURE_DEPENDS src/cli/*.c)
 file(GLOB page_files CONFIGURE_DEPENDS src/cli/page/*)
 set(page_header ${PROJECT_BINARY_DIR}/generated/page_files.h)
 add_custom_command(

@@ -1,7 +1,7 @@
 #include "grammar/print.h"
 
-#include "base/utf8.h"
-#include "grammar/lexical.h"
+#include "base/text/utf8.h"
+#include "grammar/file_syntax.h"
 
 #include <stdio.h>
 #include <string.h>

@@ -3,7 +3,7 @@
 #ifndef VALIANT_GRAMMAR_PRINT_H
 #define VALIANT_GRAMMAR_PRINT_H
 
-#include "grammar/bnf.h"
+#include "grammar/bnf/bnf.h"
 
 /* `NP` or `<digit list>`; or `<",">` for a name that could be taken for something else. */
 void print_name(Buffer *buffer, const char *name);

@@ -1,6 +1,6 @@
 /* From a file's bytes to a loaded grammar. */
-#include "base/encoding.h"
-#include "grammar/grammar.h"
+#include "base/text/encoding.h"
+#include "notation/grammar.h"
 #include "notation/reader.h"
 
 static Status take_source(Reader *reader, const Decoded *decoded) {

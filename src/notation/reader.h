@@ -2,7 +2,7 @@
 #ifndef VALIANT_NOTATION_READER_H
 #define VALIANT_NOTATION_READER_H
 
-#include "base/report.h"
+#include "base/text/report.h"
 #include "grammar/written.h"
 #include "notation/scan.h"
 

@@ -2,8 +2,8 @@
 #ifndef VALIANT_NOTATION_SCAN_H
 #define VALIANT_NOTATION_SCAN_H
 
-#include "base/utf8.h"
-#include "grammar/lexical.h"
+#include "base/text/utf8.h"
+#include "grammar/file_syntax.h"
 
 #include <string.h>
 

@@ -1,6 +1,6 @@
 /* Which symbol starts the grammar: the caller's choice, else the file's, else a guess. */
 #include "base/digraph.h"
-#include "base/spelling.h"
+#include "base/text/spelling.h"
 #include "notation/reader.h"
 
 /* ---- The caller's choice -------------------------------------------------------------------- */

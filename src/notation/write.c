@@ -1,6 +1,6 @@
 /* The rules as they were read, in the quoted plain notation. */
-#include "grammar/grammar.h"
 #include "grammar/print.h"
+#include "notation/grammar.h"
 
 enum { FLUSH_SIZE = 1 << 14 };
 

@@ -3,7 +3,7 @@
 #define VALIANT_QUERY_RESULT_H
 
 #include "chart/engine.h"
-#include "chart/tokens.h"
+#include "lexer/tokens.h"
 
 typedef struct Answers Answers;
 

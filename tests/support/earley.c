@@ -1,8 +1,8 @@
 #include "support/earley.h"
 
-#include "base/utf8.h"
-#include "grammar/lexical.h"
-#include "grammar/lexicon.h"
+#include "base/text/utf8.h"
+#include "grammar/file_syntax.h"
+#include "lexer/lexicon.h"
 
 #include <string.h>
 

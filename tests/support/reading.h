@@ -2,7 +2,7 @@
 #ifndef VALIANT_TESTS_READING_H
 #define VALIANT_TESTS_READING_H
 
-#include "base/buffer.h"
+#include "base/text/buffer.h"
 
 typedef struct {
     Status status;

@@ -1,6 +1,6 @@
 #include "support/specimen.h"
 
-#include "query/tree.h"
+#include "query/forest/tree.h"
 
 #include <math.h>
 #include <string.h>

@@ -2,7 +2,7 @@
 #ifndef VALIANT_TESTS_SPECIMEN_H
 #define VALIANT_TESTS_SPECIMEN_H
 
-#include "base/buffer.h"
+#include "base/text/buffer.h"
 #include "query/parser.h"
 
 #include <setjmp.h>

@@ -4,7 +4,7 @@
 #define VALIANT_TESTS_SUBJECT_H
 
 #include "chart/engine.h"
-#include "chart/tokens.h"
+#include "lexer/tokens.h"
 
 typedef struct {
     Context *context;

@@ -1,5 +1,5 @@
 /* Verdicts, counts, trees and scores on random grammars, against brute force and each other. */
-#include "query/answers.h"
+#include "query/forest/answers.h"
 #include "support/census.h"
 #include "support/random_grammar.h"
 #include "support/specimen.h"

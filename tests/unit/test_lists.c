@@ -1,5 +1,5 @@
 /* Each kind of list needs a constant number of cells for a token, accepted or rejected. */
-#include "base/buffer.h"
+#include "base/text/buffer.h"
 #include "support/subject.h"
 
 #include <setjmp.h>

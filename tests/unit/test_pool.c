@@ -1,6 +1,6 @@
 /* The task pool, and the memory budget that its threads count toward. */
 #include "base/platform.h"
-#include "closure/pool.h"
+#include "base/pool.h"
 
 #include <setjmp.h>
 #include <stdarg.h>

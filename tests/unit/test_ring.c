@@ -1,5 +1,5 @@
 /* The laws of the semi-near-ring of sets. */
-#include "chart/ring.h"
+#include "ring/ring.h"
 #include "support/random_grammar.h"
 #include "support/subject.h"
 

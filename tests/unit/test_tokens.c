@@ -1,7 +1,7 @@
 /* From bytes to tokens: encodings, the three modes, and the fast paths against the plain ones. */
-#include "base/spelling.h"
-#include "base/utf8.h"
-#include "chart/tokens_words.h"
+#include "base/text/spelling.h"
+#include "base/text/utf8.h"
+#include "lexer/words.h"
 #include "support/random_grammar.h"
 #include "support/specimen.h"
 

@@ -1,5 +1,5 @@
 /* Verification passes what is right, and catches each kind of fault that is planted. */
-#include "query/verify.h"
+#include "query/verify/verify.h"
 #include "support/random_grammar.h"
 #include "support/specimen.h"
 

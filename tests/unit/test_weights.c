@@ -1,5 +1,5 @@
 /* Counts and scores whose right values are known in closed form. */
-#include "query/answers.h"
+#include "query/forest/answers.h"
 #include "support/specimen.h"
 
 #include <string.h>

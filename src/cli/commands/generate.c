@@ -1,0 +1,72 @@
+#include "cli/commands/commands.h"
+#include "cli/formats/escape.h"
+
+#include <stdio.h>
+
+enum { DEFAULT_SENTENCES = 20 };
+
+typedef struct {
+    Session *session;
+    uint64_t wanted, printed;
+    bool escaped;
+} Listing;
+
+/* A sentence keeps to its line, and is otherwise left as it is for programs to read. */
+static void write_line(Listing *listing, valiant_text sentence) {
+    Output *out = &listing->session->console.out;
+    size_t start = 0;
+    for (size_t at = 0; at < sentence.size; at++) {
+        if (sentence.text[at] != '\n' && sentence.text[at] != '\r') continue;
+        output_verbatim(out, (valiant_text){sentence.text + start, at - start});
+        output_escaped(out, (valiant_text){sentence.text + at, 1});
+        listing->escaped = true;
+        start = at + 1;
+    }
+    output_verbatim(out, (valiant_text){sentence.text + start, sentence.size - start});
+    output_char(out, '\n');
+}
+
+static bool print_sentence(void *user, valiant_text sentence) {
+    Listing *listing = user;
+    const Options *options = &listing->session->options;
+    Output *out = &listing->session->console.out;
+    if (options->json && !options->quiet) {
+        output_string(out, "{\"sentence\":");
+        output_json(out, sentence);
+        output_string(out, "}\n");
+    } else if (!options->quiet) {
+        write_line(listing, sentence);
+    }
+    if (out->columns > 0) (void)output_flush(out);
+    return ++listing->printed < listing->wanted && out->status == VALIANT_OK;
+}
+
+static void tell_none(Session *session) {
+    char length[32];
+    (void)snprintf(length, sizeof length, "%zu", (size_t)session->options.length);
+    session_raise(session, EXIT_REJECTED);
+    if (session->options.quiet) return;
+    if (session->options.has_length)
+        messages_tell(&session->messages, VALIANT_ERROR, "no sentence has a length of @", length);
+    else
+        messages_tell(&session->messages, VALIANT_ERROR, "there are no sentences");
+}
+
+valiant_status command_generate(Session *session) {
+    const Options *options = &session->options;
+    valiant_generate_options wanted = {
+        .size = sizeof wanted,
+        .reporter = messages_reporter(&session->messages),
+        .random = options->has_length,
+        .length = (size_t)(options->length < SIZE_MAX ? options->length : SIZE_MAX),
+        .seed = options->seed};
+    Listing listing = {session, options->has_number ? options->number : DEFAULT_SENTENCES, 0,
+                       false};
+    if (listing.wanted == 0) return VALIANT_OK;
+    TRY(valiant_generate(session->grammar, &wanted, print_sentence, &listing));
+    if (listing.escaped)
+        messages_tell(&session->messages, VALIANT_NOTE,
+                      "line ends are shown as \\n and \\r; --json gives sentences whole");
+    if (listing.printed == 0) tell_none(session);
+    return VALIANT_OK;
+}

@@ -1,0 +1,88 @@
+/* The grammar in flat productions. Groups, options and repetitions have become helper symbols,
+ * and a rule written twice stands once. Derivations match those of the written grammar one to
+ * one, and the size is linear in its size. */
+#ifndef VALIANT_GRAMMAR_BNF_BNF_H
+#define VALIANT_GRAMMAR_BNF_BNF_H
+
+#include "base/digraph.h"
+#include "base/text/report.h"
+#include "grammar/written.h"
+
+typedef enum {
+    SYMBOL_NAME,     /* the user's nonterminal; symbol i is name i of the written grammar */
+    SYMBOL_TERMINAL, /* one token */
+    SYMBOL_GROUP,    /* a helper: in a tree, its children take its place */
+    SYMBOL_POWER,  /* a helper likewise, for x{2^k}: two of the power below, never to be unfolded */
+    SYMBOL_LITERAL /* a helper for a text of several characters: in a tree, one leaf */
+} SymbolKind;
+
+/* A word, or else a class: one character, byte, or word of one character. */
+typedef struct {
+    const char *word; /* NULL for a class; only `words` mode has words */
+    uint32_t word_size;
+    bool any_case; /* if so, `word` is in lower case */
+    const Range *ranges;
+    uint32_t range_count; /* at least 1 in a class */
+} Terminal;
+
+typedef struct {
+    SymbolKind kind;
+    uint32_t terminal; /* index in `terminals`, or NONE */
+    uint32_t offset;   /* where it is first defined or, failing that, used; or NONE */
+    bool nullable;     /* derives the empty word */
+    bool productive;   /* derives some word; for Boolean rules, as far as positive parts tell */
+    bool reachable;    /* from the start symbol, through any production */
+    /* Over one span, a symbol depends on those of its own stratum or lower, and negates only those
+     * of a lower one. 0 throughout a grammar without negation. */
+    uint32_t stratum;
+} Symbol;
+
+/* A sequence, or else a conjunction: then its symbols all cover the one span, where the first
+ * `positives` must match and the rest must not. A conjunction is its helper's only production. */
+typedef struct {
+    uint32_t parent;
+    uint32_t length;
+    const uint32_t *symbols;
+    uint32_t positives; /* 0 for a sequence */
+    uint32_t rule;      /* the written rule that it first came from */
+    double weight;      /* a helper's is 1, but for a repeated alternative of a weighted grammar */
+} Production;
+
+/* An alternative that repeats an earlier one of its rule or group. Offsets may be NONE. */
+typedef struct {
+    uint32_t rule, offset, first_offset;
+} Duplicate;
+
+typedef struct {
+    Arena arena;
+    VECTOR(Symbol) symbols;
+    VECTOR(Terminal) terminals;
+    VECTOR(Production) productions;
+    VECTOR(Duplicate) duplicates;
+    Digraph productions_of; /* from a symbol to its productions, as they were written */
+    uint32_t start;
+    bool boolean; /* has a conjunction */
+} Bnf;
+
+/* Flattens and analyses. Reports a symbol that depends on its own negation and, unless
+ * `for_lint`, duplicates, undefined names, and a start symbol that derives nothing.
+ * The caller frees `bnf` whatever the status. */
+Status bnf_build(const Written *written, Reporter *reporter, bool for_lint, Bnf *bnf);
+void bnf_free(Bnf *bnf);
+
+/* The name to tell a symbol by: itself; for a helper, that of the rule that it first came from;
+ * failing that, the start symbol. */
+uint32_t bnf_owner(const Written *written, const Bnf *bnf, uint32_t symbol);
+
+/* How many of a production's symbols, from the first, must match. */
+static inline uint32_t production_matched(const Production *production) {
+    return production->positives ? production->positives : production->length;
+}
+
+/* Whether a symbol is a name without rules. */
+static inline bool bnf_undefined(const Bnf *bnf, uint32_t symbol) {
+    return bnf->symbols.items[symbol].kind == SYMBOL_NAME &&
+           bnf->productions_of.first[symbol] == bnf->productions_of.first[symbol + 1];
+}
+
+#endif

@@ -1,0 +1,36 @@
+/* The kinds of token that a grammar tells apart. Characters that the same terminals match are one
+ * kind, so a wide class costs what one letter does. */
+#ifndef VALIANT_LEXER_ALPHABET_H
+#define VALIANT_LEXER_ALPHABET_H
+
+#include "grammar/bnf/bnf.h"
+#include "lexer/lexicon.h"
+
+enum { BYTE_VALUES = 256 };
+
+typedef struct {
+    Arena arena;
+    size_t kind_count;    /* UNKNOWN_TOKEN included */
+    Digraph terminals_of; /* from a kind to the terminals that match it */
+    /* Characters, or bytes, from bounds[i] up to the next bound are of kind bound_kinds[i].
+     * A word of one character counts as that character. */
+    uint32_t *bounds, *bound_kinds;
+    size_t bound_count;
+    uint32_t byte_kinds[BYTE_VALUES]; /* the same, for the first few */
+    Lexicon lexicon;                  /* in `words` mode only */
+} Alphabet;
+
+/* The caller frees `alphabet` whatever the status. */
+Status alphabet_build(const Bnf *bnf, valiant_tokens mode, Alphabet *alphabet);
+void alphabet_free(Alphabet *alphabet);
+
+/* The kind of a character or, in `bytes` mode, of a byte. */
+uint32_t alphabet_char_kind(const Alphabet *alphabet, uint32_t code);
+/* The kind of a whole word, which is never split. */
+uint32_t alphabet_word_kind(const Alphabet *alphabet, const char *text, size_t size);
+
+/* The characters that a terminal matches as a token of one character: none for a longer word.
+ * Gives the number of `*ranges`, which may lie in `room`. */
+size_t terminal_ranges(const Terminal *terminal, Range room[2], const Range **ranges);
+
+#endif

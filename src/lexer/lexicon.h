@@ -1,0 +1,92 @@
+/* The words of a grammar, indexed twice: in order, for longest matches, and by hash, for speed. */
+#ifndef VALIANT_LEXER_LEXICON_H
+#define VALIANT_LEXER_LEXICON_H
+
+#include "base/arena.h"
+
+/* The kind of a token that no terminal matches. */
+enum { UNKNOWN_TOKEN = 0 };
+
+/* A terminal of two characters or more. */
+typedef struct {
+    const char *text;
+    uint32_t size, terminal, kind;
+    bool any_case;
+} Lexeme;
+
+enum { MAX_SHORT_WORD = 15, SHORT_KEY_BYTES = 16 };
+
+/* A short word's bytes, lowest first, then zeros, and its size in the last byte. */
+typedef struct {
+    uint64_t head, tail;
+} ShortKey;
+
+typedef struct {
+    ShortKey key;
+    uint32_t kind;
+} ShortWord;
+
+typedef struct {
+    Lexeme *lexemes; /* in order, as if in lower case; among equals, `any_case` comes first */
+    size_t count;
+    ShortWord *shorts; /* the first matches nothing, and so stands for an empty slot */
+    uint32_t *slots;   /* indices in `shorts`, probed upwards; the last is always empty */
+    unsigned shift;    /* from a hash to a slot */
+} Lexicon;
+
+void lexicon_sort(Lexicon *lexicon);
+/* Whether two lexemes differ at most in ASCII case. */
+bool lexemes_alike(const Lexeme *x, const Lexeme *y);
+/* Hashes the short lexemes, and the ASCII characters whose kind is known. */
+Status lexicon_hash(Arena *arena, const uint32_t *ascii_kinds, Lexicon *lexicon);
+
+typedef struct {
+    uint32_t kind;
+    size_t size; /* 0 if there is no match */
+    size_t scanned;
+} LexemeMatch;
+
+/* The longest lexeme at the front of `text` that does not end between two letters or digits. */
+LexemeMatch lexicon_match(const Lexicon *lexicon, const char *text, size_t size);
+
+bool is_white_space(uint32_t code);
+/* Takes the next piece between white space off `rest`. It is empty if there is none. */
+valiant_text take_piece(valiant_text *rest);
+bool same_word(valiant_text x, valiant_text y, bool any_case);
+bool is_letter_or_digit(uint32_t code);
+/* Whether a letter or digit stands on both sides of `at`, which is not 0. */
+bool between_letters(const char *text, size_t size, size_t at);
+
+static inline bool is_ascii_space(int c) { return c == ' ' || (c >= '\t' && c <= '\r'); }
+
+/* Compilers make one load of this. */
+static inline uint64_t eight_bytes(const char *text) {
+    const unsigned char *b = (const unsigned char *)text;
+    return (uint64_t)b[0] | (uint64_t)b[1] << 8 | (uint64_t)b[2] << 16 | (uint64_t)b[3] << 24 |
+           (uint64_t)b[4] << 32 | (uint64_t)b[5] << 40 | (uint64_t)b[6] << 48 |
+           (uint64_t)b[7] << 56;
+}
+
+/* Reads SHORT_KEY_BYTES at `text`, whatever the word's `size`. */
+static inline ShortKey short_key(const char *text, size_t size) {
+    static const char ones_then_zeros[2 * SHORT_KEY_BYTES] =
+        "\377\377\377\377\377\377\377\377\377\377\377\377\377\377\377\377";
+    const char *mask = ones_then_zeros + SHORT_KEY_BYTES - size;
+    return (ShortKey){eight_bytes(text) & eight_bytes(mask),
+                      (eight_bytes(text + 8) & eight_bytes(mask + 8)) | (uint64_t)size << 56};
+}
+
+static inline size_t short_slot(ShortKey key, unsigned shift) {
+    return (size_t)((key.head * 0x9E3779B97F4A7C15U + key.tail * 0xD6E8FEB86659FD93U) >> shift);
+}
+
+/* The kind of a word that is spelt just as in the grammar, or UNKNOWN_TOKEN. */
+static inline uint32_t lexicon_short_kind(const Lexicon *lexicon, ShortKey key) {
+    for (const uint32_t *slot = lexicon->slots + short_slot(key, lexicon->shift);; slot++) {
+        const ShortWord *word = &lexicon->shorts[*slot];
+        if (((word->key.head ^ key.head) | (word->key.tail ^ key.tail)) == 0) return word->kind;
+        if (*slot == 0) return UNKNOWN_TOKEN;
+    }
+}
+
+#endif

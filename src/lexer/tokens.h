@@ -1,0 +1,55 @@
+/* From an input's bytes to its tokens. */
+#ifndef VALIANT_LEXER_TOKENS_H
+#define VALIANT_LEXER_TOKENS_H
+
+#include "base/pool.h"
+#include "base/text/encoding.h"
+#include "notation/grammar.h"
+
+/* Where a token lies, in bytes. */
+typedef struct {
+    uint32_t start, end;
+} Extent;
+
+/* `(Tokens){.grammar = grammar}` is empty and ready. Its memory is reused from input to input. */
+typedef struct {
+    const Grammar *grammar;
+    const char *text; /* the input as UTF-8 (in `bytes` mode, as it is), without a mark */
+    size_t size;
+    uint32_t *kinds;
+    uint32_t count;
+    uint32_t short_count; /* without a final line end that may be left out; else `count` */
+    /* In `chars` mode, the offset in `text` of the first thing that did not decode, or NONE.
+     * Each such thing is an unknown token. */
+    uint32_t undecoded;
+    Decoded decoded;
+    size_t input_size, capacity;
+    Extent *in_text, *in_input; /* NULL until asked for */
+} Tokens;
+
+/* Forgets the last input, and reads this one, which must outlive its tokens. `pool` may be NULL. */
+Status tokens_read(Tokens *tokens, const char *input, size_t size, bool exact, Pool *pool);
+/* Forgets the input, and gives back the memory of a large one. */
+void tokens_forget(Tokens *tokens);
+void tokens_free(Tokens *tokens);
+
+/* Where each token lies in `text`, and in the input as it was given: the same array, if those are
+ * the same bytes. A verdict needs neither, so they are found on first use. */
+Status tokens_extents(Tokens *tokens, const Extent **in_text, const Extent **in_input);
+
+/* Finds a few tokens in `text`, where that is cheaper than finding all. Zeroed, it is at the start.
+ */
+typedef struct {
+    uint32_t index, offset;
+} TokenCursor;
+
+/* `index` is below `count`, and not below the cursor's last. */
+Status tokens_seek(Tokens *tokens, TokenCursor *cursor, uint32_t index, Extent *extent);
+
+/* Where `offset` of the text lies in the input. One cursor's offsets must not descend. */
+size_t tokens_origin(const Tokens *tokens, DecodedCursor *cursor, size_t offset);
+
+/* The bytes of the line end (LF, CRLF or CR) that `text` ends in, or 0. */
+size_t final_line_end(const char *text, size_t size);
+
+#endif

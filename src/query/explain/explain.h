@@ -1,0 +1,73 @@
+/* Why an input was rejected: what the parts of the explanation share. */
+#ifndef VALIANT_QUERY_EXPLAIN_EXPLAIN_H
+#define VALIANT_QUERY_EXPLAIN_EXPLAIN_H
+
+#include "query/result.h"
+
+/* The first token at which no sentence can go on. */
+typedef struct {
+    Result *result;
+    const Bnf *bnf;
+    valiant_tokens mode;
+    size_t offset;      /* in the tokens' text */
+    valiant_text found; /* text is NULL at the end of the input */
+    bool unknown;       /* no terminal matches what was found */
+    bool can_end;
+    Word *terminals;   /* a bit for each that was expected */
+    Ranges characters; /* the tokens of one character among those, merged */
+} Failure;
+
+/* ---- explain_expected.c --------------------------------------------------------------------- */
+
+/* The characters of the `terminals` whose bit is set: sorted, and neither overlapping nor touching.
+ */
+Status characters_of(const Failure *failure, const Word *terminals, Ranges *characters);
+/* The one of `ranges` that holds all of `range`, or NULL. */
+const Range *range_around(Ranges ranges, Range range);
+/* Whether a terminal is a word of two characters or more. */
+bool is_long_word(const Terminal *terminal);
+Status list_expected(const Failure *failure, valiant_rejection *rejection);
+
+static inline bool expects_character(const Failure *failure, uint32_t code) {
+    return range_around(failure->characters, (Range){code, code}) != NULL;
+}
+
+/* ---- explain_names.c ------------------------------------------------------------------------ */
+
+/* The most items that a message lists. */
+enum { MAX_LISTED = 12 };
+
+/* Nonterminals that each stand for several expected tokens and nothing else, such as DIGIT. */
+typedef struct {
+    uint32_t names[MAX_LISTED];
+    size_t count;
+    Word *terminals; /* a bit for each that they stand for */
+    Ranges characters;
+} Naming;
+
+Status name_expected(const Failure *failure, Naming *naming);
+
+/* ---- explain_message.c ---------------------------------------------------------------------- */
+
+/* Quoted, escaped, and clipped if it is long. */
+void add_quoted(Buffer *buffer, valiant_text text);
+Status report_failure(const Failure *failure, const valiant_rejection *rejection,
+                      Reporter *reporter);
+/* For tokens of which one did not decode. */
+Status report_undecoded(const Tokens *tokens, valiant_severity severity, Reporter *reporter);
+
+/* ---- explain_notes.c ------------------------------------------------------------------------ */
+
+Status report_causes(const Failure *failure, Reporter *reporter);
+
+/* ---- explain_words.c ------------------------------------------------------------------------ */
+
+/* What the word that was found, in `words` mode, may have been meant to be. */
+Status report_word_causes(const Failure *failure, Reporter *reporter);
+
+/* ---- explain_lines.c ------------------------------------------------------------------------ */
+
+/* Whether the input looks like a list of sentences, one a line. */
+Status has_sentence_per_line(const Failure *failure, bool *has);
+
+#endif

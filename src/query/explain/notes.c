@@ -1,0 +1,171 @@
+/* Notes on the likely causes of a rejection. */
+#include "query/explain/explain.h"
+
+#include "base/text/utf8.h"
+#include "grammar/file_syntax.h"
+
+#include <string.h>
+
+/* The text from the place on. */
+static valiant_text rest_of(const Failure *failure) {
+    const Tokens *tokens = &failure->result->tokens;
+    return (valiant_text){tokens->text + failure->offset, tokens->size - failure->offset};
+}
+
+static bool starts_with(valiant_text text, const char *prefix) {
+    return text.size >= strlen(prefix) && memcmp(text.text, prefix, strlen(prefix)) == 0;
+}
+
+static bool is_all_spaces(valiant_text text) {
+    for (size_t i = 0; i < text.size; i++)
+        if (!is_ascii_space(text.text[i])) return false;
+    return true;
+}
+
+/* ---- Causes in `chars` and `bytes` modes: each gives its note, or NULL ---------------------- */
+
+static const char *encoding_cause(const Failure *failure) {
+    const Tokens *tokens = &failure->result->tokens;
+    valiant_text rest = rest_of(failure);
+    bool bytes = failure->mode == VALIANT_TOKENS_BYTES;
+    bool marked = starts_with(rest, "\xEF\xBB\xBF") || starts_with(rest, "\xFF\xFE") ||
+                  starts_with(rest, "\xFE\xFF");
+    uint32_t code = 0;
+    if (failure->offset == 0 && marked && bytes)
+        return "the input starts with a byte-order mark, which only --tokens chars honours";
+    if (failure->offset == 0 && marked && failure->result->exact)
+        return "the input starts with a byte-order mark, which --exact does not honour";
+    if (encoding_without_mark(tokens->text, tokens->size) != ENCODING_UTF8)
+        return "the input looks like UTF-16 without a byte-order mark; save it as UTF-8";
+    if (tokens->undecoded != NONE && tokens->decoded.encoding == ENCODING_UTF8)
+        return "save the input as UTF-8 or, if it is not text, use --tokens bytes";
+    if (bytes && utf8_decode(rest.text, rest.size, &code) > 1)
+        return "this byte starts a UTF-8 character; --tokens chars reads characters whole";
+    return NULL;
+}
+
+/* A line feed would do, and a carriage return stands at the place, or alone just before it. */
+static bool has_stray_return(const Failure *failure) {
+    valiant_text rest = rest_of(failure);
+    if (!expects_character(failure, '\n') || expects_character(failure, '\r')) return false;
+    return starts_with(rest, "\r") || (failure->offset > 0 && rest.text[-1] == '\r');
+}
+
+static const char *line_end_cause(const Failure *failure) {
+    valiant_text rest = rest_of(failure);
+    bool only_line_end = rest.size > 0 && final_line_end(rest.text, rest.size) == rest.size;
+    if (failure->can_end && only_line_end && failure->mode == VALIANT_TOKENS_BYTES)
+        return "the input matches but for its final line end, which counts in `bytes` mode";
+    if (failure->can_end && only_line_end && failure->result->exact)
+        return "the input matches but for its final line end, which counts with --exact";
+    if (has_stray_return(failure))
+        return "the line ends in a carriage return, which the grammar lacks here; save the input "
+               "with LF line ends";
+    if ((starts_with(rest, "\n") || rest.size == 0) && !expects_character(failure, '\n') &&
+        expects_character(failure, '\r'))
+        return "the grammar wants a carriage return here: its lines end in CRLF";
+    return NULL;
+}
+
+static const char *spacing_cause(const Failure *failure) {
+    valiant_text found = failure->found;
+    uint32_t code = 0;
+    if (!found.text) return NULL;
+    char_at(found.text, found.size, &code);
+    if (failure->can_end && is_all_spaces(rest_of(failure)))
+        return "the input matches but for the white space at its end";
+    if (code >= 0x80 && is_blank_char(code) && expects_character(failure, ' '))
+        return "this looks like a space, but is another character";
+    if (code >= 0x80 && is_quote_char(code) &&
+        expects_character(failure, (uint32_t)straight_quote(code)))
+        return "this is a curly quote, and the grammar wants a straight one";
+    if (code != ' ' || !failure->unknown) return NULL;
+    return "here white space is a token like any other, and the grammar has no space; --tokens "
+           "words would skip it";
+}
+
+static const char *case_cause(const Failure *failure) {
+    if (!failure->found.text || !is_letter(failure->found.text[0])) return NULL;
+    uint32_t other_case = (uint32_t)failure->found.text[0] ^ ('a' - 'A');
+    if (!expects_character(failure, other_case)) return NULL;
+    return is_upper((int)other_case)
+               ? "letter case matters, and this letter would fit in upper case"
+               : "letter case matters, and this letter would fit in lower case";
+}
+
+static Status report_character_causes(const Failure *failure, Reporter *reporter) {
+    static const char *(*const causes[])(const Failure *) = {encoding_cause, line_end_cause,
+                                                             spacing_cause, case_cause};
+    const Tokens *tokens = &failure->result->tokens;
+    if (tokens->undecoded != NONE && tokens->undecoded != failure->offset)
+        TRY(report_undecoded(tokens, VALIANT_NOTE, reporter));
+    for (size_t i = 0; i < COUNT_OF(causes); i++) {
+        const char *cause = causes[i](failure);
+        if (cause) return report(reporter, VALIANT_NOTE, NOWHERE, "%s", cause);
+    }
+    return VALIANT_OK;
+}
+
+/* ---- Accents -------------------------------------------------------------------------------- */
+
+/* Whether a combining accent lies in what was found, or just after it. */
+static bool has_loose_accent(const Failure *failure) {
+    valiant_text rest = rest_of(failure);
+    for (size_t at = 0; at <= failure->found.size && at < rest.size; at++) {
+        uint32_t code = 0;
+        if (utf8_decode(rest.text + at, rest.size - at, &code) && code >= 0x300 && code <= 0x36F)
+            return true;
+    }
+    return false;
+}
+
+/* ---- An input that ends too soon ------------------------------------------------------------ */
+
+/* The last `pair[0]` that no `pair[1]` closes, or NOWHERE. */
+static size_t last_unclosed(const Tokens *tokens, const char pair[2]) {
+    size_t depth = 0;
+    for (size_t at = tokens->size; at-- > 0;) {
+        if (tokens->text[at] == pair[1]) depth++;
+        if (tokens->text[at] == pair[0] && depth-- == 0) return at;
+    }
+    return NOWHERE;
+}
+
+static Status report_early_end(const Failure *failure, Reporter *reporter) {
+    static const char pairs[][3] = {"()", "[]", "{}"};
+    const Tokens *tokens = &failure->result->tokens;
+    size_t end = tokens->size;
+    while (end > 0 && is_ascii_space(tokens->text[end - 1])) end--;
+    if (end == 0)
+        return report(reporter, VALIANT_NOTE, NOWHERE, "the input is %s",
+                      tokens->size ? "blank" : "empty");
+    /* Inside a string or a comment, where anything goes, brackets mean nothing. */
+    for (size_t i = 0; i < COUNT_OF(pairs) && !expects_character(failure, '~'); i++) {
+        if (!expects_character(failure, (uint32_t)pairs[i][1])) continue;
+        size_t opening = last_unclosed(tokens, pairs[i]);
+        if (opening != NOWHERE)
+            return report(reporter, VALIANT_NOTE, opening, "this '%c' is not closed", pairs[i][0]);
+    }
+    if (!final_line_end(tokens->text, failure->offset)) return VALIANT_OK;
+    return report(reporter, VALIANT_NOTE, end, "only white space follows this");
+}
+
+Status report_causes(const Failure *failure, Reporter *reporter) {
+    bool several = false;
+    if (!has_stray_return(failure)) TRY(has_sentence_per_line(failure, &several));
+    if (several)
+        TRY(report(reporter, VALIANT_NOTE, NOWHERE,
+                   "the first line is a sentence by itself; --lines takes each line as an input"));
+    if (failure->mode != VALIANT_TOKENS_WORDS)
+        TRY(report_character_causes(failure, reporter));
+    else if (failure->found.text)
+        TRY(report_word_causes(failure, reporter));
+    if (has_loose_accent(failure))
+        TRY(report(reporter, VALIANT_NOTE, NOWHERE,
+                   "an accent here is a character of its own (Unicode NFD), which differs from "
+                   "the accented letter as one character"));
+    if (!failure->found.text) TRY(report_early_end(failure, reporter));
+    if (!failure->bnf->boolean || failure->unknown) return VALIANT_OK;
+    return report(reporter, VALIANT_NOTE, NOWHERE,
+                  "the grammar has conjunctions or exceptions, so the fault may lie earlier");
+}

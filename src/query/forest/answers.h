@@ -1,0 +1,18 @@
+/* What trees, counts and scores share, each worked out on first use. All of it is for accepted
+ * inputs only. */
+#ifndef VALIANT_QUERY_FOREST_ANSWERS_H
+#define VALIANT_QUERY_FOREST_ANSWERS_H
+
+#include "query/forest/derivation.h"
+#include "query/result.h"
+
+/* The sentence in its chart for GOAL_TREES or GOAL_FULL. This sets `result->answers`. */
+Status answers_parse(Result *result, Goal goal, Parse *parse);
+/* Of the parse for GOAL_TREES. */
+Status answers_scores(Answers *answers, Parse parse, const Scores **scores);
+/* A new ranker for that parse, which goes by weight if the grammar has weights. */
+Status answers_ranker(Result *result, Ranker *ranker);
+/* Such a ranker's derivation without detours. */
+Status answers_first(Result *result, const Derivation **first);
+
+#endif

@@ -1,0 +1,151 @@
+/* Infinitely many derivations, and the cycle to blame. A cycle of the form also reduces the empty
+ * neighbours that it passes, so the user's cycle is sought among the productions that it names. */
+#include "query/forest/answers.h"
+#include "query/forest/forest.h"
+#include "query/forest/readings.h"
+
+enum { MAX_NAMES = 8 };
+
+typedef struct {
+    const Grammar *grammar;
+    Arena arena;
+    Arcs arcs;         /* from a symbol to a child that can cover its whole span */
+    uint32_t *made_by; /* by symbol: one of those productions */
+    uint32_t *next;    /* by symbol: the next on a cycle, plus one; or 0 */
+    bool *met;         /* by production */
+    Ranker ranker;
+    Derivation prefix;
+    Buffer text;
+} Blame;
+
+static Status add_arcs(Blame *blame, Event event) {
+    const Bnf *bnf = &blame->grammar->bnf;
+    uint32_t index = event_production(event);
+    if (!event_has_production(event) || blame->met[index]) return VALIANT_OK;
+    blame->met[index] = true;
+    const Production *production = &bnf->productions.items[index];
+    uint32_t solid = 0;
+    for (uint32_t i = 0; !production->positives && i < production->length; i++)
+        solid += !bnf->symbols.items[production->symbols[i]].nullable;
+    for (uint32_t i = 0; i < production_matched(production); i++)
+        if (solid == 0 || (solid == 1 && !bnf->symbols.items[production->symbols[i]].nullable))
+            VECTOR_PUSH(blame->arena.context, &blame->arcs,
+                        (Arc){production->parent, production->symbols[i]});
+    blame->made_by[production->parent] = index;
+    return VALIANT_OK;
+}
+
+/* A right-recursive production is named before its last symbol, so within the empty prefix. */
+static Status add_arcs_of_prefix(Blame *blame, Item prefix) {
+    if (prefix.start < prefix.end) return VALIANT_OK;
+    TRY(derive(&blame->ranker, prefix, &(Detours){0}, &blame->prefix));
+    for (size_t e = 0; e < blame->prefix.events.count; e++)
+        TRY(add_arcs(blame, blame->prefix.events.items[e]));
+    return VALIANT_OK;
+}
+
+static Status add_arcs_of_path(Blame *blame, const Forest *forest) {
+    const Rulebook *book = forest->stepper.parse.book;
+    for (size_t depth = forest->path.count; depth-- > 0;) {
+        Visit visit = forest->path.items[depth];
+        const Packing *packing = &forest->packings.items[visit.next / 2];
+        TRY(add_arcs(blame, book->rules[packing->rule].event));
+        if (!book->form->plain && visit.next % 2 == 1 && packing->children[0] != NONE)
+            TRY(add_arcs_of_prefix(blame, forest->nodes.keys.items[packing->children[0]]));
+        if (visit.node == forest->cycle) break;
+    }
+    return VALIANT_OK;
+}
+
+/* Sets `next`, and finds a symbol from which it leads back round; NONE if there is none. */
+static Status find_cycle(Blame *blame, uint32_t *start) {
+    Digraph graph;
+    Components components;
+    TRY(digraph_build(&blame->arena, blame->grammar->bnf.symbols.count, &blame->arcs, &graph));
+    TRY(digraph_components(&blame->arena, &graph, &components));
+    *start = NONE;
+    for (size_t a = 0; a < blame->arcs.count; a++) {
+        Arc arc = blame->arcs.items[a];
+        if (components.of[arc.from] != components.of[arc.to]) continue;
+        blame->next[arc.from] = arc.to + 1;
+        *start = arc.from;
+    }
+    bool *seen = NULL;
+    ARENA_NEW(&blame->arena, seen, graph.node_count);
+    for (; *start != NONE && !seen[*start]; *start = blame->next[*start] - 1) seen[*start] = true;
+    return VALIANT_OK;
+}
+
+/* Names are numbered before helpers, so this is a name if the cycle has any. */
+static uint32_t lowest_on_cycle(const Blame *blame, uint32_t start) {
+    uint32_t lowest = start;
+    for (uint32_t at = blame->next[start] - 1; at != start; at = blame->next[at] - 1)
+        if (at < lowest) lowest = at;
+    return lowest;
+}
+
+static void add_names(Blame *blame, uint32_t start) {
+    const Written *written = &blame->grammar->written;
+    size_t count = 0;
+    for (uint32_t at = start; count == 0 || at != start; at = blame->next[at] - 1) {
+        if (at >= written->names.keys.count || ++count > MAX_NAMES + 1) continue;
+        buffer_format(&blame->text, "%s -> ",
+                      count > MAX_NAMES ? "..." : written_name(written, at));
+    }
+    buffer_add_string(&blame->text, written_name(written, start));
+}
+
+static void describe_cycle(Blame *blame, uint32_t start) {
+    if (start < blame->grammar->written.names.keys.count) {
+        buffer_add_string(&blame->text, ": the cycle ");
+        add_names(blame, start);
+        buffer_add_string(&blame->text, " can repeat without reading anything");
+    } else {
+        buffer_add_string(&blame->text, ": a repetition takes any number of empty matches in ");
+        cite_rule(&blame->text, blame->grammar, blame->made_by[start]);
+    }
+}
+
+static Status describe(Blame *blame, const Forest *forest) {
+    ARENA_NEW(&blame->arena, blame->made_by, blame->grammar->bnf.symbols.count);
+    ARENA_NEW(&blame->arena, blame->next, blame->grammar->bnf.symbols.count);
+    ARENA_NEW(&blame->arena, blame->met, blame->grammar->bnf.productions.count);
+    TRY(add_arcs_of_path(blame, forest));
+    uint32_t start = NONE;
+    TRY(find_cycle(blame, &start));
+    buffer_add_string(&blame->text, "infinitely many trees");
+    if (start != NONE) describe_cycle(blame, lowest_on_cycle(blame, start));
+    return blame->text.status;
+}
+
+static Status tell_cycle(const Result *result, const Forest *forest, valiant_reporter reporter) {
+    Context *context = result->context;
+    Blame blame = {.grammar = result->grammar,
+                   .arena = {.context = context},
+                   .ranker = ranker_make(forest->stepper.parse, NULL),
+                   .text = {.context = context}};
+    Status status = describe(&blame, forest);
+    if (status == VALIANT_OK)
+        status = report(&(Reporter){.context = context, .reporter = reporter}, VALIANT_ERROR,
+                        NOWHERE, "%s", buffer_string(&blame.text));
+    arena_free(&blame.arena);
+    ranker_free(&blame.ranker);
+    derivation_free(context, &blame.prefix);
+    buffer_free(&blame.text);
+    VECTOR_FREE(context, &blame.arcs);
+    return status;
+}
+
+valiant_status valiant_result_infinite(valiant_result *result, valiant_reporter reporter,
+                                       bool *infinite) {
+    *infinite = false;
+    if (result->length == NONE) return VALIANT_OK;
+    Forest forest = {.cycles = CYCLES_STOP};
+    TRY(answers_parse(result, GOAL_TREES, &forest.stepper.parse));
+    if (!forest.stepper.parse.book->has_cycles) return VALIANT_OK;
+    Status status = forest_walk(&forest);
+    *infinite = status == VALIANT_OK && forest.cycle != NONE;
+    if (*infinite && reporter.report) status = tell_cycle(result, &forest, reporter);
+    forest_free(&forest);
+    return status;
+}

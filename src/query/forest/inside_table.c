@@ -1,0 +1,338 @@
+#include "query/forest/inside_table.h"
+
+/* Within these bounds no product underflows, so a weight of 0 is really 0. */
+#define LEAST_RULE 1e-30  /* a rule's weight, and its inverse */
+#define LEAST_SPLIT 1e-50 /* a split's scale, against the largest of its cell */
+#define LEAST_KEPT 1e-80  /* an item's weight, against the largest of its cell */
+#define LEAST_RAW 1e-240  /* an item's weight before that, and its inverse */
+
+/* A rule without the symbol that it is filed under. */
+typedef struct {
+    uint32_t parent, child;
+    double weight;
+} Link;
+
+typedef struct {
+    uint32_t *first; /* by symbol */
+    Link *links;
+} Links;
+
+struct Treebank {
+    Links pairs; /* by left child */
+    Links units; /* by parent */
+    Word *right_children;
+    uint32_t *unit_parents; /* one for each component that has any, children first */
+    size_t unit_parent_count;
+};
+
+/* Not logarithms. */
+typedef struct {
+    double best, total;
+} Weights;
+
+typedef struct {
+    uint32_t symbol;
+    Weights weights;
+} Weighed;
+
+struct GridCell {
+    const Weighed *items;  /* by symbol */
+    const Weighed *rights; /* those of them that are right children */
+    uint32_t item_count, right_count;
+    double log_scale;
+};
+
+/* ---- The index ------------------------------------------------------------------------------ */
+
+static bool suits(const Rulebook *book) {
+    if (book->has_empty_rules || book->form->bnf->boolean) return false;
+    for (size_t r = 0; r < book->rule_count; r++) {
+        double weight = book->rules[r].log_weight;
+        if (weight != -HUGE_VAL && fabs(weight) > -log(LEAST_RULE)) return false;
+    }
+    return true;
+}
+
+/* Counts stand two places on, so that filing moves each start into its own place. */
+static void file_links(const Rulebook *book, InferenceKind kind, Links *index) {
+    for (uint32_t parent = 0; parent < book->symbol_count; parent++) {
+        for (uint32_t r = book->symbols[parent].first; r < book->symbols[parent].end; r++) {
+            const Inference *rule = &book->rules[r];
+            if (rule->kind != kind) continue;
+            uint32_t key = kind == INFER_PAIR ? rule->left : parent;
+            uint32_t child = kind == INFER_PAIR ? rule->right : rule->left;
+            if (index->links)
+                index->links[index->first[key + 1]++] =
+                    (Link){parent, child, exp(rule->log_weight)};
+            else
+                index->first[key + 2]++;
+        }
+    }
+}
+
+static Status index_links(Rulebook *book, InferenceKind kind, Links *index) {
+    ARENA_NEW(&book->arena, index->first, book->symbol_count + 2);
+    file_links(book, kind, index);
+    for (size_t s = 2; s < book->symbol_count + 2; s++) index->first[s] += index->first[s - 1];
+    ARENA_NEW(&book->arena, index->links, index->first[book->symbol_count + 1]);
+    file_links(book, kind, index);
+    return VALIANT_OK;
+}
+
+Status treebank_index(Rulebook *book, const Treebank **treebank) {
+    *treebank = NULL;
+    if (!suits(book)) return VALIANT_OK;
+    Treebank *made = NULL;
+    ARENA_NEW(&book->arena, made, 1);
+    ARENA_NEW(&book->arena, made->right_children, words_for(book->symbol_count));
+    ARENA_NEW(&book->arena, made->unit_parents, book->components.count);
+    TRY(index_links(book, INFER_PAIR, &made->pairs));
+    TRY(index_links(book, INFER_UNIT, &made->units));
+    for (uint32_t l = 0; l < made->pairs.first[book->symbol_count]; l++)
+        bits_add(made->right_children, made->pairs.links[l].child);
+    for (size_t c = 0; c < book->components.count; c++) {
+        uint32_t symbol = book->components.members.to[book->components.members.first[c]];
+        if (made->units.first[symbol] < made->units.first[symbol + 1])
+            made->unit_parents[made->unit_parent_count++] = symbol;
+    }
+    *treebank = made;
+    return VALIANT_OK;
+}
+
+/* ---- Filling the grid ----------------------------------------------------------------------- */
+
+typedef struct {
+    Stepper stepper; /* stands on the cell being filled */
+    const Treebank *treebank;
+    Grid *grid;
+    Weights *sums, *rights; /* by symbol; 0 between cells */
+    VECTOR(Weighed) found;
+    Knot knot;
+    bool out_of_range;
+} Filler;
+
+static GridCell *cell_at(const Grid *grid, uint32_t start, uint32_t end) {
+    return &grid->cells[(size_t)end * (end - 1) / 2 + start];
+}
+
+static void add_product(Weights *sum, double weight, Weights x, Weights y) {
+    double best = weight * x.best * y.best;
+    sum->best = best > sum->best ? best : sum->best;
+    sum->total += weight * x.total * y.total;
+}
+
+/* The hot loop. Gives the rules that it has tried. */
+static size_t add_pairs(Filler *filler, const GridCell *left) {
+    const Links pairs = filler->treebank->pairs;
+    const Weights *rights = filler->rights;
+    const Word *cell = filler->stepper.cell;
+    size_t tried = 0;
+    for (const Weighed *x = left->items; x < left->items + left->item_count; x++) {
+        const Link *link = pairs.links + pairs.first[x->symbol];
+        const Link *end = pairs.links + pairs.first[x->symbol + 1];
+        for (tried += (size_t)(end - link); link < end; link++)
+            if (rights[link->child].total > 0 && bits_has(cell, link->parent))
+                add_product(&filler->sums[link->parent], link->weight, x->weights,
+                            rights[link->child]);
+    }
+    return tried;
+}
+
+static Status add_split(Filler *filler, const GridCell *left, const GridCell *right, double scale) {
+    if (scale < LEAST_SPLIT) filler->out_of_range = true;
+    const Weighed *end = right->rights + right->right_count;
+    for (const Weighed *y = right->rights; y < end; y++)
+        filler->rights[y->symbol] = (Weights){y->weights.best * scale, y->weights.total * scale};
+    size_t tried = add_pairs(filler, left);
+    for (const Weighed *y = right->rights; y < end; y++) filler->rights[y->symbol] = (Weights){0};
+    return stepper_spend(&filler->stepper, tried + 1);
+}
+
+/* -HUGE_VAL if nothing can come of it. */
+static double split_sides(const Filler *filler, size_t split, const GridCell **left,
+                          const GridCell **right) {
+    uint32_t cut = filler->stepper.splits.items[split].cut;
+    *left = cell_at(filler->grid, filler->stepper.start, cut);
+    *right = cell_at(filler->grid, cut, filler->stepper.end);
+    if ((*left)->item_count == 0 || (*right)->right_count == 0) return -HUGE_VAL;
+    return (*left)->log_scale + (*right)->log_scale;
+}
+
+static Status add_splits(Filler *filler, GridCell *cell) {
+    const GridCell *left = NULL;
+    const GridCell *right = NULL;
+    cell->log_scale = -HUGE_VAL;
+    for (size_t s = 0; s < filler->stepper.splits.count; s++)
+        cell->log_scale = fmax(cell->log_scale, split_sides(filler, s, &left, &right));
+    for (size_t s = 0; s < filler->stepper.splits.count; s++) {
+        double log_scale = split_sides(filler, s, &left, &right);
+        if (log_scale > -HUGE_VAL)
+            TRY(add_split(filler, left, right, exp(log_scale - cell->log_scale)));
+    }
+    return VALIANT_OK;
+}
+
+static BitWalk walk_cell(const Filler *filler) {
+    return bits_walk(filler->stepper.cell, words_for(filler->stepper.parse.book->symbol_count));
+}
+
+static void add_terminals(Filler *filler) {
+    uint32_t symbol = 0;
+    for (BitWalk walk = walk_cell(filler); bits_next(&walk, &symbol);)
+        if (filler->stepper.parse.book->symbols[symbol].terminal)
+            filler->sums[symbol] = (Weights){1, 1};
+}
+
+static void check_raw(Filler *filler, Weights weights) {
+    if (weights.best < LEAST_RAW || weights.total > 1 / LEAST_RAW) filler->out_of_range = true;
+}
+
+/* Adds the unit rules whose children are finished, and leaves the others to the knot. */
+static Status add_units(Filler *filler, uint32_t parent) {
+    const Rulebook *book = filler->stepper.parse.book;
+    const Links *units = &filler->treebank->units;
+    for (uint32_t l = units->first[parent]; l < units->first[parent + 1]; l++) {
+        Link link = units->links[l];
+        if (!bits_has(filler->stepper.cell, link.child)) continue;
+        if (book->components.of[link.child] != book->components.of[parent]) {
+            add_product(&filler->sums[parent], link.weight, filler->sums[link.child],
+                        (Weights){1, 1});
+            continue;
+        }
+        TRY(knot_add(&filler->knot, (Term){.member = book->symbols[parent].place,
+                                           .factors = {book->symbols[link.child].place, NONE},
+                                           .weight = {log(link.weight), log(link.weight)}}));
+    }
+    if (filler->sums[parent].total > 0) check_raw(filler, filler->sums[parent]);
+    return stepper_spend(&filler->stepper, units->first[parent + 1] - units->first[parent]);
+}
+
+static Status add_knot(Filler *filler, uint32_t symbol) {
+    uint32_t count = 0;
+    const uint32_t *members = rulebook_component(filler->stepper.parse.book, symbol, &count);
+    TRY(knot_start(&filler->knot, count));
+    for (uint32_t m = 0; m < count; m++) {
+        if (!bits_has(filler->stepper.cell, members[m])) continue;
+        TRY(add_units(filler, members[m]));
+        Weights sum = filler->sums[members[m]];
+        TRY(knot_add(&filler->knot, (Term){m, {NONE, NONE}, 0, {log(sum.best), log(sum.total)}}));
+    }
+    if (filler->knot.terms.count == 0) return VALIANT_OK;
+    TRY(knot_solve(&filler->knot));
+    for (uint32_t m = 0; m < count; m++) {
+        Score score = filler->knot.members.items[m].score;
+        filler->sums[members[m]] = (Weights){exp(score.best), exp(score.total)};
+        if (score.total > -HUGE_VAL) check_raw(filler, filler->sums[members[m]]);
+    }
+    return VALIANT_OK;
+}
+
+static Status close_under_units(Filler *filler) {
+    for (size_t p = 0; p < filler->treebank->unit_parent_count; p++) {
+        uint32_t symbol = filler->treebank->unit_parents[p];
+        if (filler->stepper.parse.book->symbols[symbol].cyclic)
+            TRY(add_knot(filler, symbol));
+        else if (bits_has(filler->stepper.cell, symbol))
+            TRY(add_units(filler, symbol));
+    }
+    return stepper_spend(&filler->stepper, filler->treebank->unit_parent_count);
+}
+
+/* Moves the sums to `found`, scaled so that the largest is 1. */
+static Status collect(Filler *filler, GridCell *cell) {
+    double largest = 0;
+    uint32_t symbol = 0;
+    for (BitWalk walk = walk_cell(filler); bits_next(&walk, &symbol);) {
+        Weights sum = filler->sums[symbol];
+        if (sum.total == 0) continue;
+        VECTOR_PUSH(filler->knot.context, &filler->found, (Weighed){symbol, sum});
+        filler->sums[symbol] = (Weights){0};
+        if (sum.total > largest) largest = sum.total;
+    }
+    for (size_t f = 0; f < filler->found.count; f++) {
+        Weights *weights = &filler->found.items[f].weights;
+        *weights = (Weights){weights->best / largest, weights->total / largest};
+        if (weights->best < LEAST_KEPT) filler->out_of_range = true;
+    }
+    cell->log_scale += log(largest);
+    return VALIANT_OK;
+}
+
+static Status keep(Filler *filler, GridCell *cell) {
+    size_t count = filler->found.count;
+    for (size_t f = 0; f < count; f++) {
+        Weighed item = filler->found.items[f];
+        if (bits_has(filler->treebank->right_children, item.symbol))
+            VECTOR_PUSH(filler->knot.context, &filler->found, item);
+    }
+    cell->items =
+        arena_copy(&filler->grid->arena, filler->found.items, filler->found.count, sizeof(Weighed));
+    if (!cell->items) return memory_failure(filler->knot.context);
+    cell->rights = cell->items + count;
+    cell->item_count = (uint32_t)count;
+    cell->right_count = (uint32_t)(filler->found.count - count);
+    filler->found.count = 0;
+    return VALIANT_OK;
+}
+
+static Status fill_cell(Filler *filler, uint32_t start, uint32_t end) {
+    GridCell *cell = cell_at(filler->grid, start, end);
+    TRY(stepper_move(&filler->stepper, start, end));
+    if (start + 1 == end)
+        add_terminals(filler);
+    else
+        TRY(add_splits(filler, cell));
+    TRY(close_under_units(filler));
+    TRY(collect(filler, cell));
+    return keep(filler, cell);
+}
+
+static Status fill_cells(Filler *filler) {
+    const Parse *parse = &filler->stepper.parse;
+    Arena *arena = &filler->grid->arena;
+    ARENA_NEW(arena, filler->grid->cells, (size_t)parse->root.end * (parse->root.end + 1) / 2);
+    ARENA_NEW(arena, filler->sums, parse->book->symbol_count);
+    ARENA_NEW(arena, filler->rights, parse->book->symbol_count);
+    for (uint32_t end = 1; end <= parse->root.end; end++) {
+        Line column;
+        TRY(chart_column(parse->chart, end, &column));
+        while (column.count > 0 && !filler->out_of_range)
+            TRY(fill_cell(filler, column.entries[--column.count].position, end));
+    }
+    return VALIANT_OK;
+}
+
+Status grid_fill(Parse parse, const Treebank *treebank, Grid *grid) {
+    *grid = (Grid){.arena = {.context = parse.context}};
+    Filler filler = {.stepper = {.parse = parse},
+                     .treebank = treebank,
+                     .grid = grid,
+                     .knot = {.context = parse.context}};
+    Status status = fill_cells(&filler);
+    if (status != VALIANT_OK || filler.out_of_range) grid_free(grid);
+    stepper_free(&filler.stepper);
+    knot_free(&filler.knot);
+    VECTOR_FREE(parse.context, &filler.found);
+    return status;
+}
+
+Score grid_find(const Grid *grid, Item item) {
+    const GridCell *cell = cell_at(grid, item.start, item.end);
+    for (size_t low = 0, high = cell->item_count; low < high;) {
+        size_t middle = low + (high - low) / 2;
+        const Weighed *found = &cell->items[middle];
+        if (found->symbol == item.symbol)
+            return (Score){cell->log_scale + log(found->weights.best),
+                           cell->log_scale + log(found->weights.total)};
+        if (found->symbol < item.symbol)
+            low = middle + 1;
+        else
+            high = middle;
+    }
+    return SCORE_ZERO;
+}
+
+void grid_free(Grid *grid) {
+    arena_free(&grid->arena);
+    grid->cells = NULL;
+}

@@ -1,0 +1,44 @@
+/* Puts an item's steps in order. Always taking the first gives a best derivation, and one that
+ * ends, whatever the cycles. */
+#ifndef VALIANT_QUERY_FOREST_RANKING_H
+#define VALIANT_QUERY_FOREST_RANKING_H
+
+#include "query/forest/score.h"
+
+typedef struct {
+    Step step;
+    double loss; /* how far its best derivation falls short of the item's, as a logarithm */
+} Ranked;
+
+/* It lasts until the ranker is next used. */
+typedef struct {
+    const Ranked *steps;
+    size_t count;
+} Ranking;
+
+typedef struct {
+    Stepper stepper;
+    const Scores *scores; /* NULL if all derivations weigh the same */
+    Ranked only;          /* the usual case */
+    VECTOR(Ranked) ranked;
+    Knot knot;
+    ItemTable untied; /* the items of the knots that have been solved */
+    Indices ways_out; /* for each of those, the index of the step to take first */
+    /* The best trees have most of their items in common, so dear rankings are kept. */
+    ItemTable remembered;
+    VECTOR(Ranking) rankings;
+    Arena kept;
+} Ranker;
+
+static inline Ranker ranker_make(Parse parse, const Scores *scores) {
+    return (Ranker){.stepper = {.parse = parse},
+                    .scores = scores,
+                    .knot = {.context = parse.context},
+                    .kept = {.context = parse.context}};
+}
+
+/* Of an item of some derivation, so there is one step at least. */
+Status ranker_rank(Ranker *ranker, Item item, Ranking *ranking);
+void ranker_free(Ranker *ranker);
+
+#endif

@@ -1,0 +1,132 @@
+#include "query/forest/steps.h"
+
+/* Up to this many cuts, looking into each one's column is cheaper than having rows indexed. */
+enum { FEW_CUTS = 12, POLL_WORK = 1 << 17 };
+
+/* How many of a line's entries lie before `position`. It gallops from the back, where the last
+ * search of a join left off. */
+static size_t entries_before(Line line, uint32_t position) {
+    size_t high = line.count;
+    size_t stride = 1;
+    for (; stride <= high && line.entries[high - stride].position >= position; stride *= 2)
+        high -= stride;
+    size_t low = stride <= high ? high - stride + 1 : 0;
+    while (low < high) {
+        size_t middle = low + (high - low) / 2;
+        if (line.entries[middle].position < position)
+            low = middle + 1;
+        else
+            high = middle;
+    }
+    return low;
+}
+
+static Status add_split(Stepper *stepper, Set left, Entry right) {
+    const Chart *chart = stepper->parse.chart;
+    Split split = {right.position, chart_symbols(chart, left), chart_symbols(chart, right.set)};
+    VECTOR_PUSH(stepper->parse.context, &stepper->splits, split);
+    return VALIANT_OK;
+}
+
+static Status split_by_columns(Stepper *stepper, Line rights) {
+    while (rights.count > 0) {
+        Entry right = rights.entries[--rights.count];
+        Line lefts;
+        TRY(chart_column(stepper->parse.chart, right.position, &lefts));
+        size_t at = entries_before(lefts, stepper->start);
+        if (at < lefts.count && lefts.entries[at].position == stepper->start)
+            TRY(add_split(stepper, lefts.entries[at].set, right));
+    }
+    return VALIANT_OK;
+}
+
+/* Each side leaps to the other's position, so the join costs about what the shorter side does. */
+static Status split_by_row(Stepper *stepper, Line rights) {
+    Line lefts;
+    TRY(chart_row(stepper->parse.chart, stepper->start, &lefts));
+    while (lefts.count > 0 && rights.count > 0) {
+        Entry left = lefts.entries[lefts.count - 1];
+        Entry right = rights.entries[rights.count - 1];
+        if (left.position > right.position) {
+            lefts.count = entries_before(lefts, right.position + 1);
+        } else if (left.position < right.position) {
+            rights.count = entries_before(rights, left.position + 1);
+        } else {
+            TRY(add_split(stepper, left.set, right));
+            lefts.count--;
+            rights.count--;
+        }
+    }
+    return VALIANT_OK;
+}
+
+Status stepper_move(Stepper *stepper, uint32_t start, uint32_t end) {
+    if (stepper->cell && stepper->start == start && stepper->end == end) return VALIANT_OK;
+    stepper->start = start;
+    stepper->end = end;
+    stepper->splits.count = 0;
+    stepper->cell = start == end ? stepper->parse.book->nullable : NULL;
+    if (start == end) return VALIANT_OK;
+    Line column;
+    TRY(chart_column(stepper->parse.chart, end, &column));
+    size_t at = entries_before(column, start);
+    if (at == column.count || column.entries[at].position != start) return VALIANT_UNPROVED;
+    Line rights = {column.entries + at + 1, column.count - at - 1};
+    TRY(rights.count <= FEW_CUTS ? split_by_columns(stepper, rights)
+                                 : split_by_row(stepper, rights));
+    stepper->cell = chart_symbols(stepper->parse.chart, column.entries[at].set);
+    return VALIANT_OK;
+}
+
+/* Each of these writes steps at `out`, and gives the place after them. */
+
+static Step *pair_steps(const Stepper *stepper, const Inference *rule, uint32_t index, Step *out) {
+    if (rule->right_nullable && bits_has(stepper->cell, rule->left))
+        *out++ = (Step){index, stepper->end};
+    for (size_t s = 0; s < stepper->splits.count; s++) {
+        const Split *split = &stepper->splits.items[s];
+        if (bits_has(split->right, rule->right) && bits_has(split->left, rule->left))
+            *out++ = (Step){index, split->cut};
+    }
+    if (rule->left_nullable && stepper->start < stepper->end &&
+        bits_has(stepper->cell, rule->right))
+        *out++ = (Step){index, stepper->start};
+    return out;
+}
+
+static Step *rule_steps(const Stepper *stepper, uint32_t index, Step *out) {
+    const Inference *rule = &stepper->parse.book->rules[index];
+    if (rule->kind == INFER_PAIR) return pair_steps(stepper, rule, index, out);
+    bool holds = stepper->start == stepper->end;
+    if (rule->kind == INFER_UNIT) holds = bits_has(stepper->cell, rule->left);
+    if (rule->kind == INFER_BOTH)
+        holds = stepper_holds(stepper, rule->left) && stepper_holds(stepper, rule->right);
+    *out = (Step){index, stepper->end};
+    return out + holds;
+}
+
+Status stepper_list(Stepper *stepper, Item item) {
+    TRY(stepper_move(stepper, item.start, item.end));
+    const Heading *heading = &stepper->parse.book->symbols[item.symbol];
+    size_t most_for_a_rule = stepper->splits.count + 2;
+    stepper->steps.count = 0;
+    for (uint32_t rule = heading->first; rule < heading->end; rule++) {
+        VECTOR_RESERVE(stepper->parse.context, &stepper->steps, most_for_a_rule);
+        Step *steps = stepper->steps.items;
+        stepper->steps.count =
+            (size_t)(rule_steps(stepper, rule, steps + stepper->steps.count) - steps);
+    }
+    return stepper_spend(stepper, (size_t)(heading->end - heading->first + 1) * most_for_a_rule);
+}
+
+Status stepper_spend(Stepper *stepper, size_t work) {
+    stepper->work += work;
+    if (stepper->work - stepper->polled_at < POLL_WORK) return VALIANT_OK;
+    stepper->polled_at = stepper->work;
+    return context_poll(stepper->parse.context, "reading the chart", -1);
+}
+
+void stepper_free(Stepper *stepper) {
+    VECTOR_FREE(stepper->parse.context, &stepper->splits);
+    VECTOR_FREE(stepper->parse.context, &stepper->steps);
+}

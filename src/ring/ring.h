@@ -1,0 +1,126 @@
+/* The semi-near-ring of a grammar. Its elements are bitsets of symbols:
+ *
+ *     0 = {}        x + y = x ∪ y        x · y = { A | A -> B C, B ∈ x, C ∈ y }
+ *
+ * Once a cell has all its products, it is finished: closed under the unit rules (and the binary
+ * rules whose other child is nullable), with the conjunctions decided, and masked by the guide. */
+#ifndef VALIANT_RING_RING_H
+#define VALIANT_RING_RING_H
+
+#include "ring/memo.h"
+#include "ring/sets.h"
+
+/* parent -> left right, filed under its left child. */
+typedef struct {
+    uint32_t right, parent;
+} Pairing;
+
+typedef struct {
+    uint32_t parent, stratum, positives, count;
+    const uint32_t *conjuncts;
+} Conjunction;
+
+/* The pairings in which a symbol has each part, a bit for each. */
+typedef struct {
+    Word as_left, as_right, as_parent;
+} Parts;
+
+/* Shared by all threads. */
+typedef struct {
+    Arena arena;
+    const Form *form;
+    const Alphabet *alphabet;
+    size_t symbol_count, words;
+    uint32_t *first_pairing; /* by left child, as in a Digraph */
+    Pairing *pairings;
+    size_t pairing_count;
+    Parts *parts;              /* by symbol; NULL if the pairings outnumber a word's bits */
+    Digraph units;             /* from a symbol to those that it makes over the same span */
+    Digraph symbols_of;        /* from a terminal of the Bnf to its symbols here */
+    Conjunction *conjunctions; /* by ascending stratum */
+    size_t conjunction_count;
+    Word *lefts, *rights; /* the symbols that are such a child in some rule */
+    Word *inner;          /* the symbols behind wrappers, which no mask hides */
+    Set everything;
+    SetTable sets;
+} Ring;
+
+/* `ring` is zeroed, and must not move. The caller frees it whatever the status. */
+Status ring_build(const Form *form, const Alphabet *alphabet, Ring *ring);
+void ring_free(Ring *ring);
+
+/* With many pairings, this errs towards a product being needed. */
+static inline Parts ring_parts(const Ring *ring, uint32_t symbol) {
+    if (ring->parts) return ring->parts[symbol];
+    return (Parts){bits_has(ring->lefts, symbol), bits_has(ring->rights, symbol), 0};
+}
+
+/* One thread's arithmetic in a ring, memoised. After a failure its results are EMPTY_SET, and the
+ * status sticks until the caller takes it. */
+typedef struct {
+    Ring *ring;
+    Memo sums, products, finishes;
+    Set *tokens; /* by kind: the terminals that match, or NONE until asked for */
+    Status status;
+    size_t effort;   /* roughly nanoseconds, for those who pace their polling */
+    Arena arena;     /* holds the sets that this thread met first */
+    Word *bits;      /* scratch: one bitset */
+    uint32_t *stack; /* scratch: one entry for each symbol */
+} Calculator;
+
+/* The caller frees it whatever the status, but not while any thread still uses the ring. */
+Status calculator_create(Ring *ring, Calculator *calculator);
+void calculator_free(Calculator *calculator);
+
+static inline Status calculator_take_status(Calculator *calculator) {
+    Status status = calculator->status;
+    calculator->status = VALIANT_OK;
+    return status;
+}
+
+Set set_of_bits(Calculator *calculator, const Word *bits);
+
+static inline const Word *set_bits(const Calculator *calculator, Set set) {
+    return sets_bits(&calculator->ring->sets, set);
+}
+
+/* Adds to `bits` all that `graph` leads to from the `depth` members on `stack`, keeping to
+ * `within` unless that is NULL. The stack has room for every node. */
+void spread(const Digraph *graph, Word *bits, const Word *within, uint32_t *stack, size_t depth);
+/* Puts the members of `bits` on `stack`, and counts them. */
+size_t stack_members(const Word *bits, size_t words, uint32_t *stack);
+
+/* What the operations below do when a glance at their memo gives no answer. */
+Set compute_sum(Calculator *calculator, Set x, Set y);
+Set compute_product(Calculator *calculator, Set x, Set y);
+Set compute_finish(Calculator *calculator, Set x, Set starts, Set ends);
+Set compute_token(Calculator *calculator, uint32_t kind);
+
+static inline Set set_sum(Calculator *calculator, Set x, Set y) {
+    if (x == EMPTY_SET || y == EMPTY_SET || x == y) return x | y;
+    const MemoEntry *known = memo_glance(&calculator->sums, y, x);
+    return known ? known->value : compute_sum(calculator, x, y);
+}
+
+static inline Set set_product(Calculator *calculator, Set x, Set y) {
+    if (!(y & CAN_BE_RIGHT)) return EMPTY_SET;
+    const MemoEntry *known = memo_glance(&calculator->products, y, x);
+    return known ? known->value : compute_product(calculator, x, y);
+}
+
+static inline uint64_t mask_pair(Set starts, Set ends) { return ~memo_pair(starts, ends); }
+
+/* Finishes a cell whose products sum to `x`, keeping the symbols that are in both masks. With no
+ * guide, both are the ring's `everything`. */
+static inline Set set_finish(Calculator *calculator, Set x, Set starts, Set ends) {
+    const MemoEntry *known = memo_glance(&calculator->finishes, mask_pair(starts, ends), x);
+    return known ? known->value : compute_finish(calculator, x, starts, ends);
+}
+
+/* A token's cell in the initial chart, not yet finished. */
+static inline Set set_of_token(Calculator *calculator, uint32_t kind) {
+    return calculator->tokens[kind] != NONE ? calculator->tokens[kind]
+                                            : compute_token(calculator, kind);
+}
+
+#endif

@@ -1,0 +1,45 @@
+/* Interned sets of symbols: equal bitsets get equal numbers, whichever thread asks. No thread
+ * ever waits for another, since the table is a hash trie that only gains leaves. */
+#ifndef VALIANT_RING_SETS_H
+#define VALIANT_RING_SETS_H
+
+#include "base/arena.h"
+#include "chart/engine.h"
+
+#include <stdatomic.h>
+
+/* The low bits of a Set tell whether it can be a factor at all, without a look at its symbols. */
+enum { CAN_BE_LEFT = 1, CAN_BE_RIGHT = 2, ROLE_BITS = 2 };
+
+enum { SET_ROOTS = 1024, SET_BRANCHES = 4, FIRST_PAGE_BITS = 8, SET_PAGES = 23 };
+
+typedef struct SetNode SetNode;
+struct SetNode {
+    _Atomic(SetNode *) branches[SET_BRANCHES];
+    uint32_t hash;
+    Set set;
+    Word bits[];
+};
+
+typedef struct {
+    size_t words;               /* in each bitset */
+    const Word *lefts, *rights; /* the symbols that give a set each role */
+    _Atomic(SetNode *) roots[SET_ROOTS];
+    _Atomic(const Word **) pages[SET_PAGES]; /* bitsets by number; each page is twice the last */
+    atomic_uint count;
+} SetTable;
+
+/* `table` is zeroed, but for its first three fields. This makes EMPTY_SET. */
+Status sets_start(SetTable *table, Arena *arena);
+
+/* New sets go into `arena`, which is the calling thread's own and lasts as long as the table. */
+Status sets_intern(SetTable *table, Arena *arena, const Word *bits, Set *set);
+
+static inline const Word *sets_bits(const SetTable *table, Set set) {
+    Word place = (Word)(set >> ROLE_BITS) + (1U << FIRST_PAGE_BITS);
+    unsigned top = highest_bit(place);
+    return atomic_load_explicit(&table->pages[top - FIRST_PAGE_BITS],
+                                memory_order_acquire)[place ^ bit_at(top)];
+}
+
+#endif

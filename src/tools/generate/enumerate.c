@@ -1,0 +1,304 @@
+#include "tools/generate/enumerate.h"
+
+#include "base/bits.h"
+#include "base/priority.h"
+
+/* One letter, or two phrases. */
+typedef struct Phrase Phrase;
+struct Phrase {
+    const Phrase *left, *right;
+    Phrase *next;  /* in its stream, if that has come so far */
+    uint64_t head; /* the first letters, packed from the top: enough for most comparisons */
+    bool ambiguous;
+};
+
+typedef struct Stream Stream;
+
+/* Walks the product of two streams in order. A letter has neither. */
+typedef struct {
+    Stream *lefts, *rights;
+    Phrase phrase; /* where it stands; a part is NULL before its stream's first */
+    bool left_due; /* the left part is to move on, and not just the right one */
+    bool repeated; /* the rule stands for several derivations */
+} Cursor;
+
+struct Stream {
+    uint32_t symbol;
+    uint64_t slack, length;
+    Phrase *first, *last;
+    VECTOR(Cursor) cursors; /* a heap of `ready` ones, then those that are to move on */
+    size_t ready;
+    bool started, ended;
+};
+
+typedef VECTOR(Stream *) Streams;
+
+struct Phrases {
+    Language *language;
+    Context *context;
+    Arena arena;
+    unsigned letter_bits;
+    Streams *streams; /* by symbol, then by slack */
+    Streams waiting;  /* each for a phrase of the next */
+    VECTOR(const Phrase *) parts;
+    Indices spelt[2];
+    Stream *sorting;
+    uint64_t compared; /* letters, since effort was last spent */
+    bool empty_given;
+    uint64_t slack; /* of the start symbol's current stream */
+    const Phrase *given;
+    Sentence sentence;
+};
+
+Status phrases_create(Language *language, Phrases **phrases) {
+    *phrases = memory_take(language->context, 1, sizeof **phrases);
+    if (!*phrases) return memory_failure(language->context);
+    **phrases = (Phrases){.language = language,
+                          .context = language->context,
+                          .arena = {.context = language->context},
+                          .letter_bits = highest_bit(language->letters.count | 1) + 1};
+    ARENA_NEW(&(*phrases)->arena, (*phrases)->streams, language->cnf.bnf.symbols.count);
+    return VALIANT_OK;
+}
+
+void phrases_free(Phrases *phrases) {
+    if (!phrases) return;
+    Context *context = phrases->context;
+    for (size_t s = 0; phrases->streams && s < phrases->language->cnf.bnf.symbols.count; s++) {
+        Streams *streams = &phrases->streams[s];
+        for (size_t i = 0; i < streams->count; i++)
+            if (streams->items[i]) VECTOR_FREE(context, &streams->items[i]->cursors);
+        VECTOR_FREE(context, streams);
+    }
+    VECTOR_FREE(context, &phrases->waiting);
+    VECTOR_FREE(context, &phrases->parts);
+    VECTOR_FREE(context, &phrases->spelt[0]);
+    VECTOR_FREE(context, &phrases->spelt[1]);
+    arena_free(&phrases->arena);
+    memory_free(context, phrases);
+}
+
+/* ---- Order ---------------------------------------------------------------------------------- */
+
+/* `out` and `parts` have room for the phrase's length. */
+static void spell(Phrases *phrases, const Phrase *phrase, uint32_t *out) {
+    const Phrase **parts = phrases->parts.items;
+    for (size_t depth = 0;; phrase = parts[--depth]) {
+        for (; phrase->left; phrase = phrase->left) parts[depth++] = phrase->right;
+        *out++ = (uint32_t)(phrase->head >> (64 - phrases->letter_bits));
+        if (depth == 0) return;
+    }
+}
+
+/* Of two phrases of the stream that is being sorted. */
+static int compare(Phrases *phrases, const Phrase *x, const Phrase *y) {
+    uint64_t length = phrases->sorting->length;
+    if (x->head != y->head || length * phrases->letter_bits <= 64)
+        return (x->head > y->head) - (x->head < y->head);
+    uint32_t *xs = phrases->spelt[0].items;
+    uint32_t *ys = phrases->spelt[1].items;
+    spell(phrases, x, xs);
+    spell(phrases, y, ys);
+    phrases->compared += length;
+    for (uint64_t i = 0; i < length; i++)
+        if (xs[i] != ys[i]) return xs[i] < ys[i] ? -1 : 1;
+    return 0;
+}
+
+static bool cursor_precedes(void *user, size_t i, size_t j) {
+    Phrases *phrases = user;
+    const Cursor *cursors = phrases->sorting->cursors.items;
+    return compare(phrases, &cursors[i].phrase, &cursors[j].phrase) < 0;
+}
+
+static void swap_cursors(void *user, size_t i, size_t j) {
+    Cursor *cursors = ((Phrases *)user)->sorting->cursors.items;
+    Cursor kept = cursors[i];
+    cursors[i] = cursors[j];
+    cursors[j] = kept;
+}
+
+static Status spend(Phrases *phrases, uint64_t steps) {
+    steps += phrases->compared / 16;
+    phrases->compared %= 16;
+    return effort_spend(&phrases->language->effort, steps);
+}
+
+/* ---- Streams -------------------------------------------------------------------------------- */
+
+static Status stream_of(Phrases *phrases, uint32_t symbol, uint64_t slack, Stream **stream) {
+    Streams *streams = &phrases->streams[symbol];
+    while (streams->count <= slack) VECTOR_PUSH(phrases->context, streams, NULL);
+    if (!streams->items[slack]) {
+        ARENA_NEW(&phrases->arena, streams->items[slack], 1);
+        uint64_t length = phrases->language->yields[symbol].least + slack;
+        *streams->items[slack] = (Stream){.symbol = symbol, .slack = slack, .length = length};
+    }
+    *stream = streams->items[slack];
+    return spend(phrases, 1);
+}
+
+static Status add_letters(Phrases *phrases, Stream *stream, const Production *rule) {
+    const Digraph *of = &phrases->language->letters.letters_of;
+    uint32_t terminal = phrases->language->cnf.bnf.symbols.items[rule->symbols[0]].terminal;
+    phrases->sorting = stream;
+    for (uint32_t i = of->first[terminal]; i < of->first[terminal + 1]; i++) {
+        Phrase letter = {.head = (uint64_t)of->to[i] << (64 - phrases->letter_bits),
+                         .ambiguous = rule->weight > 1};
+        VECTOR_PUSH(phrases->context, &stream->cursors, (Cursor){.phrase = letter});
+        priority_insert((Priority){cursor_precedes, swap_cursors}, phrases, stream->ready++);
+    }
+    return spend(phrases, of->first[terminal + 1] - of->first[terminal]);
+}
+
+static Status add_products(Phrases *phrases, Stream *stream, const Production *rule) {
+    Splits splits = language_splits(phrases->language, rule, stream->slack);
+    for (uint64_t i = splits.first; i < splits.end; i++) {
+        if (language_count_split(phrases->language, rule, splits, i).mantissa == 0) continue;
+        Cursor cursor = {.left_due = true, .repeated = rule->weight > 1};
+        TRY(stream_of(phrases, rule->symbols[0], i, &cursor.lefts));
+        TRY(stream_of(phrases, rule->symbols[1], splits.shared - i, &cursor.rights));
+        VECTOR_PUSH(phrases->context, &stream->cursors, cursor);
+    }
+    return VALIANT_OK;
+}
+
+static Status start_stream(Phrases *phrases, Stream *stream) {
+    const Bnf *bnf = &phrases->language->cnf.bnf;
+    const Digraph *of = &bnf->productions_of;
+    stream->started = true;
+    for (uint32_t p = of->first[stream->symbol]; p < of->first[stream->symbol + 1]; p++) {
+        const Production *rule = &bnf->productions.items[of->to[p]];
+        if (rule->length == 1 && stream->length == 1) TRY(add_letters(phrases, stream, rule));
+        if (rule->length == 2) TRY(add_products(phrases, stream, rule));
+    }
+    return VALIANT_OK;
+}
+
+static const Phrase *after(const Stream *stream, const Phrase *phrase) {
+    return phrase ? phrase->next : stream->first;
+}
+
+/* Moves a cursor on, unless it needs more of `*wanted` first. False if it cannot move. */
+static bool move(Cursor *cursor, Stream **wanted) {
+    Phrase *phrase = &cursor->phrase;
+    if (!cursor->lefts) return false;
+    if (cursor->rights->ended && !after(cursor->rights, phrase->right)) cursor->left_due = true;
+    if (cursor->left_due) {
+        const Phrase *left = after(cursor->lefts, phrase->left);
+        if (!left && !cursor->lefts->ended) *wanted = cursor->lefts;
+        if (!left) return false;
+        *phrase = (Phrase){.left = left};
+        cursor->left_due = false;
+    }
+    const Phrase *right = after(cursor->rights, phrase->right);
+    if (right)
+        phrase->right = right;
+    else
+        *wanted = cursor->rights;
+    return right != NULL;
+}
+
+/* Moves the cursors that are due into the heap, or stops at one that needs more of `*wanted`. */
+static Status move_cursors(Phrases *phrases, Stream *stream, Stream **wanted) {
+    while (stream->ready < stream->cursors.count) {
+        Cursor *cursor = &stream->cursors.items[stream->ready];
+        Phrase *phrase = &cursor->phrase;
+        if (move(cursor, wanted)) {
+            uint64_t shift = cursor->lefts->length * phrases->letter_bits;
+            phrase->head = phrase->left->head | (shift < 64 ? phrase->right->head >> shift : 0);
+            phrase->ambiguous =
+                cursor->repeated || phrase->left->ambiguous || phrase->right->ambiguous;
+            priority_insert((Priority){cursor_precedes, swap_cursors}, phrases, stream->ready++);
+        } else if (*wanted) {
+            break;
+        } else {
+            *cursor = stream->cursors.items[--stream->cursors.count];
+        }
+        TRY(spend(phrases, 1));
+    }
+    return VALIANT_OK;
+}
+
+/* The least phrase of the heap becomes the stream's next, and all cursors that stand on it fall
+ * due. */
+static Status emit(Phrases *phrases, Stream *stream) {
+    Phrase *phrase = arena_take_raw(&phrases->arena, sizeof *phrase, _Alignof(Phrase));
+    if (!phrase) return memory_failure(phrases->context);
+    *phrase = stream->cursors.items[0].phrase;
+    for (;; phrase->ambiguous = true) {
+        priority_extract((Priority){cursor_precedes, swap_cursors}, phrases, stream->ready--);
+        TRY(spend(phrases, 1));
+        if (stream->ready == 0 || compare(phrases, phrase, &stream->cursors.items[0].phrase) != 0)
+            break;
+    }
+    *(stream->last ? &stream->last->next : &stream->first) = phrase;
+    stream->last = phrase;
+    return VALIANT_OK;
+}
+
+/* Gives a stream one more phrase, or ends it. */
+static Status advance(Phrases *phrases, Stream *stream) {
+    Streams *waiting = &phrases->waiting;
+    VECTOR_PUSH(phrases->context, waiting, stream);
+    while (waiting->count > 0) {
+        Stream *wanted = NULL;
+        phrases->sorting = stream = waiting->items[waiting->count - 1];
+        if (!stream->started) TRY(start_stream(phrases, stream));
+        TRY(move_cursors(phrases, stream, &wanted));
+        if (wanted) {
+            VECTOR_PUSH(phrases->context, waiting, wanted);
+            continue;
+        }
+        stream->ended = stream->ready == 0;
+        if (stream->ended) VECTOR_FREE(phrases->context, &stream->cursors);
+        if (!stream->ended) TRY(emit(phrases, stream));
+        waiting->count--;
+    }
+    return VALIANT_OK;
+}
+
+/* ---- Sentences ------------------------------------------------------------------------------ */
+
+uint64_t phrases_length(const Phrases *phrases) {
+    return phrases->empty_given ? language_start(phrases->language)->least + phrases->slack : 0;
+}
+
+/* Sets `given` to the next phrase of the current length, or to NULL. */
+static Status next_of_length(Phrases *phrases) {
+    Language *language = phrases->language;
+    Stream *stream = NULL;
+    if (phrases_length(phrases) > VALIANT_MAX_INPUT) return VALIANT_TOO_LARGE;
+    TRY(language_extend(language, phrases->slack));
+    if (language_start(language)->counts.items[phrases->slack].mantissa == 0) return VALIANT_OK;
+    size_t length = (size_t)phrases_length(phrases);
+    TRY(spend(phrases, length / 16));
+    VECTOR_RESERVE(phrases->context, &phrases->parts, length);
+    VECTOR_RESERVE(phrases->context, &phrases->spelt[0], length);
+    VECTOR_RESERVE(phrases->context, &phrases->spelt[1], length);
+    TRY(stream_of(phrases, language->cnf.bnf.start, phrases->slack, &stream));
+    TRY(advance(phrases, stream));
+    phrases->given = after(stream, phrases->given);
+    return VALIANT_OK;
+}
+
+Status phrases_next(Phrases *phrases, const Sentence **sentence) {
+    const Language *language = phrases->language;
+    *sentence = &phrases->sentence;
+    if (!phrases->empty_given) {
+        phrases->empty_given = true;
+        phrases->sentence.ambiguous = language->empty_count > 1;
+        if (language->empty_count > 0) return VALIANT_OK;
+    }
+    bool more = language->cnf.bnf.productions.count > (language->empty_count > 0 ? 1 : 0);
+    for (; more && phrases->slack <= language_start(language)->most_slack; phrases->slack++) {
+        TRY(next_of_length(phrases));
+        if (!phrases->given) continue;
+        spell(phrases, phrases->given, phrases->spelt[0].items);
+        phrases->sentence =
+            (Sentence){phrases->spelt[0].items, phrases_length(phrases), phrases->given->ambiguous};
+        return VALIANT_OK;
+    }
+    *sentence = NULL;
+    return VALIANT_OK;
+}

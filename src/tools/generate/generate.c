@@ -1,0 +1,146 @@
+#include "tools/generate/enumerate.h"
+#include "tools/generate/probe.h"
+#include "tools/generate/sample.h"
+
+/* For a Boolean grammar: the steps that may pass without a sentence. A few seconds' worth. */
+enum { PATIENCE = 20000000 };
+
+typedef struct {
+    const Grammar *grammar;
+    valiant_generate_options options;
+    bool (*visit)(void *user, valiant_text sentence);
+    void *user;
+    bool stopped;
+    Language language;
+    Phrases *phrases;
+    Sampler sampler;
+    Trial trial;
+    Indices spellings;
+    Buffer text;
+} Generator;
+
+static void renew_patience(Generator *generator) {
+    Effort *effort = &generator->language.effort;
+    if (generator->grammar->bnf.boolean) effort->limit = effort->spent + PATIENCE;
+}
+
+static Status is_sentence(Generator *generator, bool *accepted) {
+    valiant_result *result = NULL;
+    *accepted = true;
+    if (!generator->grammar->bnf.boolean) return VALIANT_OK;
+    TRY(trial_parse(&generator->trial, &generator->text, &result));
+    *accepted = valiant_result_accepted(result);
+    return VALIANT_OK;
+}
+
+static Status deliver(Generator *generator) {
+    const Buffer *text = &generator->text;
+    TRY(text->status);
+    generator->stopped =
+        !generator->visit(generator->user, (valiant_text){buffer_string(text), text->size});
+    renew_patience(generator);
+    return generator->stopped ? VALIANT_OK : effort_spend(&generator->language.effort, 16);
+}
+
+static Status spell(Generator *generator, const Sentence *sentence) {
+    generator->text.size = 0;
+    for (size_t i = 0; i < sentence->length; i++) {
+        letters_spell(&generator->language.letters, sentence->letters[i],
+                      generator->spellings.items[i], &generator->text);
+        if (i % 16 == 15) TRY(effort_spend(&generator->language.effort, 1));
+    }
+    return VALIANT_OK;
+}
+
+/* Counts on like an odometer; false when it is back at zero. */
+static bool next_spelling(Generator *generator, const Sentence *sentence) {
+    const Letter *letters = generator->language.letters.letters;
+    uint32_t *spellings = generator->spellings.items;
+    for (size_t i = (size_t)sentence->length; i-- > 0; spellings[i] = 0)
+        if (++spellings[i] < letters[sentence->letters[i]].spellings) return true;
+    return false;
+}
+
+/* The grammar cannot tell the spellings apart, so one trial decides them all. */
+static Status list_spellings(Generator *generator, const Sentence *sentence) {
+    bool accepted = false;
+    while (generator->spellings.count < sentence->length)
+        VECTOR_PUSH(generator->grammar->context, &generator->spellings, 0);
+    TRY(spell(generator, sentence));
+    TRY(is_sentence(generator, &accepted));
+    while (accepted) {
+        TRY(deliver(generator));
+        if (generator->stopped || !next_spelling(generator, sentence)) break;
+        TRY(spell(generator, sentence));
+    }
+    return VALIANT_OK;
+}
+
+static Status list(Generator *generator) {
+    TRY(phrases_create(&generator->language, &generator->phrases));
+    while (!generator->stopped) {
+        const Sentence *sentence = NULL;
+        TRY(phrases_next(generator->phrases, &sentence));
+        if (!sentence) break;
+        TRY(list_spellings(generator, sentence));
+    }
+    return VALIANT_OK;
+}
+
+static Status draw(Generator *generator) {
+    if (generator->options.length > VALIANT_MAX_INPUT) return VALIANT_TOO_LARGE;
+    generator->sampler.state = generator->options.seed;
+    while (!generator->stopped) {
+        bool found = false;
+        generator->text.size = 0;
+        TRY(sampler_draw(&generator->sampler, generator->options.length, &generator->text, &found));
+        if (!found) break;
+        TRY(is_sentence(generator, &found));
+        if (found) TRY(deliver(generator));
+        if (!found && generator->options.length == 0) break;
+    }
+    return VALIANT_OK;
+}
+
+static Status tell_limit(const Generator *generator) {
+    Reporter reporter = {.context = generator->grammar->context,
+                         .reporter = generator->options.reporter};
+    if (!effort_exhausted(&generator->language.effort))
+        return report(&reporter, VALIANT_ERROR, NOWHERE,
+                      "the next sentence would be past the limit of 1 GiB for an input");
+    TRY(report(&reporter, VALIANT_ERROR, NOWHERE,
+               "gave up after %d steps without a sentence: those of a Boolean grammar can only be "
+               "found by trial",
+               PATIENCE));
+    if (!generator->phrases) return VALIANT_OK;
+    return report(&reporter, VALIANT_NOTE, NOWHERE, "no sentence of under %zu tokens was missed",
+                  (size_t)phrases_length(generator->phrases));
+}
+
+static Status generate(Generator *generator) {
+    TRY(language_open(generator->grammar, false, &generator->language));
+    renew_patience(generator);
+    Status status = generator->options.random ? draw(generator) : list(generator);
+    return status == VALIANT_TOO_LARGE ? status_or(tell_limit(generator), status) : status;
+}
+
+Status valiant_generate(const Grammar *grammar, const valiant_generate_options *options,
+                        bool (*visit)(void *user, valiant_text sentence), void *user) {
+    Context *context = grammar->context;
+    Generator generator = {.grammar = grammar,
+                           .visit = visit,
+                           .user = user,
+                           .language = {.effort = {.context = context, .stage = "generating"}},
+                           .text = {.context = context}};
+    generator.sampler.language = &generator.language;
+    generator.trial = (Trial){.grammar = grammar, .effort = &generator.language.effort};
+    TRY(options_read(&generator.options, sizeof generator.options, options));
+    Status status = generate(&generator);
+    buffer_free(&generator.text);
+    VECTOR_FREE(context, &generator.spellings);
+    trial_free(&generator.trial);
+    sampler_free(&generator.sampler);
+    phrases_free(generator.phrases);
+    language_free(&generator.language);
+    return status;
+}

@@ -1,0 +1,192 @@
+#include "tools/generate/token_classes.h"
+
+#include "base/priority.h"
+#include "base/text/utf8.h"
+#include "grammar/bnf/analysis.h"
+
+#include <stdlib.h>
+
+/* All characters but the surrogates, from the easiest to read to the hardest. */
+static const Range BANDS[] = {{'!', '~'},   {' ', ' '},  {0xA1, 0xD7FF}, {0xE000, MAX_CODE_POINT},
+                              {0x00, 0x1F}, {0x7F, 0xA0}};
+enum { LAST_WHITE_SPACE = 0xFEFF };
+
+typedef struct {
+    const Grammar *grammar;
+    Letters *out;
+    Arena scratch;
+    Ranges pieces;
+    Arcs arcs;
+    Interner roles;
+    Indices role;
+} Collector;
+
+/* In `words` mode, white space is no token. */
+static Status add_piece(Collector *collector, uint32_t kind, Range piece) {
+    Context *context = collector->grammar->context;
+    bool words = collector->out->mode == VALIANT_TOKENS_WORDS;
+    while (piece.first <= piece.last) {
+        uint32_t end = words ? piece.first : piece.last + 1;
+        while (end <= piece.last && !is_white_space(end))
+            end = end < LAST_WHITE_SPACE ? end + 1 : piece.last + 1;
+        if (end > piece.first) {
+            VECTOR_PUSH(context, &collector->arcs, (Arc){kind, (uint32_t)collector->pieces.count});
+            VECTOR_PUSH(context, &collector->pieces, (Range){piece.first, end - 1});
+        }
+        piece.first = end + 1;
+    }
+    return VALIANT_OK;
+}
+
+static Status cut_band(Collector *collector, Range band) {
+    const Alphabet *alphabet = &collector->grammar->alphabet;
+    for (size_t b = 0; b < alphabet->bound_count; b++) {
+        Range piece = band;
+        if (piece.first < alphabet->bounds[b]) piece.first = alphabet->bounds[b];
+        if (b + 1 < alphabet->bound_count && piece.last >= alphabet->bounds[b + 1])
+            piece.last = alphabet->bounds[b + 1] - 1;
+        if (alphabet->bound_kinds[b] != UNKNOWN_TOKEN)
+            TRY(add_piece(collector, alphabet->bound_kinds[b], piece));
+    }
+    return VALIANT_OK;
+}
+
+static Status add_characters(Collector *collector) {
+    Letters *out = collector->out;
+    Digraph pieces_of;
+    Range *ranges = NULL;
+    for (size_t i = 0; i < COUNT_OF(BANDS); i++) TRY(cut_band(collector, BANDS[i]));
+    TRY(digraph_build(&collector->scratch, collector->grammar->alphabet.kind_count,
+                      &collector->arcs, &pieces_of));
+    ARENA_NEW(&out->arena, ranges, collector->pieces.count);
+    for (size_t a = 0; a < collector->arcs.count; a++) {
+        uint32_t kind = collector->arcs.items[a].from;
+        if (pieces_of.to[pieces_of.first[kind]] != a) continue;
+        Letter letter = {.ranges = ranges + pieces_of.first[kind], .kind = kind};
+        for (uint32_t p = pieces_of.first[kind]; p < pieces_of.first[kind + 1]; p++) {
+            ranges[p] = collector->pieces.items[pieces_of.to[p]];
+            letter.spellings += ranges[p].last - ranges[p].first + 1;
+        }
+        out->letters[out->count++] = letter;
+    }
+    return VALIANT_OK;
+}
+
+/* A word of either case is spelt in lower case, unless that spelling is a kind of its own. */
+static void add_words(const Alphabet *alphabet, Letters *out) {
+    for (size_t i = 0; i < alphabet->lexicon.count; i++) {
+        const Lexeme *word = &alphabet->lexicon.lexemes[i];
+        if (!word->any_case || alphabet_word_kind(alphabet, word->text, word->size) == word->kind)
+            out->letters[out->count++] = (Letter){.word = word, .spellings = 1, .kind = word->kind};
+    }
+}
+
+/* A terminal's part in a production: the parent, if it stands there alone; else its own symbol. */
+static Status add_roles(Collector *collector, const Digraph *uses, uint32_t symbol) {
+    const Bnf *bnf = &collector->grammar->bnf;
+    for (uint32_t u = uses->first[symbol]; u < uses->first[symbol + 1]; u++) {
+        const Production *production = &bnf->productions.items[uses->to[u]];
+        VECTOR_PUSH(collector->grammar->context, &collector->role,
+                    production->length == 1 ? production->parent : symbol);
+    }
+    return VALIANT_OK;
+}
+
+static Status is_first_in_role(Collector *collector, const Digraph *uses, const uint32_t *symbol_of,
+                               uint32_t kind, bool *first) {
+    const Digraph *terminals = &collector->grammar->alphabet.terminals_of;
+    Indices *role = &collector->role;
+    size_t known = collector->roles.keys.count;
+    uint32_t number = 0;
+    role->count = 0;
+    VECTOR_RESERVE(collector->grammar->context, role, 1);
+    for (uint32_t t = terminals->first[kind]; t < terminals->first[kind + 1]; t++)
+        TRY(add_roles(collector, uses, symbol_of[terminals->to[t]]));
+    qsort(role->items, role->count, sizeof *role->items, compare_indices);
+    TRY(intern(&collector->roles, role->items, role->count * sizeof *role->items, &number));
+    *first = number == known;
+    return context_poll(collector->grammar->context, "sorting the terminals", -1);
+}
+
+/* Roles leave out what is negated, so a Boolean grammar keeps all its letters. */
+static Status keep_representatives(Collector *collector) {
+    const Bnf *bnf = &collector->grammar->bnf;
+    Letters *out = collector->out;
+    Digraph uses;
+    uint32_t *symbol_of = NULL;
+    TRY(bnf_uses_graph(bnf, &collector->scratch, &uses));
+    ARENA_NEW(&collector->scratch, symbol_of, bnf->terminals.count);
+    for (uint32_t s = 0; s < bnf->symbols.count; s++)
+        if (bnf->symbols.items[s].terminal != NONE) symbol_of[bnf->symbols.items[s].terminal] = s;
+    size_t kept = 0;
+    for (size_t i = 0; i < out->count; i++) {
+        bool first = true;
+        if (!bnf->boolean)
+            TRY(is_first_in_role(collector, &uses, symbol_of, out->letters[i].kind, &first));
+        out->letters[i].spellings = 1;
+        if (first) out->letters[kept++] = out->letters[i];
+    }
+    out->count = kept;
+    return VALIANT_OK;
+}
+
+static Status index_by_terminal(Collector *collector) {
+    const Grammar *grammar = collector->grammar;
+    const Digraph *terminals = &grammar->alphabet.terminals_of;
+    Letters *out = collector->out;
+    collector->arcs.count = 0;
+    ARENA_NEW(&out->arena, out->spellings, grammar->bnf.terminals.count);
+    for (uint32_t i = 0; i < out->count; i++) {
+        const Letter *letter = &out->letters[i];
+        for (uint32_t t = terminals->first[letter->kind]; t < terminals->first[letter->kind + 1];
+             t++) {
+            VECTOR_PUSH(grammar->context, &collector->arcs, (Arc){terminals->to[t], i});
+            out->spellings[terminals->to[t]] += letter->spellings;
+        }
+    }
+    return digraph_build(&out->arena, grammar->bnf.terminals.count, &collector->arcs,
+                         &out->letters_of);
+}
+
+static Status collect(Collector *collector, bool representatives) {
+    const Alphabet *alphabet = &collector->grammar->alphabet;
+    ARENA_NEW(&collector->out->arena, collector->out->letters, alphabet->kind_count);
+    TRY(add_characters(collector));
+    add_words(alphabet, collector->out);
+    if (representatives) TRY(keep_representatives(collector));
+    return index_by_terminal(collector);
+}
+
+Status letters_build(const Grammar *grammar, bool representatives, Letters *letters) {
+    Context *context = grammar->context;
+    *letters = (Letters){.arena = {.context = context}, .mode = grammar->written.tokens};
+    Collector collector = {.grammar = grammar,
+                           .out = letters,
+                           .scratch = {.context = context},
+                           .roles = interner_make(context)};
+    Status status = collect(&collector, representatives);
+    arena_free(&collector.scratch);
+    interner_free(&collector.roles);
+    VECTOR_FREE(context, &collector.pieces);
+    VECTOR_FREE(context, &collector.arcs);
+    VECTOR_FREE(context, &collector.role);
+    return status;
+}
+
+void letters_free(Letters *letters) { arena_free(&letters->arena); }
+
+void letters_spell(const Letters *letters, uint32_t letter, uint32_t spelling, Buffer *sentence) {
+    const Lexeme *word = letters->letters[letter].word;
+    if (letters->mode == VALIANT_TOKENS_WORDS && sentence->size) buffer_add_char(sentence, ' ');
+    if (word) {
+        buffer_add(sentence, word->text, word->size);
+        return;
+    }
+    const Range *range = letters->letters[letter].ranges;
+    for (; spelling > range->last - range->first; range++)
+        spelling -= range->last - range->first + 1;
+    if (letters->mode == VALIANT_TOKENS_BYTES)
+        buffer_add(sentence, &(char){(char)(range->first + spelling)}, 1);
+    else
+        buffer_add_char(sentence, range->first + spelling);
+}
