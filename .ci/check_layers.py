@@ -6,7 +6,8 @@ import sys
 from pathlib import Path
 
 SOURCES = Path(__file__).resolve().parent.parent / 'src'
-LAYERS = ['base', 'closure', 'grammar', 'notation', 'chart', 'query', 'cli']
+LAYERS = ['base', 'closure', 'grammar', 'lexer', 'notation', 'ring', 'guide', 'chart', 'query',
+          'tools', 'cli']
 ISO_HEADERS = {f'{name}.h' for name in (
     'assert complex ctype errno fenv float inttypes iso646 limits locale math setjmp signal '
     'stdalign stdarg stdatomic stdbool stddef stdint stdio stdlib stdnoreturn string tgmath '

@@ -14,27 +14,28 @@ typedef struct {
     double cost; /* in multiplications of numbers; zero is the plan that costs HUGE_VAL */
     double rows, columns;
     size_t end, split; /* the last product is of (i, split) and (split, end) */
-} Plan;
+} CompiledForm;
 
 static void keep_cheaper(void *user, void *sum, const void *term) {
     (void)user;
-    Plan *best = sum;
-    const Plan *other = term;
+    CompiledForm *best = sum;
+    const CompiledForm *other = term;
     if (other->cost < best->cost || (other->cost == best->cost && other->split < best->split))
         *best = *other;
 }
 
 static void join(void *user, void *product, const void *x, const void *y) {
     (void)user;
-    const Plan *left = x;
-    const Plan *right = y;
+    const CompiledForm *left = x;
+    const CompiledForm *right = y;
     double cost = left->cost + right->cost + left->rows * left->columns * right->columns;
-    *(Plan *)product = (Plan){cost, left->rows, right->columns, right->end, left->end};
+    *(CompiledForm *)product =
+        (CompiledForm){cost, left->rows, right->columns, right->end, left->end};
 }
 
 static bool is_impossible(void *user, const void *x) {
     (void)user;
-    return ((const Plan *)x)->cost == HUGE_VAL;
+    return ((const CompiledForm *)x)->cost == HUGE_VAL;
 }
 
 static void print_order(const valiant_matrix *plans, size_t start, size_t end) {
@@ -42,7 +43,7 @@ static void print_order(const valiant_matrix *plans, size_t start, size_t end) {
         printf("A%zu", end);
         return;
     }
-    const Plan *plan = valiant_matrix_get(plans, start, end);
+    const CompiledForm *plan = valiant_matrix_get(plans, start, end);
     printf("(");
     print_order(plans, start, plan->split);
     printf(" ");
@@ -53,7 +54,7 @@ static void print_order(const valiant_matrix *plans, size_t start, size_t end) {
 static valiant_status solve(valiant_matrix *plans, const char *const *sides, size_t count) {
     valiant_status status = VALIANT_OK;
     for (size_t i = 0; i < count && status == VALIANT_OK; i++) {
-        Plan single = {0, strtod(sides[i], NULL), strtod(sides[i + 1], NULL), i + 1, 0};
+        CompiledForm single = {0, strtod(sides[i], NULL), strtod(sides[i + 1], NULL), i + 1, 0};
         bool sensible =
             single.rows >= 1 && single.columns >= 1 && single.rows * single.columns < 1e18;
         status = sensible ? valiant_matrix_set(plans, i, i + 1, &single) : VALIANT_BAD_ARGUMENT;
@@ -62,7 +63,7 @@ static valiant_status solve(valiant_matrix *plans, const char *const *sides, siz
     if (status != VALIANT_OK) return status;
     print_order(plans, 0, count);
     printf(" takes %.0f multiplications\n",
-           ((const Plan *)valiant_matrix_get(plans, 0, count))->cost);
+           ((const CompiledForm *)valiant_matrix_get(plans, 0, count))->cost);
     return VALIANT_OK;
 }
 
@@ -70,9 +71,9 @@ int main(int argc, char **argv) {
     static const char *const sample[] = {"30", "35", "15", "5", "10", "20", "25"};
     const char *const *sides = argc > 1 ? (const char *const *)argv + 1 : sample;
     size_t side_count = argc > 1 ? (size_t)argc - 1 : sizeof sample / sizeof *sample;
-    const Plan impossible = {.cost = HUGE_VAL};
+    const CompiledForm impossible = {.cost = HUGE_VAL};
     valiant_algebra algebra = {.size = sizeof algebra,
-                               .element_size = sizeof(Plan),
+                               .element_size = sizeof(CompiledForm),
                                .zero = &impossible,
                                .add = keep_cheaper,
                                .multiply = join,

@@ -9,19 +9,19 @@ typedef struct {
     const char *stage;
     uint64_t limit; /* 0 for none */
     uint64_t spent, polled;
-} Effort;
+} StepBudget;
 
-static inline bool effort_exhausted(const Effort *effort) {
-    return effort->limit && effort->spent > effort->limit;
+static inline bool step_budget_exhausted(const StepBudget *budget) {
+    return budget->limit && budget->spent > budget->limit;
 }
 
 /* VALIANT_TOO_LARGE once the limit is passed. */
-static inline Status effort_spend(Effort *effort, uint64_t steps) {
-    effort->spent += steps;
-    if (effort_exhausted(effort)) return VALIANT_TOO_LARGE;
-    if (effort->spent - effort->polled < 1 << 14) return VALIANT_OK;
-    effort->polled = effort->spent;
-    return context_poll(effort->context, effort->stage, -1);
+static inline Status step_budget_spend(StepBudget *budget, uint64_t steps) {
+    budget->spent += steps;
+    if (step_budget_exhausted(budget)) return VALIANT_TOO_LARGE;
+    if (budget->spent - budget->polled < 1 << 14) return VALIANT_OK;
+    budget->polled = budget->spent;
+    return context_poll(budget->context, budget->stage, -1);
 }
 
 #endif

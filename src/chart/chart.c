@@ -19,16 +19,16 @@ static void set_count(Chart *chart, uint32_t count) {
     chart->level = level_for(chart->band_count);
 }
 
-Status chart_create(Engine *engine, Plan *plan, Request request, Chart **chart) {
+Status chart_create(Engine *engine, CompiledForm *compiled, Request request, Chart **chart) {
     unsigned workers = request.alone ? 1 : pool_workers(engine->pool);
     Chart *made = *chart =
         memory_take_zeroed(engine->context, 1, sizeof *made + workers * sizeof(Worker));
     if (!made) return memory_failure(engine->context);
     made->engine = engine;
-    made->plan = plan;
+    made->compiled = compiled;
     made->request = request;
     made->length = NONE;
-    made->no_mask = (Mask){plan->known->ring.everything, plan->known->ring.everything};
+    made->no_mask = (Mask){compiled->tables->ring.everything, compiled->tables->ring.everything};
     made->masks = &made->no_mask;
     made->trial = SIZE_MAX;
     made->worker_count = workers;
@@ -54,8 +54,8 @@ void chart_free(Chart *chart) {
 
 Status chart_worker(Chart *chart, unsigned number, Worker **worker) {
     *worker = &chart->workers[number];
-    return plan_lane(chart->plan, chart->request.alone ? chart->request.worker : number,
-                     &(*worker)->lane);
+    return thread_cache_of(chart->compiled, chart->request.alone ? chart->request.worker : number,
+                           &(*worker)->local);
 }
 
 Status chart_recursion(Chart *chart, Recursion *recursion) {
@@ -73,41 +73,42 @@ Status chart_recursion(Chart *chart, Recursion *recursion) {
 }
 
 uint32_t chart_length(const Chart *chart) { return chart->length; }
-const Form *chart_form(const Chart *chart) { return &chart->plan->form; }
+const Form *chart_form(const Chart *chart) { return &chart->compiled->form; }
 const Word *chart_symbols(const Chart *chart, Set set) {
-    return sets_bits(&chart->plan->known->ring.sets, set);
+    return sets_bits(&chart->compiled->tables->ring.sets, set);
 }
 
 /* ---- The stages ----------------------------------------------------------------------------- */
 
 static Status find_masks(Chart *chart, GuideMode mode) {
-    Lane *lane = chart->workers[0].lane;
-    if (!lane->guide.calculator) {
+    ThreadCache *local = chart->workers[0].local;
+    if (!local->guide.cache) {
         Status status =
-            guide_create(&chart->plan->known->automaton, &lane->calculator, &lane->guide);
-        if (status != VALIANT_OK) guide_free(&lane->guide);
+            guide_create(&chart->compiled->tables->automaton, &local->cache, &local->guide);
+        if (status != VALIANT_OK) guide_free(&local->guide);
         TRY(status);
     }
     uint32_t reached = 0;
     chart->states = memory_take(chart->engine->context, (size_t)chart->count + 1, sizeof(State));
     if (!chart->states) return memory_failure(chart->engine->context);
-    TRY(guide_run(&lane->guide, mode, &chart->request, chart->states, &reached));
-    chart->masks = lane->guide.masks.items;
+    GuideInput input = {chart->request.kinds, chart->request.count, chart->request.short_count};
+    TRY(guide_run(&local->guide, mode, &input, chart->states, &reached));
+    chart->masks = local->guide.masks.items;
     set_count(chart, reached == NONE ? 0 : reached);
     return VALIANT_OK;
 }
 
 /* The block between two that meet at the start of `band`: it has one token, in its corner. */
 static Status corner_block(Worker *worker, uint32_t band, unsigned level, Block **block) {
-    Calculator *calculator = &worker->lane->calculator;
+    RingCache *cache = &worker->local->cache;
     Block **corner = block_slot(&worker->store.arena, block, level, UINT32_MAX, 0);
     Tile *tile = store_tile(&worker->store, sizeof(Cell), false);
     if (!corner || !tile) return memory_failure(worker->store.arena.context);
-    Set token = set_of_token(calculator, worker->chart->request.kinds[band * TILE_SIDE - 1]);
+    Set token = set_of_token(cache, worker->chart->request.kinds[band * TILE_SIDE - 1]);
     cells_of(tile)[tile->count++] = (Cell){token, TILE_SIDE - 1, 0};
     *corner = tile;
-    calculator->effort += 100;
-    TRY(calculator_take_status(calculator));
+    cache->work += 100;
+    TRY(ring_cache_take_status(cache));
     return worker_pace(worker);
 }
 
@@ -127,7 +128,7 @@ static Status initial_chart(Worker *worker, uint32_t band, unsigned level, Block
 }
 
 bool chart_derives(const Chart *chart, uint32_t end) {
-    const Form *form = &chart->plan->form;
+    const Form *form = &chart->compiled->form;
     if (end == 0) return form->symbols.items[form->start].nullable;
     const Tile *tile =
         end <= chart->count ? block_tile(chart->root, chart->level, 0, end / TILE_SIDE) : NULL;
@@ -175,7 +176,7 @@ static void add_to_totals(const Chart *chart, bool counts, double guide_seconds,
 /* ---- Choosing the form and the masks -------------------------------------------------------- */
 
 typedef struct {
-    Plan *plan;
+    CompiledForm *compiled;
     bool guided;
     GuideMode mode;
     size_t trial;
@@ -184,7 +185,8 @@ typedef struct {
 static Status fill(Chart *chart, Attempt attempt) {
     chart->keep = chart->request.goal != GOAL_VERDICT;
     chart->trial = attempt.trial;
-    chart->dense_first = !attempt.guided && chart->plan->known->ring.pairing_count > MANY_PAIRINGS;
+    chart->dense_first =
+        !attempt.guided && chart->compiled->tables->ring.pairing_count > MANY_PAIRINGS;
     double start = platform_seconds();
     if (attempt.guided) TRY(find_masks(chart, attempt.mode));
     if (attempt.mode == GUIDE_PREFIXES)
@@ -196,8 +198,8 @@ static Status fill(Chart *chart, Attempt attempt) {
 }
 
 static Status try_to_close(Engine *engine, Request request, Attempt attempt, Chart **chart) {
-    TRY(plan_prepare(engine, attempt.plan, attempt.guided));
-    Status status = chart_create(engine, attempt.plan, request, chart);
+    TRY(compile_form(engine, attempt.compiled, attempt.guided));
+    Status status = chart_create(engine, attempt.compiled, request, chart);
     if (status == VALIANT_OK) status = fill(*chart, attempt);
     if (status == VALIANT_OK) return VALIANT_OK;
     chart_free(*chart);
@@ -219,14 +221,14 @@ Status chart_close_guided(Engine *engine, Request request, GuideMode mode, Chart
     if (request.goal == GOAL_FULL)
         attempt.guided = false;
     else if (tuning.form == FORM_ANCHORED || (tuning.form == FORM_BEST && !words))
-        attempt.plan = &engine->anchored;
+        attempt.compiled = &engine->anchored;
     else if (tuning.form == FORM_BEST && pays)
         attempt.trial = (size_t)request.count * TRIAL_CELLS_PER_TOKEN + TRIAL_SLACK;
 
     Status status = try_to_close(engine, request, attempt, chart);
     if (status != OUTGROWN) return status;
-    TRY(plan_prepare(engine, &engine->anchored, false));
-    if (engine->anchored.has_lists) attempt.plan = &engine->anchored;
+    TRY(compile_form(engine, &engine->anchored, false));
+    if (engine->anchored.has_lists) attempt.compiled = &engine->anchored;
     attempt.trial = SIZE_MAX;
     return try_to_close(engine, request, attempt, chart);
 }

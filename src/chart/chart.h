@@ -42,7 +42,7 @@ typedef struct {
 /* One thread's part of a chart. */
 typedef struct {
     Chart *chart;
-    Lane *lane; /* NULL until this thread first works on the chart */
+    ThreadCache *local; /* NULL until this thread first works on the chart */
     Store store;
     VECTOR(Kept) kept;
     BandMask *band_masks;
@@ -65,7 +65,7 @@ typedef struct {
 
 struct Chart {
     Engine *engine;
-    Plan *plan;
+    CompiledForm *compiled;
     Request request;
     uint32_t count; /* the tokens in the chart: fewer than asked for, where the guide died */
     uint32_t length;
@@ -96,8 +96,8 @@ static inline Mask mask_at(const Chart *chart, uint32_t position) {
 }
 
 /* The finished cell (position, position + 1). */
-static inline Set token_cell(const Chart *chart, Calculator *calculator, uint32_t position) {
-    return set_finish(calculator, set_of_token(calculator, chart->request.kinds[position]),
+static inline Set token_cell(const Chart *chart, RingCache *cache, uint32_t position) {
+    return set_finish(cache, set_of_token(cache, chart->request.kinds[position]),
                       mask_at(chart, position).starts, mask_at(chart, position + 1).ends);
 }
 
@@ -121,7 +121,7 @@ static inline unsigned band_height(const Chart *chart, uint32_t band) {
 /* ---- chart.c -------------------------------------------------------------------------------- */
 
 /* An empty chart over positions 0 to `request.count`, with no masks. */
-Status chart_create(Engine *engine, Plan *plan, Request request, Chart **chart);
+Status chart_create(Engine *engine, CompiledForm *compiled, Request request, Chart **chart);
 Status chart_recursion(Chart *chart, Recursion *recursion);
 Status chart_worker(Chart *chart, unsigned number, Worker **worker);
 /* Whether the start symbol is in cell (0, end), where `end` is one at which the input may end. */
@@ -143,15 +143,16 @@ size_t worker_load(const Worker *worker);
 
 /* ---- sparse.c ------------------------------------------------------------------------------- */
 
-/* These leave the finished cells in the lane. They give OUTGROWN past `effort` products. */
-Status sparse_close(Worker *worker, uint32_t band, size_t effort, size_t *count);
+/* These leave the finished cells in the thread cache. They give OUTGROWN past `max_products`
+ * products. */
+Status sparse_close(Worker *worker, uint32_t band, size_t max_products, size_t *count);
 Status sparse_complete(Worker *worker, Site site, const Tile *a, const Tile *y, const Tile *b,
-                       size_t effort, size_t *count);
+                       size_t max_products, size_t *count);
 Status sparse_multiply_add(Worker *worker, Tile **sum, const Tile *left, const Tile *right);
 
 /* ---- finished.c ----------------------------------------------------------------------------- */
 
-/* Makes a finished tile of the lane's cells: NULL if all are spent. */
+/* Makes a finished tile of the thread cache's cells: NULL if all are spent. */
 Status finish_cells(Worker *worker, Site site, size_t count, Tile **tile);
 
 /* Puts the omitted tokens back in `*tile`, the finished tile on the diagonal at `band`. */
@@ -180,9 +181,9 @@ Status dense_multiply_add(Worker *worker, Site site, Tile **sum, const Tile *lef
 /* Gives a sum the dense form. */
 Status densify_sum(Worker *worker, Site site, Tile **sum);
 
-/* The cells of a finished tile. Those of a dense one are put in the lane. */
+/* The cells of a finished tile. Those of a dense one are put in the thread cache. */
 Status tile_cells(Worker *worker, const Tile *tile, const Cell **cells, size_t *count);
-/* Puts in the lane the cells of some planes, at the places that `wanted` has. */
+/* Puts in the thread cache the cells of some planes, at the places that `wanted` has. */
 Status planes_to_cells(Worker *worker, const Plane *planes, size_t plane_count, const Word *wanted,
                        size_t *count);
 /* The union of finished planes of `height` rows, as a whole plane. */

@@ -3,20 +3,21 @@
 #define VALIANT_CHART_COMPILED_H
 
 #include "base/platform.h"
+#include "chart/engine.h"
 #include "chart/tile/tile.h"
 #include "guide/guide.h"
 
 typedef struct DenseScratch DenseScratch;
 
-/* One thread's part of a plan. It lasts from input to input. */
+/* One thread's part of a compiled form. It lasts from input to input. */
 typedef struct {
-    Calculator calculator;
+    RingCache cache;
     Guide guide;                /* zeroed until an input is masked */
     Memo predictions;           /* zeroed until a prefix is asked for */
     DenseScratch *dense;        /* NULL until a tile is dense */
     Indices chains;             /* scratch */
     Cell cells[TILE_CELLS + 1]; /* scratch: the tile just solved for */
-} Lane;
+} ThreadCache;
 
 /* What engine_trim forgets. */
 typedef struct {
@@ -24,14 +25,14 @@ typedef struct {
     Automaton automaton;
     bool has_automaton;
     Digraph predicts; /* from a symbol to those that it can start with; no nodes until asked for */
-    Lane *lanes[];    /* by worker; NULL until that worker needs it */
-} Knowledge;
+    ThreadCache *locals[]; /* by worker; NULL until that worker needs it */
+} FormTables;
 
 typedef struct {
     Form form;
     bool has_form, has_lists;
-    Knowledge *known;
-} Plan;
+    FormTables *tables;
+} CompiledForm;
 
 struct Engine {
     Context *context;
@@ -39,16 +40,17 @@ struct Engine {
     const Kernel *kernel;
     Tuning tuning;
     Pool *pool;
-    Monitor monitor; /* guards the building of plans, and the totals */
-    Plan plain, anchored;
+    Monitor monitor; /* guards the building of compiled forms, and the totals */
+    CompiledForm plain, anchored;
     valiant_stats totals;
 };
 
-/* Makes `plan`, one of the engine's two, ready for use; with its automaton, if `guided`. */
-Status plan_prepare(Engine *engine, Plan *plan, bool guided);
+/* Makes `compiled form`, one of the engine's two, ready for use; with its automaton, if `guided`.
+ */
+Status compile_form(Engine *engine, CompiledForm *compiled, bool guided);
 
 /* Only `worker` itself may call this. */
-Status plan_lane(Plan *plan, unsigned worker, Lane **lane);
+Status thread_cache_of(CompiledForm *compiled, unsigned worker, ThreadCache **local);
 
 void dense_scratch_free(DenseScratch *scratch);
 

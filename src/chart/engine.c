@@ -1,11 +1,11 @@
-/* An engine's plans and lanes, each built when first needed. */
+/* An engine's compiled forms and thread caches, each built when first needed. */
 #include "chart/compiled.h"
 
 #include "grammar/binary/anchor.h"
 
 #include <string.h>
 
-enum { MOST_KNOWLEDGE = 64 << 20 };
+enum { MOST_TABLE_BYTES = 64 << 20 };
 
 Status engine_create(const Grammar *grammar, unsigned threads, valiant_kernel kernel, Tuning tuning,
                      Engine **engine) {
@@ -28,23 +28,23 @@ Status engine_create(const Grammar *grammar, unsigned threads, valiant_kernel ke
     return status;
 }
 
-static void lane_free(Context *context, Lane *lane) {
-    if (!lane) return;
-    dense_scratch_free(lane->dense);
-    memo_free(context, &lane->predictions);
-    VECTOR_FREE(context, &lane->chains);
-    guide_free(&lane->guide);
-    calculator_free(&lane->calculator);
-    memory_free(context, lane);
+static void thread_cache_free(Context *context, ThreadCache *local) {
+    if (!local) return;
+    dense_scratch_free(local->dense);
+    memo_free(context, &local->predictions);
+    VECTOR_FREE(context, &local->chains);
+    guide_free(&local->guide);
+    ring_cache_free(&local->cache);
+    memory_free(context, local);
 }
 
-static void forget(Engine *engine, Plan *plan) {
-    if (!plan->known) return;
+static void forget(Engine *engine, CompiledForm *compiled) {
+    if (!compiled->tables) return;
     for (unsigned w = 0; w < pool_workers(engine->pool); w++)
-        lane_free(engine->context, plan->known->lanes[w]);
-    ring_free(&plan->known->ring);
-    memory_free(engine->context, plan->known);
-    plan->known = NULL;
+        thread_cache_free(engine->context, compiled->tables->locals[w]);
+    ring_free(&compiled->tables->ring);
+    memory_free(engine->context, compiled->tables);
+    compiled->tables = NULL;
 }
 
 void engine_free(Engine *engine) {
@@ -69,18 +69,18 @@ void engine_stats(const Engine *engine, valiant_stats *stats) {
     *stats = totals;
 }
 
-static bool has_outgrown(const Engine *engine, const Plan *plan) {
+static bool has_outgrown(const Engine *engine, const CompiledForm *compiled) {
     size_t share = valiant_context_max_memory(engine->context) / 8;
     size_t held = 0;
-    for (unsigned w = 0; plan->known && w < pool_workers(engine->pool); w++) {
-        const Lane *lane = plan->known->lanes[w];
-        if (!lane) continue;
-        if (lane->guide.masks.count > lane->guide.most_states / 2) return true;
-        held += lane->calculator.arena.held + memo_bytes(&lane->calculator.sums) +
-                memo_bytes(&lane->calculator.products) + memo_bytes(&lane->calculator.finishes) +
-                memo_bytes(&lane->guide.moves) + memo_bytes(&lane->predictions);
+    for (unsigned w = 0; compiled->tables && w < pool_workers(engine->pool); w++) {
+        const ThreadCache *local = compiled->tables->locals[w];
+        if (!local) continue;
+        if (local->guide.masks.count > local->guide.most_states / 2) return true;
+        held += local->cache.arena.held + memo_bytes(&local->cache.sums) +
+                memo_bytes(&local->cache.products) + memo_bytes(&local->cache.finishes) +
+                memo_bytes(&local->guide.moves) + memo_bytes(&local->predictions);
     }
-    return held > share || held > MOST_KNOWLEDGE;
+    return held > share || held > MOST_TABLE_BYTES;
 }
 
 void engine_trim(Engine *engine) {
@@ -88,50 +88,53 @@ void engine_trim(Engine *engine) {
     if (has_outgrown(engine, &engine->anchored)) forget(engine, &engine->anchored);
 }
 
-static Status build_form(Engine *engine, Plan *plan) {
+static Status build_form(Engine *engine, CompiledForm *compiled) {
     const Bnf *bnf = &engine->grammar->bnf;
-    Status status = plan == &engine->plain ? form_build(bnf, &plan->form)
-                                           : anchor_build(bnf, &plan->form, &plan->has_lists);
-    plan->has_form = status == VALIANT_OK;
-    if (!plan->has_form) form_free(&plan->form);
+    Status status = compiled == &engine->plain
+                        ? form_build(bnf, &compiled->form)
+                        : anchor_build(bnf, &compiled->form, &compiled->has_lists);
+    compiled->has_form = status == VALIANT_OK;
+    if (!compiled->has_form) form_free(&compiled->form);
     return status;
 }
 
-static Status build_ring(Engine *engine, Plan *plan) {
-    plan->known = memory_take_zeroed(
-        engine->context, 1, sizeof(Knowledge) + pool_workers(engine->pool) * sizeof(Lane *));
-    if (!plan->known) return memory_failure(engine->context);
-    Status status = ring_build(&plan->form, &engine->grammar->alphabet, &plan->known->ring);
-    if (status != VALIANT_OK) forget(engine, plan);
+static Status build_ring(Engine *engine, CompiledForm *compiled) {
+    compiled->tables =
+        memory_take_zeroed(engine->context, 1,
+                           sizeof(FormTables) + pool_workers(engine->pool) * sizeof(ThreadCache *));
+    if (!compiled->tables) return memory_failure(engine->context);
+    Status status =
+        ring_build(&compiled->form, &engine->grammar->alphabet, &compiled->tables->ring);
+    if (status != VALIANT_OK) forget(engine, compiled);
     return status;
 }
 
-static Status prepare(Engine *engine, Plan *plan, bool guided) {
-    if (!plan->has_form) TRY(build_form(engine, plan));
-    if (!plan->known) TRY(build_ring(engine, plan));
-    if (!guided || plan->known->has_automaton) return VALIANT_OK;
-    TRY(automaton_build(&plan->known->ring, &plan->known->automaton));
-    plan->known->has_automaton = true;
+static Status prepare(Engine *engine, CompiledForm *compiled, bool guided) {
+    if (!compiled->has_form) TRY(build_form(engine, compiled));
+    if (!compiled->tables) TRY(build_ring(engine, compiled));
+    if (!guided || compiled->tables->has_automaton) return VALIANT_OK;
+    TRY(automaton_build(&compiled->tables->ring, &compiled->tables->automaton));
+    compiled->tables->has_automaton = true;
     return VALIANT_OK;
 }
 
-Status plan_prepare(Engine *engine, Plan *plan, bool guided) {
+Status compile_form(Engine *engine, CompiledForm *compiled, bool guided) {
     monitor_enter(&engine->monitor);
-    Status status = prepare(engine, plan, guided);
+    Status status = prepare(engine, compiled, guided);
     monitor_leave(&engine->monitor);
     return status;
 }
 
-Status plan_lane(Plan *plan, unsigned worker, Lane **lane) {
-    Context *context = plan->form.arena.context;
-    if ((*lane = plan->known->lanes[worker])) return VALIANT_OK;
-    Lane *made = memory_take(context, 1, sizeof *made);
+Status thread_cache_of(CompiledForm *compiled, unsigned worker, ThreadCache **local) {
+    Context *context = compiled->form.arena.context;
+    if ((*local = compiled->tables->locals[worker])) return VALIANT_OK;
+    ThreadCache *made = memory_take(context, 1, sizeof *made);
     if (!made) return memory_failure(context);
-    memset(made, 0, offsetof(Lane, cells));
-    Status status = calculator_create(&plan->known->ring, &made->calculator);
+    memset(made, 0, offsetof(ThreadCache, cells));
+    Status status = ring_cache_create(&compiled->tables->ring, &made->cache);
     if (status == VALIANT_OK)
-        *lane = plan->known->lanes[worker] = made;
+        *local = compiled->tables->locals[worker] = made;
     else
-        lane_free(context, made);
+        thread_cache_free(context, made);
     return status;
 }

@@ -3,10 +3,10 @@
 #ifndef VALIANT_CHART_ENGINE_H
 #define VALIANT_CHART_ENGINE_H
 
-#include "base/bits.h"
 #include "base/pool.h"
 #include "grammar/binary/form.h"
 #include "notation/grammar.h"
+#include "ring/sets.h"
 
 typedef struct Engine Engine;
 typedef struct Chart Chart;
@@ -50,11 +50,6 @@ void chart_free(Chart *chart);
 uint32_t chart_length(const Chart *chart);
 
 /* ---- Reading a chart: positions run from 0 to `count`, and no cell has an empty span -------- */
-
-/* A set of the form's symbols. Equal sets of one form have equal numbers until the engine is
- * trimmed, but the numbers differ from run to run, so no order may depend on them. */
-typedef uint32_t Set;
-enum { EMPTY_SET = 0 };
 
 /* Lasts as long as the engine, which has two at most. */
 const Form *chart_form(const Chart *chart);

@@ -11,7 +11,7 @@
 typedef struct {
     Chart *chart;
     Worker *worker;
-    Calculator *calculator;
+    RingCache *cache;
     const Digraph *predicts;
     Set *predicted; /* by position */
     Word **bands;   /* for dense tiles: by band and symbol, the positions where it is predicted */
@@ -34,13 +34,13 @@ static Status list_beginnings(const Form *form, Arcs *arcs) {
 }
 
 static Status find_beginnings(Chart *chart) {
-    Knowledge *known = chart->plan->known;
+    FormTables *known = chart->compiled->tables;
     Status status = VALIANT_OK;
     monitor_enter(&chart->engine->monitor);
     if (known->predicts.node_count == 0) {
         Arcs arcs = {0};
         Digraph graph = {0};
-        status = list_beginnings(&chart->plan->form, &arcs);
+        status = list_beginnings(&chart->compiled->form, &arcs);
         if (status == VALIANT_OK)
             status = digraph_build(&known->ring.arena, known->ring.symbol_count, &arcs, &graph);
         if (status == VALIANT_OK) known->predicts = graph;
@@ -52,27 +52,26 @@ static Status find_beginnings(Chart *chart) {
 
 /* Adds all that the symbols in `bits` can start with. */
 static Set with_beginnings(const Predictor *predictor, Word *bits) {
-    Calculator *calculator = predictor->calculator;
-    spread(predictor->predicts, bits, NULL, calculator->stack,
-           stack_members(bits, calculator->ring->words, calculator->stack));
-    return set_of_bits(calculator, bits);
+    RingCache *cache = predictor->cache;
+    spread(predictor->predicts, bits, NULL, cache->stack,
+           stack_members(bits, cache->ring->words, cache->stack));
+    return set_of_bits(cache, bits);
 }
 
 /* What a cell predicts at its end, given what was predicted at its start. */
 static Status learn_prediction(const Predictor *predictor, Set before, Set cell, Set *after) {
-    Calculator *calculator = predictor->calculator;
-    const Ring *ring = calculator->ring;
-    const Word *parents = set_bits(calculator, before);
-    Word *wanted = memset(calculator->bits, 0, ring->words * sizeof(Word));
+    RingCache *cache = predictor->cache;
+    const Ring *ring = cache->ring;
+    const Word *parents = set_bits(cache, before);
+    Word *wanted = memset(cache->bits, 0, ring->words * sizeof(Word));
     uint32_t left = 0;
-    for (BitWalk walk = bits_walk(set_bits(calculator, cell), ring->words);
-         bits_next(&walk, &left);)
+    for (BitWalk walk = bits_walk(set_bits(cache, cell), ring->words); bits_next(&walk, &left);)
         for (uint32_t p = ring->first_pairing[left]; p < ring->first_pairing[left + 1]; p++)
             if (bits_has(parents, ring->pairings[p].parent))
                 bits_add(wanted, ring->pairings[p].right);
     *after = with_beginnings(predictor, wanted);
-    TRY(calculator_take_status(calculator));
-    return memo_put(calculator->arena.context, &predictor->worker->lane->predictions, cell, before,
+    TRY(ring_cache_take_status(cache));
+    return memo_put(cache->arena.context, &predictor->worker->local->predictions, cell, before,
                     *after);
 }
 
@@ -83,28 +82,28 @@ static Status predict_from_cells(const Predictor *predictor, Kept kept) {
     const Cell *cells = NULL;
     size_t count = 0;
     TRY(tile_cells(predictor->worker, kept.tile, &cells, &count));
-    predictor->calculator->effort += 8 * count;
+    predictor->cache->work += 8 * count;
     while (count-- > 0) {
         Cell cell = cells[count];
         if (!(cell.set & CAN_BE_LEFT) || before[cell.row] == EMPTY_SET) continue;
         const MemoEntry *known =
-            memo_find(&predictor->worker->lane->predictions, cell.set, before[cell.row]);
+            memo_find(&predictor->worker->local->predictions, cell.set, before[cell.row]);
         Set next = known ? known->value : EMPTY_SET;
         if (!known) TRY(learn_prediction(predictor, before[cell.row], cell.set, &next));
-        after[cell.column] = set_sum(predictor->calculator, after[cell.column], next);
+        after[cell.column] = set_sum(predictor->cache, after[cell.column], next);
     }
     return VALIANT_OK;
 }
 
 /* The positions of a finished band at which each symbol is predicted. */
 static Status band_predictions(const Predictor *predictor, uint32_t band, const Word **rows) {
-    const Ring *ring = predictor->calculator->ring;
+    const Ring *ring = predictor->cache->ring;
     Word **known = &predictor->bands[band];
     if (!*known) {
         ARENA_NEW(&predictor->worker->store.arena, *known, ring->symbol_count);
         for (uint32_t i = 0, symbol; i < TILE_SIDE; i++)
             for (BitWalk walk = bits_walk(
-                     set_bits(predictor->calculator, predictor->predicted[band * TILE_SIDE + i]),
+                     set_bits(predictor->cache, predictor->predicted[band * TILE_SIDE + i]),
                      ring->words);
                  bits_next(&walk, &symbol);)
                 (*known)[symbol] |= bit_at(i);
@@ -116,7 +115,7 @@ static Status band_predictions(const Predictor *predictor, uint32_t band, const 
 /* Adds to `wanted`, by symbol, the columns at which a dense tile predicts it. */
 static Status predict_from_planes(const Predictor *predictor, Kept kept) {
     Word *wanted = predictor->wanted;
-    const Ring *ring = predictor->calculator->ring;
+    const Ring *ring = predictor->cache->ring;
     const Word *rows = NULL;
     TRY(band_predictions(predictor, kept.row, &rows));
     for (const Plane *plane = planes_of(kept.tile); plane < planes_of(kept.tile) + kept.tile->count;
@@ -125,21 +124,21 @@ static Status predict_from_planes(const Predictor *predictor, Kept kept) {
              p < ring->first_pairing[plane->symbol + 1]; p++)
             wanted[ring->pairings[p].right] |= predictor->chart->engine->kernel->gather(
                 plane->bits, rows[ring->pairings[p].parent]);
-    predictor->calculator->effort += 64 * (size_t)kept.tile->count;
+    predictor->cache->work += 64 * (size_t)kept.tile->count;
     return VALIANT_OK;
 }
 
 /* Moves `wanted` into the band's predictions, and clears it. */
 static void take_wanted(const Predictor *predictor, uint32_t band) {
     Word *wanted = predictor->wanted;
-    Calculator *calculator = predictor->calculator;
-    const Ring *ring = calculator->ring;
+    RingCache *cache = predictor->cache;
+    const Ring *ring = cache->ring;
     for (unsigned j = 0; j < band_height(predictor->chart, band); j++) {
-        Word *bits = memset(calculator->bits, 0, ring->words * sizeof(Word));
+        Word *bits = memset(cache->bits, 0, ring->words * sizeof(Word));
         for (size_t symbol = 0; symbol < ring->symbol_count; symbol++)
             if (wanted[symbol] & bit_at(j)) bits_add(bits, symbol);
         Set *predicted = &predictor->predicted[band * TILE_SIDE + j];
-        *predicted = set_sum(calculator, *predicted, with_beginnings(predictor, bits));
+        *predicted = set_sum(cache, *predicted, with_beginnings(predictor, bits));
     }
     memset(wanted, 0, ring->symbol_count * sizeof(Word));
 }
@@ -158,50 +157,49 @@ static Status predict_band(const Predictor *predictor, uint32_t band) {
     }
     if (any_dense) take_wanted(predictor, band);
     if (kept < end) TRY(predict_from_cells(predictor, *kept));
-    TRY(calculator_take_status(predictor->calculator));
+    TRY(ring_cache_take_status(predictor->cache));
     return worker_pace(predictor->worker);
 }
 
 /* Whether the token at `position` is predicted there. Behind a wrapper it must be the wrapper,
  * which may be a conjunction that the token fails. */
 static Status goes_on(const Predictor *predictor, uint32_t position, bool *viable) {
-    Calculator *calculator = predictor->calculator;
-    const Ring *ring = calculator->ring;
-    Memo *memo = &predictor->worker->lane->predictions;
+    RingCache *cache = predictor->cache;
+    const Ring *ring = cache->ring;
+    Memo *memo = &predictor->worker->local->predictions;
     uint32_t kind = predictor->chart->request.kinds[position];
     uint64_t key = memo_pair(predictor->predicted[position], NONE);
     const MemoEntry *known = memo_find(memo, key, kind);
     *viable = known && known->value;
     if (known) return VALIANT_OK;
-    Set token =
-        set_finish(calculator, set_of_token(calculator, kind), ring->everything, ring->everything);
-    const Word *matches = set_bits(calculator, token);
-    const Word *predicted = set_bits(calculator, predictor->predicted[position]);
+    Set token = set_finish(cache, set_of_token(cache, kind), ring->everything, ring->everything);
+    const Word *matches = set_bits(cache, token);
+    const Word *predicted = set_bits(cache, predictor->predicted[position]);
     for (size_t w = 0; w < ring->words; w++)
         *viable |= (matches[w] & predicted[w] & ~ring->inner[w]) != 0;
-    TRY(calculator_take_status(calculator));
-    return memo_put(calculator->arena.context, memo, key, kind, *viable);
+    TRY(ring_cache_take_status(cache));
+    return memo_put(cache->arena.context, memo, key, kind, *viable);
 }
 
 static Status start_predictor(Chart *chart, Predictor *predictor) {
     Worker *worker = &chart->workers[0];
-    Calculator *calculator = &worker->lane->calculator;
+    RingCache *cache = &worker->local->cache;
     Arena *arena = &worker->store.arena;
     *predictor = (Predictor){.chart = chart,
                              .worker = worker,
-                             .calculator = calculator,
-                             .predicts = &chart->plan->known->predicts};
+                             .cache = cache,
+                             .predicts = &chart->compiled->tables->predicts};
     TRY(find_beginnings(chart));
     TRY(chart_index(chart, &chart->columns));
-    if (!worker->lane->predictions.entries)
-        TRY(memo_create(arena->context, &worker->lane->predictions));
+    if (!worker->local->predictions.entries)
+        TRY(memo_create(arena->context, &worker->local->predictions));
     ARENA_NEW(arena, predictor->predicted, (size_t)chart->count + 1);
     ARENA_NEW(arena, predictor->bands, chart->band_count);
-    ARENA_NEW(arena, predictor->wanted, chart->band_count > 1 ? calculator->ring->symbol_count : 0);
-    bits_add(memset(calculator->bits, 0, calculator->ring->words * sizeof(Word)),
-             chart->plan->form.start);
-    predictor->predicted[0] = with_beginnings(predictor, calculator->bits);
-    return calculator_take_status(calculator);
+    ARENA_NEW(arena, predictor->wanted, chart->band_count > 1 ? cache->ring->symbol_count : 0);
+    bits_add(memset(cache->bits, 0, cache->ring->words * sizeof(Word)),
+             chart->compiled->form.start);
+    predictor->predicted[0] = with_beginnings(predictor, cache->bits);
+    return ring_cache_take_status(cache);
 }
 
 /* The first position whose token is not predicted, or else the chart's last. */
@@ -220,12 +218,12 @@ static Status read_prefix(Chart *chart, Prefix *prefix, Word *expected) {
     TRY(find_stop(&predictor, &prefix->length));
     if (prefix->length < chart->count) return VALIANT_OK;
     prefix->can_end = chart->length == chart->count;
-    const Word *predicted = set_bits(predictor.calculator, predictor.predicted[chart->count]);
+    const Word *predicted = set_bits(predictor.cache, predictor.predicted[chart->count]);
     uint32_t symbol = 0;
-    for (BitWalk walk = bits_walk(predicted, predictor.calculator->ring->words);
+    for (BitWalk walk = bits_walk(predicted, predictor.cache->ring->words);
          bits_next(&walk, &symbol);)
-        if (chart->plan->form.symbols.items[symbol].terminal != NONE)
-            bits_add(expected, chart->plan->form.symbols.items[symbol].terminal);
+        if (chart->compiled->form.symbols.items[symbol].terminal != NONE)
+            bits_add(expected, chart->compiled->form.symbols.items[symbol].terminal);
     return VALIANT_OK;
 }
 

@@ -55,8 +55,8 @@ static Status add_edge(Search *search, Edge edge) {
     Worker *worker = &search->chart->workers[0];
     uint32_t from = search->number[edge.from];
     uint32_t to = search->number[edge.to];
-    Set token = set_of_token(&worker->lane->calculator, edge.kind);
-    if (token == EMPTY_SET) return calculator_take_status(&worker->lane->calculator);
+    Set token = set_of_token(&worker->local->cache, edge.kind);
+    if (token == EMPTY_SET) return ring_cache_take_status(&worker->local->cache);
     Block **slot = block_slot(&search->quads, &search->sum, search->chart->level, from / TILE_SIDE,
                               to / TILE_SIDE);
     if (!slot) return memory_failure(search->chart->engine->context);
@@ -65,7 +65,7 @@ static Status add_edge(Search *search, Edge edge) {
     cells_of(tile)[tile->count++] =
         (Cell){token, (uint8_t)(from % TILE_SIDE), (uint8_t)(to % TILE_SIDE)};
     *slot = tile;
-    worker->lane->calculator.effort += 100;
+    worker->local->cache.work += 100;
     return worker_pace(worker);
 }
 
@@ -84,7 +84,7 @@ static void subtract(DenseScratch *scratch, Tile *found, const Tile *known) {
 /* Makes a finished tile of the union of one or two dense ones. */
 static Status unite(Worker *worker, Site site, const Tile *first, const Tile *second,
                     Tile **united) {
-    DenseScratch *scratch = worker->lane->dense;
+    DenseScratch *scratch = worker->local->dense;
     Solution solution = {.planes = scratch->planes, .height = TILE_SIDE};
     for (const Tile *tile = first; tile; tile = tile == first ? second : NULL)
         for (const Plane *plane = planes_of(tile); plane < planes_of(tile) + tile->count; plane++) {
@@ -215,7 +215,7 @@ static Status collect(void *user, uint32_t row, uint32_t column, Block *tile) {
     size_t count = 0;
     TRY(tile_cells(&chart->workers[0], tile, &cells, &count));
     for (const Cell *cell = cells; cell < cells + count; cell++)
-        if (bits_has(chart_symbols(chart, cell->set), chart->plan->form.start))
+        if (bits_has(chart_symbols(chart, cell->set), chart->compiled->form.start))
             VECTOR_PUSH(chart->engine->context, &search->pairs,
                         (Arc){search->node[row * TILE_SIDE + cell->row],
                               search->node[column * TILE_SIDE + cell->column]});
@@ -260,7 +260,7 @@ Status engine_paths(Engine *engine, const Edge *edges, size_t edge_count, uint32
     if (node_count == 0) return VALIANT_OK;
     Search search = {.quads = {.context = engine->context}};
     Request request = {.count = node_count - 1, .short_count = NONE, .alone = true};
-    TRY(plan_prepare(engine, &engine->plain, false));
+    TRY(compile_form(engine, &engine->plain, false));
     Status status = chart_create(engine, &engine->plain, request, &search.chart);
     if (status == VALIANT_OK) status = search_graph(&search, edges, edge_count, node_count);
     if (status == VALIANT_OK) status = visit_pairs(&search, node_count, visit, user);

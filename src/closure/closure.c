@@ -38,7 +38,7 @@ static Site run_by(Site site, unsigned worker) {
     return site;
 }
 
-static Status observe(const Recursion *r, Step step, Site site) {
+static Status observe(const Recursion *r, RecursionStep step, Site site) {
     return r->ops->observe ? r->ops->observe(r->algebra, step, site) : VALIANT_OK;
 }
 

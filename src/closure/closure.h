@@ -33,7 +33,7 @@ typedef struct {
     uint16_t level, worker;
 } Site;
 
-typedef enum { STEP_CLOSURE, STEP_COMPLETION, STEP_PRODUCT, STEP_RETURN } Step;
+typedef enum { STEP_CLOSURE, STEP_COMPLETION, STEP_PRODUCT, STEP_RETURN } RecursionStep;
 
 /* The algebra. Each operation may replace the tile that it writes, with NULL if that is empty. */
 typedef struct {
@@ -47,7 +47,7 @@ typedef struct {
     Status (*multiply_add)(void *algebra, Site site, Block **target, Block *left, Block *right);
     /* Optional. Told of each step of the equations, empty ones too, and of its return. Within a
      * product it is told only of the parts that are not empty. */
-    Status (*observe)(void *algebra, Step step, Site site);
+    Status (*observe)(void *algebra, RecursionStep step, Site site);
 } TileOps;
 
 typedef struct {

@@ -15,8 +15,8 @@ enum { FORWARDS = 1, BACKWARDS = 2, OPEN = 4 };
 /* The state with no nodes: nothing can go on from here. */
 enum { DEAD = 1 };
 
-static Context *context_of(const Guide *guide) { return guide->calculator->arena.context; }
-static size_t words_of(const Guide *guide) { return guide->calculator->ring->words; }
+static Context *context_of(const Guide *guide) { return guide->cache->arena.context; }
+static size_t words_of(const Guide *guide) { return guide->cache->ring->words; }
 
 static Status number_mask(Guide *guide, Mask mask, State *state) {
     uint64_t key = memo_pair(mask.starts, 1);
@@ -28,25 +28,25 @@ static Status number_mask(Guide *guide, Mask mask, State *state) {
     return memo_put(context_of(guide), &guide->numbers, key, mask.ends, *state);
 }
 
-Status guide_create(const Automaton *automaton, Calculator *calculator, Guide *guide) {
-    const Ring *ring = calculator->ring;
+Status guide_create(const Automaton *automaton, RingCache *cache, Guide *guide) {
+    const Ring *ring = cache->ring;
     size_t affordable = STATE_BUDGET / (2 * ring->words * sizeof(Word)) + 2;
     State state = NO_MASK;
     *guide = (Guide){.automaton = automaton,
-                     .calculator = calculator,
+                     .cache = cache,
                      .most_states = affordable < UINT16_MAX ? affordable : UINT16_MAX};
     TRY(memo_create(context_of(guide), &guide->numbers));
     TRY(memo_create(context_of(guide), &guide->moves));
-    ARENA_NEW(&calculator->arena, guide->shortcuts, 1);
-    ARENA_NEW(&calculator->arena, guide->nodes, 2 * ring->words);
-    ARENA_NEW(&calculator->arena, guide->within, 2 * ring->words);
-    ARENA_NEW(&calculator->arena, guide->stack, 2 * ring->symbol_count);
+    ARENA_NEW(&cache->arena, guide->shortcuts, 1);
+    ARENA_NEW(&cache->arena, guide->nodes, 2 * ring->words);
+    ARENA_NEW(&cache->arena, guide->within, 2 * ring->words);
+    ARENA_NEW(&cache->arena, guide->stack, 2 * ring->symbol_count);
     TRY(number_mask(guide, (Mask){ring->everything, ring->everything}, &state));
     return number_mask(guide, (Mask){EMPTY_SET, EMPTY_SET}, &state);
 }
 
 void guide_free(Guide *guide) {
-    if (!guide->calculator) return;
+    if (!guide->cache) return;
     VECTOR_FREE(context_of(guide), &guide->masks);
     memo_free(context_of(guide), &guide->numbers);
     memo_free(context_of(guide), &guide->moves);
@@ -57,42 +57,40 @@ void guide_free(Guide *guide) {
 
 /* The state of all that `graph` leads to from the scratch nodes. */
 static Status arrive(Guide *guide, const Digraph *graph, const Word *within, State *state) {
-    Calculator *calculator = guide->calculator;
+    RingCache *cache = guide->cache;
     size_t words = words_of(guide);
     *state = NO_MASK;
     if (guide->masks.count >= guide->most_states) return VALIANT_OK;
     spread(graph, guide->nodes, within, guide->stack,
            stack_members(guide->nodes, 2 * words, guide->stack));
-    Mask mask = {set_of_bits(calculator, guide->nodes),
-                 set_of_bits(calculator, guide->nodes + words)};
-    TRY(calculator_take_status(calculator));
+    Mask mask = {set_of_bits(cache, guide->nodes), set_of_bits(cache, guide->nodes + words)};
+    TRY(ring_cache_take_status(cache));
     return number_mask(guide, mask, state);
 }
 
 static Status move_forwards(Guide *guide, Mask from, uint32_t kind, bool open, State *to) {
-    Calculator *calculator = guide->calculator;
-    const Ring *ring = calculator->ring;
-    Set token =
-        set_finish(calculator, set_of_token(calculator, kind), ring->everything, ring->everything);
-    const Word *matches = set_bits(calculator, token);
-    const Word *starts = set_bits(calculator, from.starts);
+    RingCache *cache = guide->cache;
+    const Ring *ring = cache->ring;
+    Set token = set_finish(cache, set_of_token(cache, kind), ring->everything, ring->everything);
+    const Word *matches = set_bits(cache, token);
+    const Word *starts = set_bits(cache, from.starts);
     for (size_t w = 0; w < ring->words; w++) {
         guide->nodes[w] = 0;
         guide->nodes[ring->words + w] = starts[w] & matches[w] & guide->automaton->steps[w];
     }
     if (open) bits_add(guide->nodes, ring->form->start);
-    TRY(calculator_take_status(calculator));
+    TRY(ring_cache_take_status(cache));
     return arrive(guide, &guide->automaton->forwards, NULL, to);
 }
 
 /* The steps that end in `from` are those that matched the token, so it need not be looked at. */
 static Status move_backwards(Guide *guide, Mask from, Mask forward, bool open, State *to) {
-    const Calculator *calculator = guide->calculator;
+    const RingCache *cache = guide->cache;
     size_t words = words_of(guide);
-    size_t start_ends = 64 * words + calculator->ring->form->start;
-    const Word *ends = set_bits(calculator, from.ends);
-    memcpy(guide->within, set_bits(calculator, forward.starts), words * sizeof(Word));
-    memcpy(guide->within + words, set_bits(calculator, forward.ends), words * sizeof(Word));
+    size_t start_ends = 64 * words + cache->ring->form->start;
+    const Word *ends = set_bits(cache, from.ends);
+    memcpy(guide->within, set_bits(cache, forward.starts), words * sizeof(Word));
+    memcpy(guide->within + words, set_bits(cache, forward.ends), words * sizeof(Word));
     for (size_t w = 0; w < words; w++) {
         guide->nodes[w] = ends[w] & guide->within[w] & guide->automaton->steps[w];
         guide->nodes[words + w] = 0;
@@ -159,15 +157,15 @@ static uint32_t glide_backwards(const Shortcuts *shortcuts, uint32_t kind, State
     return at;
 }
 
-static Status run_forwards(Guide *guide, uint32_t kind, const Request *request, State *states,
+static Status run_forwards(Guide *guide, uint32_t kind, const GuideInput *input, State *states,
                            uint32_t *reached) {
     TRY(move(guide, FORWARDS | OPEN, UNKNOWN_TOKEN, DEAD, &states[0]));
     for (uint32_t at = 0;; at++) {
-        uint32_t stop = request->count < (at | STRETCH) ? request->count : at | STRETCH;
-        *reached = at = glide_forwards(guide->shortcuts, kind, request->kinds, states, at, stop);
-        if (at == request->count) return VALIANT_OK;
+        uint32_t stop = input->count < (at | STRETCH) ? input->count : at | STRETCH;
+        *reached = at = glide_forwards(guide->shortcuts, kind, input->kinds, states, at, stop);
+        if (at == input->count) return VALIANT_OK;
         if (at == stop) TRY(context_poll(context_of(guide), "guide", -1));
-        TRY(move_and_note(guide, kind, request->kinds[at], states[at], &states[at + 1]));
+        TRY(move_and_note(guide, kind, input->kinds[at], states[at], &states[at + 1]));
         if (states[at + 1] == DEAD) return VALIANT_OK;
     }
 }
@@ -182,13 +180,13 @@ static Status run_backwards(Guide *guide, uint32_t kind, State *states, uint32_t
     return VALIANT_OK;
 }
 
-static Status narrow_to_sentences(Guide *guide, const Request *request, State *states,
+static Status narrow_to_sentences(Guide *guide, const GuideInput *input, State *states,
                                   uint32_t *reached) {
     State state = DEAD;
     uint32_t at = *reached + 1;
-    while (at > request->short_count) {
+    while (at > input->short_count) {
         at--;
-        bool may_end = at == request->count || at == request->short_count;
+        bool may_end = at == input->count || at == input->short_count;
         TRY(move(guide, may_end ? BACKWARDS | OPEN : BACKWARDS, states[at], state, &state));
         states[at] = state;
     }
@@ -211,11 +209,11 @@ static Status narrow_by_lookahead(Guide *guide, State *states, uint32_t end) {
     return VALIANT_OK;
 }
 
-Status guide_run(Guide *guide, GuideMode mode, const Request *request, State *states,
+Status guide_run(Guide *guide, GuideMode mode, const GuideInput *input, State *states,
                  uint32_t *reached) {
-    TRY(run_forwards(guide, mode == GUIDE_MATCHES ? FORWARDS | OPEN : FORWARDS, request, states,
+    TRY(run_forwards(guide, mode == GUIDE_MATCHES ? FORWARDS | OPEN : FORWARDS, input, states,
                      reached));
-    if (mode == GUIDE_SENTENCE) return narrow_to_sentences(guide, request, states, reached);
+    if (mode == GUIDE_SENTENCE) return narrow_to_sentences(guide, input, states, reached);
     if (mode == GUIDE_MATCHES) return narrow_to_matches(guide, states, *reached);
     return narrow_by_lookahead(guide, states, *reached);
 }

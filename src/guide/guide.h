@@ -41,7 +41,7 @@ typedef struct {
 /* One thread's part of the deterministic automata. */
 typedef struct {
     const Automaton *automaton;
-    Calculator *calculator;
+    RingCache *cache;
     VECTOR(Mask) masks; /* by state */
     size_t most_states;
     Memo numbers, moves;
@@ -51,7 +51,7 @@ typedef struct {
 } Guide;
 
 /* The caller frees the guide whatever the status. */
-Status guide_create(const Automaton *automaton, Calculator *calculator, Guide *guide);
+Status guide_create(const Automaton *automaton, RingCache *cache, Guide *guide);
 void guide_free(Guide *guide);
 
 typedef enum {
@@ -60,9 +60,15 @@ typedef enum {
     GUIDE_PREFIXES  /* paths from the start that go on for one more token, or reach the end */
 } GuideMode;
 
+typedef struct {
+    const uint32_t *kinds;
+    uint32_t count;
+    uint32_t short_count; /* the input may end here instead; equal to `count` if it may not */
+} GuideInput;
+
 /* Fills states[0 .. *reached], where *reached counts the tokens read before the automaton died.
  * In GUIDE_SENTENCE, *reached is NONE if it accepts neither form of the input. */
-Status guide_run(Guide *guide, GuideMode mode, const Request *request, State *states,
+Status guide_run(Guide *guide, GuideMode mode, const GuideInput *input, State *states,
                  uint32_t *reached);
 
 #endif

@@ -111,35 +111,35 @@ static Status sort_characters(Builder *builder) {
 }
 
 static Status collect_lexemes(Builder *builder, Lexicon *lexicon) {
-    ARENA_NEW(&builder->alphabet->arena, lexicon->lexemes, builder->bnf->terminals.count);
+    ARENA_NEW(&builder->alphabet->arena, lexicon->entries, builder->bnf->terminals.count);
     for (uint32_t index = 0; index < builder->bnf->terminals.count; index++) {
         const Terminal *terminal = &builder->bnf->terminals.items[index];
         Range room[2];
         const Range *ranges = NULL;
         if (!terminal->word || terminal_ranges(terminal, room, &ranges) > 0) continue;
-        lexicon->lexemes[lexicon->count++] = (Lexeme){.text = terminal->word,
-                                                      .size = terminal->word_size,
-                                                      .terminal = index,
-                                                      .any_case = terminal->any_case};
+        lexicon->entries[lexicon->count++] = (LexiconEntry){.text = terminal->word,
+                                                            .size = terminal->word_size,
+                                                            .terminal = index,
+                                                            .any_case = terminal->any_case};
     }
     return VALIANT_OK;
 }
 
-/* Each lexeme is a kind, which the `any_case` lexeme that is like it matches too. */
+/* Each entry is a kind, which the `any_case` entry that is like it matches too. */
 static Status sort_words(Builder *builder) {
     Alphabet *alphabet = builder->alphabet;
     Lexicon *lexicon = &alphabet->lexicon;
     TRY(collect_lexemes(builder, lexicon));
     lexicon_sort(lexicon);
-    const Lexeme *any_case = NULL;
+    const LexiconEntry *any_case = NULL;
     for (size_t i = 0; i < lexicon->count; i++) {
-        Lexeme *lexeme = &lexicon->lexemes[i];
-        lexeme->kind = (uint32_t)alphabet->kind_count++;
-        VECTOR_PUSH(builder->context, &builder->matched_by, (Arc){lexeme->kind, lexeme->terminal});
-        if (any_case && lexemes_alike(any_case, lexeme))
+        LexiconEntry *entry = &lexicon->entries[i];
+        entry->kind = (uint32_t)alphabet->kind_count++;
+        VECTOR_PUSH(builder->context, &builder->matched_by, (Arc){entry->kind, entry->terminal});
+        if (any_case && entries_alike(any_case, entry))
             VECTOR_PUSH(builder->context, &builder->matched_by,
-                        (Arc){lexeme->kind, any_case->terminal});
-        if (lexeme->any_case) any_case = lexeme;
+                        (Arc){entry->kind, any_case->terminal});
+        if (entry->any_case) any_case = entry;
     }
     return lexicon_hash(&alphabet->arena, alphabet->byte_kinds, lexicon);
 }
@@ -154,7 +154,7 @@ static Status build(Builder *builder, valiant_tokens mode) {
 
 Status alphabet_build(const Bnf *bnf, valiant_tokens mode, Alphabet *alphabet) {
     Context *context = bnf->arena.context;
-    *alphabet = (Alphabet){.arena = {.context = context}};
+    *alphabet = (Alphabet){.arena = {.context = context}, .mode = mode};
     Builder builder = {.context = context,
                        .bnf = bnf,
                        .alphabet = alphabet,
@@ -179,6 +179,6 @@ uint32_t alphabet_char_kind(const Alphabet *alphabet, uint32_t code) {
 uint32_t alphabet_word_kind(const Alphabet *alphabet, const char *text, size_t size) {
     uint32_t code = 0;
     if (size && utf8_decode(text, size, &code) == size) return alphabet_char_kind(alphabet, code);
-    LexemeMatch match = lexicon_match(&alphabet->lexicon, text, size);
+    WordMatch match = lexicon_match(&alphabet->lexicon, text, size);
     return match.size == size ? match.kind : UNKNOWN_TOKEN;
 }

@@ -10,6 +10,7 @@ enum { BYTE_VALUES = 256 };
 
 typedef struct {
     Arena arena;
+    valiant_tokens mode;
     size_t kind_count;    /* UNKNOWN_TOKEN included */
     Digraph terminals_of; /* from a kind to the terminals that match it */
     /* Characters, or bytes, from bounds[i] up to the next bound are of kind bound_kinds[i].

@@ -3,6 +3,7 @@
 #define VALIANT_LEXER_LEXICON_H
 
 #include "base/arena.h"
+#include "grammar/word_text.h"
 
 /* The kind of a token that no terminal matches. */
 enum { UNKNOWN_TOKEN = 0 };
@@ -12,7 +13,7 @@ typedef struct {
     const char *text;
     uint32_t size, terminal, kind;
     bool any_case;
-} Lexeme;
+} LexiconEntry;
 
 enum { MAX_SHORT_WORD = 15, SHORT_KEY_BYTES = 16 };
 
@@ -27,7 +28,7 @@ typedef struct {
 } ShortWord;
 
 typedef struct {
-    Lexeme *lexemes; /* in order, as if in lower case; among equals, `any_case` comes first */
+    LexiconEntry *entries; /* in order, as if in lower case; among equals, `any_case` comes first */
     size_t count;
     ShortWord *shorts; /* the first matches nothing, and so stands for an empty slot */
     uint32_t *slots;   /* indices in `shorts`, probed upwards; the last is always empty */
@@ -35,29 +36,19 @@ typedef struct {
 } Lexicon;
 
 void lexicon_sort(Lexicon *lexicon);
-/* Whether two lexemes differ at most in ASCII case. */
-bool lexemes_alike(const Lexeme *x, const Lexeme *y);
-/* Hashes the short lexemes, and the ASCII characters whose kind is known. */
+/* Whether two entries differ at most in ASCII case. */
+bool entries_alike(const LexiconEntry *x, const LexiconEntry *y);
+/* Hashes the short entries, and the ASCII characters whose kind is known. */
 Status lexicon_hash(Arena *arena, const uint32_t *ascii_kinds, Lexicon *lexicon);
 
 typedef struct {
     uint32_t kind;
     size_t size; /* 0 if there is no match */
     size_t scanned;
-} LexemeMatch;
+} WordMatch;
 
-/* The longest lexeme at the front of `text` that does not end between two letters or digits. */
-LexemeMatch lexicon_match(const Lexicon *lexicon, const char *text, size_t size);
-
-bool is_white_space(uint32_t code);
-/* Takes the next piece between white space off `rest`. It is empty if there is none. */
-valiant_text take_piece(valiant_text *rest);
-bool same_word(valiant_text x, valiant_text y, bool any_case);
-bool is_letter_or_digit(uint32_t code);
-/* Whether a letter or digit stands on both sides of `at`, which is not 0. */
-bool between_letters(const char *text, size_t size, size_t at);
-
-static inline bool is_ascii_space(int c) { return c == ' ' || (c >= '\t' && c <= '\r'); }
+/* The longest entry at the front of `text` that does not end between two letters or digits. */
+WordMatch lexicon_match(const Lexicon *lexicon, const char *text, size_t size);
 
 /* Compilers make one load of this. */
 static inline uint64_t eight_bytes(const char *text) {

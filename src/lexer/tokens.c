@@ -7,11 +7,11 @@
 
 enum { BYTES_PER_POLL = 1 << 20, KINDS_KEPT = 1 << 18, WORTH_TWO_THREADS = 1 << 19 };
 
-static valiant_tokens mode_of(const Tokens *tokens) { return tokens->grammar->written.tokens; }
+static valiant_tokens mode_of(const Tokens *tokens) { return tokens->alphabet->mode; }
 
 Status tokens_reserve(Tokens *tokens, size_t wanted) {
     if (wanted <= tokens->capacity) return VALIANT_OK;
-    Context *context = tokens->grammar->context;
+    Context *context = tokens_context(tokens);
     uint32_t *kinds = memory_take(context, wanted, sizeof *kinds);
     if (!kinds) return memory_failure(context);
     if (tokens->count) memcpy(kinds, tokens->kinds, tokens->count * sizeof *kinds);
@@ -44,19 +44,18 @@ static size_t read_character(Tokens *tokens, size_t at, size_t *broken) {
     bool decoded = length && !guessed;
     if (!decoded && tokens->undecoded == NONE) tokens->undecoded = (uint32_t)at;
     tokens->kinds[tokens->count++] =
-        decoded ? alphabet_char_kind(&tokens->grammar->alphabet, code) : UNKNOWN_TOKEN;
+        decoded ? alphabet_char_kind(tokens->alphabet, code) : UNKNOWN_TOKEN;
     return length ? length : 1;
 }
 
 static Status split_characters(Tokens *tokens) {
     TRY(tokens_reserve(tokens, tokens->size + 1));
-    const uint32_t *table = tokens->grammar->alphabet.byte_kinds;
+    const uint32_t *table = tokens->alphabet->byte_kinds;
     uint64_t wide = mode_of(tokens) == VALIANT_TOKENS_CHARS ? 0x8080808080808080U : 0;
     size_t broken = 0;
     for (size_t at = 0; at < tokens->size;) {
         if (at)
-            TRY(context_poll(tokens->grammar->context, "tokens",
-                             (double)at / (double)tokens->size));
+            TRY(context_poll(tokens_context(tokens), "tokens", (double)at / (double)tokens->size));
         size_t stop = tokens->size - at < BYTES_PER_POLL ? tokens->size : at + BYTES_PER_POLL;
         while (at < stop) {
             valiant_text rest = {tokens->text + at, stop - at};
@@ -75,7 +74,7 @@ size_t final_line_end(const char *text, size_t size) {
 }
 
 static Status decode(Tokens *tokens, const char *input, size_t size, bool exact) {
-    Context *context = tokens->grammar->context;
+    Context *context = tokens_context(tokens);
     if (mode_of(tokens) == VALIANT_TOKENS_WORDS)
         return decode_text(context, input, size, &tokens->decoded);
     if (!exact) return decode_marked(context, input, size, &tokens->decoded);
@@ -93,7 +92,7 @@ static Status split(Tokens *tokens, Pool *pool) {
 Status tokens_read(Tokens *tokens, const char *input, size_t size, bool exact, Pool *pool) {
     tokens_forget(tokens);
     if (size > VALIANT_MAX_INPUT)
-        return past_limit(tokens->grammar->context, "an input may have 1 GiB");
+        return past_limit(tokens_context(tokens), "an input may have 1 GiB");
     bool forgiving = mode_of(tokens) == VALIANT_TOKENS_CHARS && !exact;
     TRY(decode(tokens, input, size, !forgiving));
     tokens->text = tokens->decoded.text;
@@ -106,18 +105,18 @@ Status tokens_read(Tokens *tokens, const char *input, size_t size, bool exact, P
 }
 
 static void drop_kinds(Tokens *tokens) {
-    memory_free(tokens->grammar->context, tokens->kinds);
+    memory_free(tokens_context(tokens), tokens->kinds);
     tokens->kinds = NULL;
     tokens->capacity = 0;
 }
 
 void tokens_forget(Tokens *tokens) {
-    Context *context = tokens->grammar->context;
+    Context *context = tokens_context(tokens);
     if (tokens->in_input != tokens->in_text) memory_free(context, tokens->in_input);
     memory_free(context, tokens->in_text);
     decoded_free(context, &tokens->decoded);
     if (tokens->capacity > KINDS_KEPT) drop_kinds(tokens);
-    *tokens = (Tokens){.grammar = tokens->grammar,
+    *tokens = (Tokens){.alphabet = tokens->alphabet,
                        .text = "",
                        .kinds = tokens->kinds,
                        .capacity = tokens->capacity,
@@ -154,7 +153,7 @@ static Status find_characters(const Tokens *tokens, Extent *extents) {
     for (uint32_t i = 0; i < tokens->count; i++) {
         extents[i] = (Extent){at, at + character_size(tokens, at)};
         at = extents[i].end;
-        TRY(context_tick(tokens->grammar->context, "tokens", &steps));
+        TRY(context_tick(tokens_context(tokens), "tokens", &steps));
     }
     return VALIANT_OK;
 }
@@ -165,7 +164,7 @@ static Status find_in_input(const Tokens *tokens, Extent *extents) {
     for (uint32_t i = 0; i < tokens->count; i++) {
         extents[i].start = (uint32_t)tokens_origin(tokens, &cursor, tokens->in_text[i].start);
         extents[i].end = (uint32_t)tokens_origin(tokens, &cursor, tokens->in_text[i].end);
-        TRY(context_tick(tokens->grammar->context, "tokens", &steps));
+        TRY(context_tick(tokens_context(tokens), "tokens", &steps));
     }
     return VALIANT_OK;
 }
@@ -173,7 +172,7 @@ static Status find_in_input(const Tokens *tokens, Extent *extents) {
 static Status find_once(const Tokens *tokens, Status (*find)(const Tokens *, Extent *),
                         Extent **extents) {
     if (*extents) return VALIANT_OK;
-    Context *context = tokens->grammar->context;
+    Context *context = tokens_context(tokens);
     Extent *found = memory_take(context, tokens->count, sizeof *found);
     if (!found) return memory_failure(context);
     Status status = find(tokens, found);

@@ -4,16 +4,16 @@
 
 #include "base/pool.h"
 #include "base/text/encoding.h"
-#include "notation/grammar.h"
+#include "lexer/alphabet.h"
 
 /* Where a token lies, in bytes. */
 typedef struct {
     uint32_t start, end;
 } Extent;
 
-/* `(Tokens){.grammar = grammar}` is empty and ready. Its memory is reused from input to input. */
+/* `(Tokens){.alphabet = alphabet}` is empty and ready. Its memory is reused from input to input. */
 typedef struct {
-    const Grammar *grammar;
+    const Alphabet *alphabet;
     const char *text; /* the input as UTF-8 (in `bytes` mode, as it is), without a mark */
     size_t size;
     uint32_t *kinds;
@@ -26,6 +26,10 @@ typedef struct {
     size_t input_size, capacity;
     Extent *in_text, *in_input; /* NULL until asked for */
 } Tokens;
+
+static inline Context *tokens_context(const Tokens *tokens) {
+    return tokens->alphabet->arena.context;
+}
 
 /* Forgets the last input, and reads this one, which must outlive its tokens. `pool` may be NULL. */
 Status tokens_read(Tokens *tokens, const char *input, size_t size, bool exact, Pool *pool);

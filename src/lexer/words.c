@@ -19,7 +19,7 @@ static Status add_work(Splitter *splitter, size_t work, size_t at) {
     if (splitter->work < WORK_PER_POLL) return VALIANT_OK;
     splitter->work = 0;
     const Tokens *tokens = splitter->tokens;
-    return context_poll(tokens->grammar->context, "tokens", (double)at / (double)tokens->size);
+    return context_poll(tokens_context(tokens), "tokens", (double)at / (double)tokens->size);
 }
 
 /* ---- The plain way: one longest match after another ----------------------------------------- */
@@ -37,9 +37,9 @@ static size_t unknown_size(const Alphabet *alphabet, const char *text, size_t si
 }
 
 /* The word at the front of `text`, whose first character is `code`, of `length` bytes. */
-static LexemeMatch match_word(const Alphabet *alphabet, valiant_text text, uint32_t code,
-                              size_t length) {
-    LexemeMatch match = {UNKNOWN_TOKEN, 0, 0};
+static WordMatch match_word(const Alphabet *alphabet, valiant_text text, uint32_t code,
+                            size_t length) {
+    WordMatch match = {UNKNOWN_TOKEN, 0, 0};
     bool single_characters = alphabet->lexicon.count == 0;
     if (!single_characters) match = lexicon_match(&alphabet->lexicon, text.text, text.size);
     if (match.size) return match;
@@ -57,7 +57,7 @@ static Status split_plainly(Splitter *splitter, size_t at, size_t end) {
     while (at < end) {
         uint32_t code = (unsigned char)tokens->text[at];
         size_t length = code < 0x80 ? 1 : utf8_decode(tokens->text + at, end - at, &code);
-        LexemeMatch match = {UNKNOWN_TOKEN, length, 0};
+        WordMatch match = {UNKNOWN_TOKEN, length, 0};
         if (!is_white_space(code)) {
             valiant_text rest = {tokens->text + at, end - at};
             match = match_word(splitter->alphabet, rest, code, length);
@@ -146,7 +146,7 @@ static Status split_window(Splitter *splitter, size_t *at) {
 }
 
 Status split_words(Tokens *tokens, Extent *extents, bool plain) {
-    Splitter splitter = {tokens, &tokens->grammar->alphabet, extents, 0};
+    Splitter splitter = {tokens, tokens->alphabet, extents, 0};
     tokens->count = 0;
     /* Enough unless words are glued. Pages that stay untouched cost nothing. */
     TRY(tokens_reserve(tokens, tokens->size / 2 + WINDOW));
@@ -175,7 +175,7 @@ Status split_words_in_halves(Tokens *tokens, Pool *pool) {
     size_t middle = size / 2;
     while (middle < size && !is_ascii_space(tokens->text[middle])) middle++;
     Tokens rest = {
-        .grammar = tokens->grammar, .text = tokens->text + middle, .size = size - middle};
+        .alphabet = tokens->alphabet, .text = tokens->text + middle, .size = size - middle};
     TRY(tokens_reserve(tokens, size / 2 + WINDOW));
     tokens->size = middle;
     Status status = pool_both(pool, 0, split_half, tokens, &rest);

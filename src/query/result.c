@@ -5,7 +5,7 @@
 Result result_make(const Grammar *grammar, Engine *engine, unsigned worker, bool exact) {
     return (Result){.context = grammar->context,
                     .grammar = grammar,
-                    .tokens = {.grammar = grammar},
+                    .tokens = {.alphabet = &grammar->alphabet},
                     .length = NONE,
                     .arena = {.context = grammar->context},
                     .engine = engine,

@@ -3,81 +3,80 @@
 
 #include <string.h>
 
-Status calculator_create(Ring *ring, Calculator *calculator) {
+Status ring_cache_create(Ring *ring, RingCache *cache) {
     Context *context = ring->arena.context;
-    *calculator = (Calculator){.ring = ring, .arena = {.context = context}};
-    TRY(memo_create(context, &calculator->sums));
-    TRY(memo_create(context, &calculator->products));
-    TRY(memo_create(context, &calculator->finishes));
-    ARENA_NEW(&calculator->arena, calculator->bits, ring->words);
-    ARENA_NEW(&calculator->arena, calculator->stack, ring->symbol_count);
-    ARENA_NEW(&calculator->arena, calculator->tokens, ring->alphabet->kind_count);
-    memset(calculator->tokens, 0xFF, ring->alphabet->kind_count * sizeof(Set));
+    *cache = (RingCache){.ring = ring, .arena = {.context = context}};
+    TRY(memo_create(context, &cache->sums));
+    TRY(memo_create(context, &cache->products));
+    TRY(memo_create(context, &cache->finishes));
+    ARENA_NEW(&cache->arena, cache->bits, ring->words);
+    ARENA_NEW(&cache->arena, cache->stack, ring->symbol_count);
+    ARENA_NEW(&cache->arena, cache->tokens, ring->alphabet->kind_count);
+    memset(cache->tokens, 0xFF, ring->alphabet->kind_count * sizeof(Set));
     return VALIANT_OK;
 }
 
-void calculator_free(Calculator *calculator) {
-    memo_free(calculator->arena.context, &calculator->sums);
-    memo_free(calculator->arena.context, &calculator->products);
-    memo_free(calculator->arena.context, &calculator->finishes);
-    arena_free(&calculator->arena);
+void ring_cache_free(RingCache *cache) {
+    memo_free(cache->arena.context, &cache->sums);
+    memo_free(cache->arena.context, &cache->products);
+    memo_free(cache->arena.context, &cache->finishes);
+    arena_free(&cache->arena);
 }
 
-Set set_of_bits(Calculator *calculator, const Word *bits) {
+Set set_of_bits(RingCache *cache, const Word *bits) {
     Set set = EMPTY_SET;
-    calculator->effort += 100 + calculator->ring->symbol_count / 4;
-    if (calculator->status == VALIANT_OK)
-        calculator->status = sets_intern(&calculator->ring->sets, &calculator->arena, bits, &set);
-    return calculator->status == VALIANT_OK ? set : EMPTY_SET;
+    cache->work += 100 + cache->ring->symbol_count / 4;
+    if (cache->status == VALIANT_OK)
+        cache->status = sets_intern(&cache->ring->sets, &cache->arena, bits, &set);
+    return cache->status == VALIANT_OK ? set : EMPTY_SET;
 }
 
 /* Interns the scratch bitset as the answer for a key. */
-static Set remember(Calculator *calculator, Memo *memo, uint64_t pair, uint32_t link) {
-    Set set = set_of_bits(calculator, calculator->bits);
-    if (calculator->status == VALIANT_OK)
-        calculator->status = memo_put(calculator->arena.context, memo, pair, link, set);
+static Set remember(RingCache *cache, Memo *memo, uint64_t pair, uint32_t link) {
+    Set set = set_of_bits(cache, cache->bits);
+    if (cache->status == VALIANT_OK)
+        cache->status = memo_put(cache->arena.context, memo, pair, link, set);
     return set;
 }
 
-static Word *cleared_scratch(Calculator *calculator) {
-    return memset(calculator->bits, 0, calculator->ring->words * sizeof(Word));
+static Word *cleared_scratch(RingCache *cache) {
+    return memset(cache->bits, 0, cache->ring->words * sizeof(Word));
 }
 
-Set compute_token(Calculator *calculator, uint32_t kind) {
-    const Digraph *terminals = &calculator->ring->alphabet->terminals_of;
-    const Digraph *symbols = &calculator->ring->symbols_of;
-    Word *bits = cleared_scratch(calculator);
+Set compute_token(RingCache *cache, uint32_t kind) {
+    const Digraph *terminals = &cache->ring->alphabet->terminals_of;
+    const Digraph *symbols = &cache->ring->symbols_of;
+    Word *bits = cleared_scratch(cache);
     for (uint32_t t = terminals->first[kind]; t < terminals->first[kind + 1]; t++)
         for (uint32_t s = symbols->first[terminals->to[t]];
              s < symbols->first[terminals->to[t] + 1]; s++)
             bits_add(bits, symbols->to[s]);
-    Set set = set_of_bits(calculator, bits);
-    if (calculator->status == VALIANT_OK) calculator->tokens[kind] = set;
+    Set set = set_of_bits(cache, bits);
+    if (cache->status == VALIANT_OK) cache->tokens[kind] = set;
     return set;
 }
 
-Set compute_sum(Calculator *calculator, Set x, Set y) {
-    const MemoEntry *known = memo_find(&calculator->sums, y, x);
+Set compute_sum(RingCache *cache, Set x, Set y) {
+    const MemoEntry *known = memo_find(&cache->sums, y, x);
     if (known) return known->value;
-    const Word *x_bits = set_bits(calculator, x);
-    const Word *y_bits = set_bits(calculator, y);
-    for (size_t w = 0; w < calculator->ring->words; w++)
-        calculator->bits[w] = x_bits[w] | y_bits[w];
-    return remember(calculator, &calculator->sums, y, x);
+    const Word *x_bits = set_bits(cache, x);
+    const Word *y_bits = set_bits(cache, y);
+    for (size_t w = 0; w < cache->ring->words; w++) cache->bits[w] = x_bits[w] | y_bits[w];
+    return remember(cache, &cache->sums, y, x);
 }
 
-Set compute_product(Calculator *calculator, Set x, Set y) {
-    const MemoEntry *known = memo_find(&calculator->products, y, x);
+Set compute_product(RingCache *cache, Set x, Set y) {
+    const MemoEntry *known = memo_find(&cache->products, y, x);
     if (known) return known->value;
-    const Ring *ring = calculator->ring;
-    const Word *rights = set_bits(calculator, y);
-    Word *product = cleared_scratch(calculator);
+    const Ring *ring = cache->ring;
+    const Word *rights = set_bits(cache, y);
+    Word *product = cleared_scratch(cache);
     uint32_t left = 0;
-    for (BitWalk walk = bits_walk(set_bits(calculator, x), ring->words); bits_next(&walk, &left);)
+    for (BitWalk walk = bits_walk(set_bits(cache, x), ring->words); bits_next(&walk, &left);)
         for (uint32_t p = ring->first_pairing[left]; p < ring->first_pairing[left + 1]; p++)
             if (bits_has(rights, ring->pairings[p].right))
                 bits_add(product, ring->pairings[p].parent);
-    return remember(calculator, &calculator->products, y, x);
+    return remember(cache, &cache->products, y, x);
 }
 
 size_t stack_members(const Word *bits, size_t words, uint32_t *stack) {
@@ -106,16 +105,16 @@ static bool holds(const Conjunction *conjunction, const Word *bits) {
 }
 
 /* Each stratum is brought to its fixed point before the next may negate it. */
-static void decide_conjunctions(Calculator *calculator, Word *bits) {
-    const Ring *ring = calculator->ring;
+static void decide_conjunctions(RingCache *cache, Word *bits) {
+    const Ring *ring = cache->ring;
     const Conjunction *all = ring->conjunctions;
     for (size_t first = 0, end = 0; first < ring->conjunction_count;) {
         bool changed = false;
         for (end = first; end < ring->conjunction_count && all[end].stratum == all[first].stratum;
              end++) {
             if (bits_has(bits, all[end].parent) || !holds(&all[end], bits)) continue;
-            bits_add(bits, calculator->stack[0] = all[end].parent);
-            spread(&ring->units, bits, NULL, calculator->stack, 1);
+            bits_add(bits, cache->stack[0] = all[end].parent);
+            spread(&ring->units, bits, NULL, cache->stack, 1);
             changed = true;
         }
         if (!changed) first = end;
@@ -135,18 +134,17 @@ static bool has_outer_symbol(const Ring *ring, const Word *bits) {
 }
 
 /* A symbol that the masks hide makes none that they show, so masking first only saves work. */
-Set compute_finish(Calculator *calculator, Set x, Set starts, Set ends) {
-    const MemoEntry *known = memo_find(&calculator->finishes, mask_pair(starts, ends), x);
+Set compute_finish(RingCache *cache, Set x, Set starts, Set ends) {
+    const MemoEntry *known = memo_find(&cache->finishes, mask_pair(starts, ends), x);
     if (known) return known->value;
-    const Ring *ring = calculator->ring;
-    const Word *start_bits = set_bits(calculator, starts);
-    const Word *end_bits = set_bits(calculator, ends);
-    Word *bits = calculator->bits;
-    apply_masks(ring, bits, set_bits(calculator, x), start_bits, end_bits);
-    spread(&ring->units, bits, NULL, calculator->stack,
-           stack_members(bits, ring->words, calculator->stack));
-    decide_conjunctions(calculator, bits);
+    const Ring *ring = cache->ring;
+    const Word *start_bits = set_bits(cache, starts);
+    const Word *end_bits = set_bits(cache, ends);
+    Word *bits = cache->bits;
+    apply_masks(ring, bits, set_bits(cache, x), start_bits, end_bits);
+    spread(&ring->units, bits, NULL, cache->stack, stack_members(bits, ring->words, cache->stack));
+    decide_conjunctions(cache, bits);
     apply_masks(ring, bits, bits, start_bits, end_bits);
-    if (!has_outer_symbol(ring, bits)) cleared_scratch(calculator);
-    return remember(calculator, &calculator->finishes, mask_pair(starts, ends), x);
+    if (!has_outer_symbol(ring, bits)) cleared_scratch(cache);
+    return remember(cache, &cache->finishes, mask_pair(starts, ends), x);
 }

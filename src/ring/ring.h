@@ -7,6 +7,8 @@
 #ifndef VALIANT_RING_RING_H
 #define VALIANT_RING_RING_H
 
+#include "grammar/binary/form.h"
+#include "lexer/alphabet.h"
 #include "ring/memo.h"
 #include "ring/sets.h"
 
@@ -62,26 +64,26 @@ typedef struct {
     Memo sums, products, finishes;
     Set *tokens; /* by kind: the terminals that match, or NONE until asked for */
     Status status;
-    size_t effort;   /* roughly nanoseconds, for those who pace their polling */
+    size_t work;     /* roughly nanoseconds, for those who pace their polling */
     Arena arena;     /* holds the sets that this thread met first */
     Word *bits;      /* scratch: one bitset */
     uint32_t *stack; /* scratch: one entry for each symbol */
-} Calculator;
+} RingCache;
 
 /* The caller frees it whatever the status, but not while any thread still uses the ring. */
-Status calculator_create(Ring *ring, Calculator *calculator);
-void calculator_free(Calculator *calculator);
+Status ring_cache_create(Ring *ring, RingCache *cache);
+void ring_cache_free(RingCache *cache);
 
-static inline Status calculator_take_status(Calculator *calculator) {
-    Status status = calculator->status;
-    calculator->status = VALIANT_OK;
+static inline Status ring_cache_take_status(RingCache *cache) {
+    Status status = cache->status;
+    cache->status = VALIANT_OK;
     return status;
 }
 
-Set set_of_bits(Calculator *calculator, const Word *bits);
+Set set_of_bits(RingCache *cache, const Word *bits);
 
-static inline const Word *set_bits(const Calculator *calculator, Set set) {
-    return sets_bits(&calculator->ring->sets, set);
+static inline const Word *set_bits(const RingCache *cache, Set set) {
+    return sets_bits(&cache->ring->sets, set);
 }
 
 /* Adds to `bits` all that `graph` leads to from the `depth` members on `stack`, keeping to
@@ -91,36 +93,35 @@ void spread(const Digraph *graph, Word *bits, const Word *within, uint32_t *stac
 size_t stack_members(const Word *bits, size_t words, uint32_t *stack);
 
 /* What the operations below do when a glance at their memo gives no answer. */
-Set compute_sum(Calculator *calculator, Set x, Set y);
-Set compute_product(Calculator *calculator, Set x, Set y);
-Set compute_finish(Calculator *calculator, Set x, Set starts, Set ends);
-Set compute_token(Calculator *calculator, uint32_t kind);
+Set compute_sum(RingCache *cache, Set x, Set y);
+Set compute_product(RingCache *cache, Set x, Set y);
+Set compute_finish(RingCache *cache, Set x, Set starts, Set ends);
+Set compute_token(RingCache *cache, uint32_t kind);
 
-static inline Set set_sum(Calculator *calculator, Set x, Set y) {
+static inline Set set_sum(RingCache *cache, Set x, Set y) {
     if (x == EMPTY_SET || y == EMPTY_SET || x == y) return x | y;
-    const MemoEntry *known = memo_glance(&calculator->sums, y, x);
-    return known ? known->value : compute_sum(calculator, x, y);
+    const MemoEntry *known = memo_glance(&cache->sums, y, x);
+    return known ? known->value : compute_sum(cache, x, y);
 }
 
-static inline Set set_product(Calculator *calculator, Set x, Set y) {
+static inline Set set_product(RingCache *cache, Set x, Set y) {
     if (!(y & CAN_BE_RIGHT)) return EMPTY_SET;
-    const MemoEntry *known = memo_glance(&calculator->products, y, x);
-    return known ? known->value : compute_product(calculator, x, y);
+    const MemoEntry *known = memo_glance(&cache->products, y, x);
+    return known ? known->value : compute_product(cache, x, y);
 }
 
 static inline uint64_t mask_pair(Set starts, Set ends) { return ~memo_pair(starts, ends); }
 
 /* Finishes a cell whose products sum to `x`, keeping the symbols that are in both masks. With no
  * guide, both are the ring's `everything`. */
-static inline Set set_finish(Calculator *calculator, Set x, Set starts, Set ends) {
-    const MemoEntry *known = memo_glance(&calculator->finishes, mask_pair(starts, ends), x);
-    return known ? known->value : compute_finish(calculator, x, starts, ends);
+static inline Set set_finish(RingCache *cache, Set x, Set starts, Set ends) {
+    const MemoEntry *known = memo_glance(&cache->finishes, mask_pair(starts, ends), x);
+    return known ? known->value : compute_finish(cache, x, starts, ends);
 }
 
 /* A token's cell in the initial chart, not yet finished. */
-static inline Set set_of_token(Calculator *calculator, uint32_t kind) {
-    return calculator->tokens[kind] != NONE ? calculator->tokens[kind]
-                                            : compute_token(calculator, kind);
+static inline Set set_of_token(RingCache *cache, uint32_t kind) {
+    return cache->tokens[kind] != NONE ? cache->tokens[kind] : compute_token(cache, kind);
 }
 
 #endif

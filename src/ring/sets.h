@@ -4,9 +4,14 @@
 #define VALIANT_RING_SETS_H
 
 #include "base/arena.h"
-#include "chart/engine.h"
+#include "base/bits.h"
 
 #include <stdatomic.h>
+
+/* A set of the form's symbols. Equal sets of one form have equal numbers for as long as
+ * its ring lasts, but the numbers differ from run to run, so no order may depend on them. */
+typedef uint32_t Set;
+enum { EMPTY_SET = 0 };
 
 /* The low bits of a Set tell whether it can be a factor at all, without a look at its symbols. */
 enum { CAN_BE_LEFT = 1, CAN_BE_RIGHT = 2, ROLE_BITS = 2 };

@@ -13,7 +13,7 @@ Subject subject_load(const char *file_name, const char *text) {
     assert_int_equal(
         valiant_grammar_load(subject.context, text, strlen(text), &options, &subject.grammar),
         VALIANT_OK);
-    subject.tokens.grammar = subject.grammar;
+    subject.tokens.alphabet = &subject.grammar->alphabet;
     return subject;
 }
 

@@ -195,16 +195,16 @@ static void long_inputs_get_the_same_answers_from_each_form(void **state) {
 /* Gives the items compared: none if the loop declined. */
 static size_t compare_scorers(Specimen *specimen) {
     Parse parse;
-    Rulebook book;
-    const Treebank *treebank = NULL;
+    RuleIndex rule_index;
+    const InsideRules *inside_rules = NULL;
     Scores plain = {0};
     Scores tuned = {0};
     assert_ok(answers_parse(specimen->result, GOAL_TREES, &parse));
-    assert_ok(rulebook_build(parse.context, parse.book->form, &book));
-    assert_ok(treebank_index(&book, &treebank));
+    assert_ok(rule_index_build(parse.context, parse.rule_index->form, &rule_index));
+    assert_ok(inside_rules_build(&rule_index, &inside_rules));
     assert_ok(scores_by_forest(parse, &plain));
-    if (treebank) assert_ok(grid_fill(parse, treebank, &tuned.grid));
-    size_t compared = tuned.grid.cells ? plain.nodes.keys.count : 0;
+    if (inside_rules) assert_ok(inside_table_fill(parse, inside_rules, &tuned.inside));
+    size_t compared = tuned.inside.cells ? plain.nodes.keys.count : 0;
     for (size_t node = 0; node < compared; node++) {
         Score score = scores_find(&tuned, plain.nodes.keys.items[node]);
         EXPECT(logs_agree(score.best, plain.by_node.items[node].best));
@@ -212,7 +212,7 @@ static size_t compare_scorers(Specimen *specimen) {
     }
     scores_free(parse.context, &plain);
     scores_free(parse.context, &tuned);
-    arena_free(&book.arena);
+    arena_free(&rule_index.arena);
     return compared;
 }
 

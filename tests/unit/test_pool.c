@@ -18,50 +18,50 @@ typedef struct {
     atomic_int busy[WORKERS];
     atomic_int overlaps;
     size_t failing_leaf;
-} Tally;
+} BigSum;
 
 typedef struct {
-    Tally *tally;
+    BigSum *big_sum;
     size_t first, count;
 } Part;
 
 static void visit(void *user, size_t index, unsigned worker) {
-    Tally *tally = user;
-    if (atomic_fetch_add(&tally->busy[worker], 1) != 0) atomic_fetch_add(&tally->overlaps, 1);
-    atomic_fetch_add(&tally->visits[index], 1);
+    BigSum *big_sum = user;
+    if (atomic_fetch_add(&big_sum->busy[worker], 1) != 0) atomic_fetch_add(&big_sum->overlaps, 1);
+    atomic_fetch_add(&big_sum->visits[index], 1);
     if (index % 64 == 0) thread_yield();
-    atomic_fetch_sub(&tally->busy[worker], 1);
+    atomic_fetch_sub(&big_sum->busy[worker], 1);
 }
 
 static Status divide(void *argument, unsigned worker) {
     const Part *part = argument;
     if (part->count == 1) {
-        visit(part->tally, part->first, worker);
-        return part->first == part->tally->failing_leaf ? VALIANT_TOO_LARGE : VALIANT_OK;
+        visit(part->big_sum, part->first, worker);
+        return part->first == part->big_sum->failing_leaf ? VALIANT_TOO_LARGE : VALIANT_OK;
     }
     /* Lopsided, so that forks nest deeper than a worker can offer. */
     size_t cut = part->count < 100 ? part->count - 1 : part->count / 2;
-    Part first = {part->tally, part->first, cut};
-    Part second = {part->tally, part->first + cut, part->count - cut};
-    return pool_both(part->tally->pool, worker, divide, &first, &second);
+    Part first = {part->big_sum, part->first, cut};
+    Part second = {part->big_sum, part->first + cut, part->count - cut};
+    return pool_both(part->big_sum->pool, worker, divide, &first, &second);
 }
 
 static void each_task_runs_once_on_a_worker_of_its_own(void **state) {
-    static Tally tally = {.failing_leaf = LEAVES};
-    assert_int_equal(pool_create(*state, WORKERS, &tally.pool), VALIANT_OK);
-    assert_int_equal(divide(&(Part){&tally, 0, LEAVES}, 0), VALIANT_OK);
-    pool_each(tally.pool, LEAVES, visit, &tally);
-    pool_free(tally.pool);
-    for (size_t i = 0; i < LEAVES; i++) assert_int_equal(atomic_load(&tally.visits[i]), 2);
-    assert_int_equal(atomic_load(&tally.overlaps), 0);
+    static BigSum big_sum = {.failing_leaf = LEAVES};
+    assert_int_equal(pool_create(*state, WORKERS, &big_sum.pool), VALIANT_OK);
+    assert_int_equal(divide(&(Part){&big_sum, 0, LEAVES}, 0), VALIANT_OK);
+    pool_each(big_sum.pool, LEAVES, visit, &big_sum);
+    pool_free(big_sum.pool);
+    for (size_t i = 0; i < LEAVES; i++) assert_int_equal(atomic_load(&big_sum.visits[i]), 2);
+    assert_int_equal(atomic_load(&big_sum.overlaps), 0);
 }
 
 static void a_failure_reaches_the_caller(void **state) {
-    static Tally tally;
-    assert_int_equal(pool_create(*state, WORKERS, &tally.pool), VALIANT_OK);
-    for (tally.failing_leaf = 0; tally.failing_leaf < LEAVES; tally.failing_leaf += 585)
-        assert_int_equal(divide(&(Part){&tally, 0, LEAVES}, 0), VALIANT_TOO_LARGE);
-    pool_free(tally.pool);
+    static BigSum big_sum;
+    assert_int_equal(pool_create(*state, WORKERS, &big_sum.pool), VALIANT_OK);
+    for (big_sum.failing_leaf = 0; big_sum.failing_leaf < LEAVES; big_sum.failing_leaf += 585)
+        assert_int_equal(divide(&(Part){&big_sum, 0, LEAVES}, 0), VALIANT_TOO_LARGE);
+    pool_free(big_sum.pool);
 }
 
 static void a_small_budget_means_fewer_threads(void **state) {

@@ -14,7 +14,7 @@ typedef struct {
     Subject subject;
     Form form;
     Ring ring;
-    Calculator calculator;
+    RingCache cache;
 } Algebra;
 
 static void algebra_load(Algebra *algebra, const char *text) {
@@ -22,12 +22,12 @@ static void algebra_load(Algebra *algebra, const char *text) {
     const Grammar *grammar = algebra->subject.grammar;
     assert_int_equal(form_build(&grammar->bnf, &algebra->form), VALIANT_OK);
     assert_int_equal(ring_build(&algebra->form, &grammar->alphabet, &algebra->ring), VALIANT_OK);
-    assert_int_equal(calculator_create(&algebra->ring, &algebra->calculator), VALIANT_OK);
+    assert_int_equal(ring_cache_create(&algebra->ring, &algebra->cache), VALIANT_OK);
 }
 
 static void algebra_free(Algebra *algebra) {
-    assert_int_equal(algebra->calculator.status, VALIANT_OK);
-    calculator_free(&algebra->calculator);
+    assert_int_equal(algebra->cache.status, VALIANT_OK);
+    ring_cache_free(&algebra->cache);
     ring_free(&algebra->ring);
     form_free(&algebra->form);
     subject_free(&algebra->subject);
@@ -38,10 +38,10 @@ static Set random_set(Algebra *algebra, Random *random) {
     assert_true(algebra->ring.words <= COUNT_OF(bits));
     for (size_t s = 0; s < algebra->ring.symbol_count; s++)
         if (random_below(random, 3) == 0) bits_add(bits, s);
-    return set_of_bits(&algebra->calculator, bits);
+    return set_of_bits(&algebra->cache, bits);
 }
 
-static void check_laws(Calculator *c, Set x, Set y, Set z) {
+static void check_laws(RingCache *c, Set x, Set y, Set z) {
     assert_int_equal(set_sum(c, x, y), set_sum(c, y, x));
     assert_int_equal(set_sum(c, x, set_sum(c, y, z)), set_sum(c, set_sum(c, x, y), z));
     assert_int_equal(set_sum(c, x, x), x);
@@ -65,7 +65,7 @@ static void laws_hold(void **state) {
         for (int triple = 0; triple < 100; triple++) {
             Set x = random_set(&algebra, &random);
             Set y = random_set(&algebra, &random);
-            check_laws(&algebra.calculator, x, y, random_set(&algebra, &random));
+            check_laws(&algebra.cache, x, y, random_set(&algebra, &random));
         }
         algebra_free(&algebra);
     }
@@ -73,14 +73,14 @@ static void laws_hold(void **state) {
 
 static Set named(Algebra *algebra, const char *name) {
     Word bits = bit_at(interner_find(&algebra->subject.grammar->written.names, name, strlen(name)));
-    return set_of_bits(&algebra->calculator, &bits);
+    return set_of_bits(&algebra->cache, &bits);
 }
 
 static void product_is_not_associative(void **state) {
     (void)state;
     static Algebra algebra;
     algebra_load(&algebra, "S -> X C\nX -> A B\nA -> 'a'\nB -> 'b'\nC -> 'c'\n");
-    Calculator *c = &algebra.calculator;
+    RingCache *c = &algebra.cache;
     Set a = named(&algebra, "A");
     Set b = named(&algebra, "B");
     Set last = named(&algebra, "C");

@@ -143,7 +143,7 @@ static bool is_ambiguous(Specimen *specimen, const char *input) {
     return specimen_parse(specimen, input) && strcmp(specimen_count(specimen), "1") != 0;
 }
 
-/* Gives whether some short word is ambiguous. If none is, lint would spend all of its effort. */
+/* Gives whether some short word is ambiguous. If none is, lint would spend all of its budget. */
 static bool check_ambiguity(const char *grammar) {
     Specimen specimen = specimen_make(grammar, (Tuning){0});
     char word[LONGEST + 2] = "";

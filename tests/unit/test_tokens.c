@@ -11,7 +11,7 @@
 
 /* Each token and then its offset in the input. An unknown one has a `?` in front. */
 static const char *tokens_of(Specimen *specimen, valiant_text input, bool exact) {
-    Tokens tokens = {.grammar = specimen->grammar};
+    Tokens tokens = {.alphabet = &specimen->grammar->alphabet};
     const Extent *in_text = NULL;
     const Extent *in_input = NULL;
     assert_ok(tokens_read(&tokens, input.text, input.size, exact, NULL));
@@ -142,8 +142,9 @@ static void windows_of_words_equal_longest_matches(void **state) {
     assert_ok(pool_create(specimen.grammar->context, 2, &pool));
     for (uint64_t seed = 0; seed < 300; seed++) {
         draw_text(&(Random){seed}, &specimen.text);
-        Tokens fast = {
-            .grammar = specimen.grammar, .text = specimen.text.text, .size = specimen.text.size};
+        Tokens fast = {.alphabet = &specimen.grammar->alphabet,
+                       .text = specimen.text.text,
+                       .size = specimen.text.size};
         Tokens plain = fast;
         Tokens halves = fast;
         assert_ok(split_words_in_halves(&halves, pool));
@@ -165,7 +166,7 @@ static void windows_of_words_equal_longest_matches(void **state) {
 static void runs_of_characters_equal_single_ones(void **state) {
     (void)state;
     Specimen specimen = specimen_make("S -> [a-h] | [f-é] | '(' | ' '", (Tuning){0});
-    Tokens tokens = {.grammar = specimen.grammar};
+    Tokens tokens = {.alphabet = &specimen.grammar->alphabet};
     for (uint64_t seed = 0; seed < 100; seed++) {
         draw_text(&(Random){seed}, &specimen.text);
         assert_ok(tokens_read(&tokens, specimen.text.text, specimen.text.size, true, NULL));

@@ -3,8 +3,8 @@
 #include "chart/chart.h"
 
 enum {
-    SPARSE_EFFORT = 1024, /* products in one tile, beyond which planes are quicker */
-    POLL_EFFORT = 1 << 20,
+    SPARSE_PRODUCTS = 1024, /* products in one tile, beyond which planes are quicker */
+    POLL_WORK = 1 << 20,
     /* What counts towards a trial, in cells. */
     SPARSE_TILE_LOAD = 8,
     DENSE_TILE_LOAD = 512
@@ -33,8 +33,8 @@ static Status fail(Chart *chart, Status status) {
 
 Status worker_pace(Worker *worker) {
     Chart *chart = worker->chart;
-    if (worker->lane->calculator.effort < POLL_EFFORT) return VALIANT_OK;
-    worker->lane->calculator.effort = 0;
+    if (worker->local->cache.work < POLL_WORK) return VALIANT_OK;
+    worker->local->cache.work = 0;
     TRY((Status)atomic_load(&chart->failure));
     return context_poll(chart->engine->context, "closure", progress(worker));
 }
@@ -49,7 +49,7 @@ static Status after_tile(Worker *worker) {
 }
 
 /* The products that the sparse form may take at `site`: 0 if it should not be tried. */
-static size_t sparse_effort(const Chart *chart, Site site) {
+static size_t sparse_limit(const Chart *chart, Site site) {
     switch (chart->engine->tuning.tiles) {
     case TILES_SPARSE: return SIZE_MAX;
     case TILES_DENSE: return 0;
@@ -57,19 +57,20 @@ static size_t sparse_effort(const Chart *chart, Site site) {
     case TILES_BEST: break;
     }
     /* The dense form pays for every rule, and the sparse one does not. */
-    return chart->dense_first ? 0 : SPARSE_EFFORT + 4 * chart->plan->known->ring.pairing_count;
+    return chart->dense_first ? 0
+                              : SPARSE_PRODUCTS + 4 * chart->compiled->tables->ring.pairing_count;
 }
 
 static bool is_dense(const Tile *tile) { return tile && tile->dense; }
 
 static Status close_tile(Worker *worker, Site site, Tile **tile) {
-    size_t effort = sparse_effort(worker->chart, site);
+    size_t max_products = sparse_limit(worker->chart, site);
     size_t count = 0;
-    if (worker->skip_sparse) effort = 0;
-    Status status = effort ? sparse_close(worker, site.row, effort, &count) : OUTGROWN;
+    if (worker->skip_sparse) max_products = 0;
+    Status status = max_products ? sparse_close(worker, site.row, max_products, &count) : OUTGROWN;
     if (worker->skip_sparse) worker->skip_sparse--;
     /* In a trial the form of a tile counts, and must not depend on the thread. */
-    if (effort && status == OUTGROWN && worker->chart->trial == SIZE_MAX)
+    if (max_products && status == OUTGROWN && worker->chart->trial == SIZE_MAX)
         worker->skip_sparse = TILES_SKIPPED;
     worker->unreported_bands++;
     if (status == VALIANT_OK) return finish_cells(worker, site, count, tile);
@@ -80,10 +81,11 @@ static Status close_tile(Worker *worker, Site site, Tile **tile) {
 }
 
 static Status complete_tile(Worker *worker, Site site, const Tile *a, Tile **y, const Tile *b) {
-    size_t effort =
-        is_dense(a) || is_dense(*y) || is_dense(b) ? 0 : sparse_effort(worker->chart, site);
+    size_t max_products =
+        is_dense(a) || is_dense(*y) || is_dense(b) ? 0 : sparse_limit(worker->chart, site);
     size_t count = 0;
-    Status status = effort ? sparse_complete(worker, site, a, *y, b, effort, &count) : OUTGROWN;
+    Status status =
+        max_products ? sparse_complete(worker, site, a, *y, b, max_products, &count) : OUTGROWN;
     Solution solution;
     if (status == OUTGROWN) {
         TRY(restore_tokens(worker, site.column, &b));
@@ -99,18 +101,18 @@ static Status complete_tile(Worker *worker, Site site, const Tile *a, Tile **y, 
 
 static Status multiply_tiles(Worker *worker, Site site, Tile **sum, const Tile *left,
                              const Tile *right) {
-    size_t effort =
-        left->dense || right->dense || is_dense(*sum) ? 0 : sparse_effort(worker->chart, site);
+    size_t max_products =
+        left->dense || right->dense || is_dense(*sum) ? 0 : sparse_limit(worker->chart, site);
     /* Each left cell meets a row of the right factor. */
-    if (effort == 0 || (size_t)left->count * right->count / TILE_SIDE > effort)
+    if (max_products == 0 || (size_t)left->count * right->count / TILE_SIDE > max_products)
         return dense_multiply_add(worker, site, sum, left, right);
     TRY(sparse_multiply_add(worker, sum, left, right));
-    return *sum && (*sum)->count > effort ? densify_sum(worker, site, sum) : VALIANT_OK;
+    return *sum && (*sum)->count > max_products ? densify_sum(worker, site, sum) : VALIANT_OK;
 }
 
 static inline Status worker_at(Chart *chart, Site site, Worker **worker) {
     *worker = &chart->workers[site.worker];
-    return (*worker)->lane ? VALIANT_OK : chart_worker(chart, site.worker, worker);
+    return (*worker)->local ? VALIANT_OK : chart_worker(chart, site.worker, worker);
 }
 
 static Status close_block(void *chart, Site site, Block **block) {
@@ -136,7 +138,7 @@ static Status multiply_blocks(void *chart, Site site, Block **target, Block *lef
     Tile *sum = *target;
     Status status = worker_at(chart, site, &worker);
     if (status != VALIANT_OK) return fail(chart, status);
-    worker->lane->calculator.effort += 8;
+    worker->local->cache.work += 8;
     if (((Tile *)left)->columns & ((Tile *)right)->rows)
         status = multiply_tiles(worker, site, &sum, left, right);
     *target = sum;

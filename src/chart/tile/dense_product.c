@@ -36,7 +36,7 @@ static Status fire(const Product *product, uint32_t parent, const Plane *left, c
     if (!target->bits) target->bits = store_plane(&product->worker->store);
     if (!target->bits) return memory_failure(product->worker->store.arena.context);
     kernel->multiply_add(target->bits, left->bits, right->bits);
-    product->worker->lane->calculator.effort += TILE_SIDE;
+    product->worker->local->cache.work += TILE_SIDE;
     if (plane_is_full(kernel, target->bits, rows, columns)) note_full(product, sum, target);
     return VALIANT_OK;
 }
@@ -51,7 +51,7 @@ static Status fire_all(const Product *product, const Tile *left) {
             if (plane->columns & scratch->right_rows[rule->right])
                 TRY(fire(product, rule->parent, plane, scratch->rights[rule->right]));
     }
-    product->worker->lane->calculator.effort += 8 * (size_t)left->count;
+    product->worker->local->cache.work += 8 * (size_t)left->count;
     return VALIANT_OK;
 }
 
@@ -67,7 +67,7 @@ static Status multiply_dense(const Product *product, const Tile *left, const Til
 
 Status dense_multiply_add(Worker *worker, Site site, Tile **sum, const Tile *left,
                           const Tile *right) {
-    Product product = {worker, worker->lane->dense, worker->lane->calculator.ring, site, sum};
+    Product product = {worker, worker->local->dense, worker->local->cache.ring, site, sum};
     if (!product.scratch) TRY(dense_scratch(worker, &product.scratch));
     if (*sum && !(*sum)->dense) TRY(densify_sum(worker, site, sum));
     if (!left->dense) TRY(dense_view(worker, AS_LEFT, &left));

@@ -119,11 +119,11 @@ static void solve_row(Solver *solver) {
 
 static void add_token(Solver *solver) {
     const Chart *chart = solver->worker->chart;
-    Calculator *calculator = &solver->worker->lane->calculator;
+    RingCache *cache = &solver->worker->local->cache;
     uint32_t position = solver->site.row * TILE_SIDE + solver->row;
     uint32_t symbol = 0;
-    Set set = token_cell(chart, calculator, position);
-    for (BitWalk walk = bits_walk(set_bits(calculator, set), solver->ring->words);
+    Set set = token_cell(chart, cache, position);
+    for (BitWalk walk = bits_walk(set_bits(cache, set), solver->ring->words);
          bits_next(&walk, &symbol);)
         add(solver, symbol, bit_at(solver->row + 1));
 }

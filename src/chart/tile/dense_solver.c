@@ -13,7 +13,7 @@ uint32_t solver_start_plane(Solver *solver, uint32_t symbol) {
     Status status = allowed(solver->worker, solver->site, symbol, &growth->rows, &growth->columns);
     if (status == VALIANT_OK && growth->rows && growth->columns) {
         /* One row more, so that a plane can be read from its second row on. */
-        Arena *arena = &solver->worker->lane->dense->bits;
+        Arena *arena = &solver->worker->local->dense->bits;
         plane->bits = arena_take_raw(arena, (height + 1) * sizeof(Word),
                                      height < TILE_SIDE ? sizeof(Word) : CACHE_LINE);
         if (plane->bits)
@@ -54,7 +54,7 @@ static Status start_solver(Worker *worker, Site site, unsigned height, Solution 
     *solver =
         (Solver){.worker = worker,
                  .scratch = *scratch,
-                 .ring = worker->lane->calculator.ring,
+                 .ring = worker->local->cache.ring,
                  .kernel = height < TILE_SIDE ? &portable_kernel : worker->chart->engine->kernel,
                  .site = site,
                  .solution = solution};
@@ -63,10 +63,10 @@ static Status start_solver(Worker *worker, Site site, unsigned height, Solution 
 
 static Status end_solver(Solver *solver) {
     Solution *solution = solver->solution;
-    Calculator *calculator = &solver->worker->lane->calculator;
+    RingCache *cache = &solver->worker->local->cache;
     hide_places(&solver->scratch, solution->planes, solution->count);
-    calculator->effort += 16 * solution->count * solution->height;
-    Status status = calculator_take_status(calculator);
+    cache->work += 16 * solution->count * solution->height;
+    Status status = ring_cache_take_status(cache);
     return solver->status != VALIANT_OK ? solver->status : status;
 }
 

@@ -91,7 +91,7 @@ static Tile *copy_cells(Worker *worker, const Cell *cells, size_t count) {
 }
 
 static Status store_cells(Worker *worker, Site site, size_t count, Tile **tile) {
-    Cell *cells = worker->lane->cells;
+    Cell *cells = worker->local->cells;
     *tile = NULL;
     if (worker->chart->keep && count) {
         Tile *whole = copy_cells(worker, cells, count);
@@ -120,7 +120,7 @@ static size_t merge_tokens(Worker *worker, uint32_t band, const Tile *tile, Cell
     for (uint8_t row = TILE_SIDE; row-- > 0;) {
         if (worker->chart->omitted[band].rows & bit_at(row))
             cells[count++] =
-                (Cell){token_cell(worker->chart, &worker->lane->calculator, band * TILE_SIDE + row),
+                (Cell){token_cell(worker->chart, &worker->local->cache, band * TILE_SIDE + row),
                        row, (uint8_t)(row + 1)};
         while (stored->row == row) cells[count++] = *stored++;
     }
@@ -132,9 +132,9 @@ Status restore_tokens(Worker *worker, uint32_t band, const Tile **tile) {
     if (!omitted_rows(worker->chart, band)) return VALIANT_OK;
     Omitted *omitted = &worker->chart->omitted[band];
     if (!omitted->restored) {
-        size_t count = merge_tokens(worker, band, *tile, worker->lane->cells);
-        TRY(calculator_take_status(&worker->lane->calculator));
-        omitted->restored = copy_cells(worker, worker->lane->cells, count);
+        size_t count = merge_tokens(worker, band, *tile, worker->local->cells);
+        TRY(ring_cache_take_status(&worker->local->cache));
+        omitted->restored = copy_cells(worker, worker->local->cells, count);
     }
     *tile = omitted->restored;
     return *tile ? VALIANT_OK : memory_failure(worker->store.arena.context);
@@ -144,7 +144,7 @@ Status restore_tokens(Worker *worker, uint32_t band, const Tile **tile) {
 
 static Status store_planes(Worker *worker, Site site, const Solution *solution, Tile **tile) {
     const Chart *chart = worker->chart;
-    const Ring *ring = worker->lane->calculator.ring;
+    const Ring *ring = worker->local->cache.ring;
     Word padded[TILE_SIDE];
     Tile *made = *tile = store_tile(&worker->store, solution->count * sizeof(Plane), true);
     if (!made) return memory_failure(worker->store.arena.context);

@@ -23,13 +23,13 @@ static Status fill_scratch(const Ring *ring, DenseScratch *scratch) {
 
 Status dense_scratch(Worker *worker, DenseScratch **scratch) {
     Context *context = worker->store.arena.context;
-    if ((*scratch = worker->lane->dense)) return VALIANT_OK;
+    if ((*scratch = worker->local->dense)) return VALIANT_OK;
     DenseScratch *made = memory_take(context, 1, sizeof *made);
     if (!made) return memory_failure(context);
     *made = (DenseScratch){.arena = {.context = context}, .bits = {.context = context}};
-    Status status = fill_scratch(worker->lane->calculator.ring, made);
+    Status status = fill_scratch(worker->local->cache.ring, made);
     if (status == VALIANT_OK)
-        *scratch = worker->lane->dense = made;
+        *scratch = worker->local->dense = made;
     else
         dense_scratch_free(made);
     return status;
@@ -47,18 +47,18 @@ void dense_scratch_free(DenseScratch *scratch) {
 static const BandMask *band_mask(Worker *worker, uint32_t band, uint32_t symbol) {
     BandMask *known = &worker->band_masks[(band + symbol * 0x9E3779B1U / 65536) % BAND_MASKS];
     if (known->band == band && known->symbol == symbol + 1) return known;
-    const Calculator *calculator = &worker->lane->calculator;
+    const RingCache *cache = &worker->local->cache;
     *known = (BandMask){.band = band, .symbol = symbol + 1};
     for (unsigned i = 0; i < band_height(worker->chart, band); i++) {
         Mask mask = mask_at(worker->chart, band * TILE_SIDE + i);
-        known->starts |= (Word)bits_has(set_bits(calculator, mask.starts), symbol) << i;
-        known->ends |= (Word)bits_has(set_bits(calculator, mask.ends), symbol) << i;
+        known->starts |= (Word)bits_has(set_bits(cache, mask.starts), symbol) << i;
+        known->ends |= (Word)bits_has(set_bits(cache, mask.ends), symbol) << i;
     }
     return known;
 }
 
 Status allowed(Worker *worker, Site site, uint32_t symbol, Word *rows, Word *columns) {
-    if (!worker->chart->states || bits_has(worker->lane->calculator.ring->inner, symbol)) {
+    if (!worker->chart->states || bits_has(worker->local->cache.ring->inner, symbol)) {
         *rows = ~(Word)0 >> (TILE_SIDE - band_height(worker->chart, site.row));
         *columns = ~(Word)0 >> (TILE_SIDE - band_height(worker->chart, site.column));
         return VALIANT_OK;
@@ -94,7 +94,7 @@ void tile_survey(const Ring *ring, Tile *tile) {
 }
 
 Status tile_sharpen(Worker *worker, Site site, Tile *tile) {
-    const Ring *ring = worker->lane->calculator.ring;
+    const Ring *ring = worker->local->cache.ring;
     Site after = {.row = site.column, .column = site.column};
     if (!ring->parts) return VALIANT_OK;
     for (const Plane *plane = planes_of(tile); plane < planes_of(tile) + tile->count; plane++)
@@ -117,9 +117,9 @@ void planes_union(const Plane *planes, size_t count, unsigned height, Word *rest
 /* ---- From cells to planes ------------------------------------------------------------------- */
 
 static Status add_cell(Worker *worker, DenseScratch *scratch, Cell cell, Tile **dense) {
-    const Calculator *calculator = &worker->lane->calculator;
+    const RingCache *cache = &worker->local->cache;
     uint32_t symbol = 0;
-    for (BitWalk walk = bits_walk(set_bits(calculator, cell.set), calculator->ring->words);
+    for (BitWalk walk = bits_walk(set_bits(cache, cell.set), cache->ring->words);
          bits_next(&walk, &symbol);) {
         if (!scratch->place[symbol]) {
             Word *bits = store_plane(&worker->store);
@@ -144,14 +144,14 @@ static Status cells_to_planes(Worker *worker, const Tile *sparse, Tile **dense) 
     for (uint32_t c = 0; c < sparse->count && status == VALIANT_OK; c++)
         status = add_cell(worker, scratch, cells_of(sparse)[c], dense);
     hide_places(scratch, planes_of(*dense), (*dense)->count);
-    worker->lane->calculator.effort += (size_t)(*dense)->count * (sparse->count + 16);
+    worker->local->cache.work += (size_t)(*dense)->count * (sparse->count + 16);
     return status;
 }
 
 Status dense_copy(Worker *worker, const Tile *sparse, Tile **copy) {
     *copy = NULL;
     TRY(cells_to_planes(worker, sparse, copy));
-    tile_survey(worker->lane->calculator.ring, *copy);
+    tile_survey(worker->local->cache.ring, *copy);
     return VALIANT_OK;
 }
 
@@ -195,10 +195,10 @@ static void transpose_row(const Plane *planes, size_t count, unsigned row, Word 
 
 Status planes_to_cells(Worker *worker, const Plane *planes, size_t plane_count, const Word *wanted,
                        size_t *count) {
-    Calculator *calculator = &worker->lane->calculator;
-    size_t words = calculator->ring->words;
+    RingCache *cache = &worker->local->cache;
+    size_t words = cache->ring->words;
     DenseScratch *scratch = NULL;
-    Cell *cell = worker->lane->cells;
+    Cell *cell = worker->local->cells;
     TRY(dense_scratch(worker, &scratch));
     for (unsigned row = TILE_SIDE; row-- > 0;) {
         if (wanted[row])
@@ -208,19 +208,19 @@ Status planes_to_cells(Worker *worker, const Plane *planes, size_t plane_count, 
             const Word *bits = scratch->columns + lowest_bit(rest) * words;
             bool repeats = last && last[0] == bits[0] &&
                            (words == 1 || !memcmp(last, bits, words * sizeof(Word)));
-            *cell = (Cell){repeats ? cell[-1].set : set_of_bits(calculator, bits), (uint8_t)row,
+            *cell = (Cell){repeats ? cell[-1].set : set_of_bits(cache, bits), (uint8_t)row,
                            (uint8_t)lowest_bit(rest)};
             last = bits;
         }
     }
-    *count = (size_t)(cell - worker->lane->cells);
-    calculator->effort += 4 * *count;
-    return calculator_take_status(calculator);
+    *count = (size_t)(cell - worker->local->cells);
+    cache->work += 4 * *count;
+    return ring_cache_take_status(cache);
 }
 
 Status tile_cells(Worker *worker, const Tile *tile, const Cell **cells, size_t *count) {
     Word occupied[TILE_SIDE];
-    *cells = tile->dense ? worker->lane->cells : cells_of(tile);
+    *cells = tile->dense ? worker->local->cells : cells_of(tile);
     *count = tile->count;
     if (!tile->dense) return VALIANT_OK;
     planes_union(planes_of(tile), tile->count, TILE_SIDE, occupied);

@@ -13,7 +13,7 @@ typedef struct {
 } Rows;
 
 typedef struct {
-    Calculator *calculator;
+    RingCache *cache;
     Rows x; /* the cells finished so far */
     Cell *next;
     size_t products;
@@ -41,7 +41,7 @@ static void find_rows(const Tile *tile, Rows *rows) {
 
 /* These give the new set of pending columns. */
 static inline Word add(Solver *solver, Word pending, unsigned column, Set set) {
-    if (pending & bit_at(column)) set = set_sum(solver->calculator, solver->sums[column], set);
+    if (pending & bit_at(column)) set = set_sum(solver->cache, solver->sums[column], set);
     solver->sums[column] = set;
     return pending | bit_at(column);
 }
@@ -50,7 +50,7 @@ static inline Word add_products(Solver *solver, Word pending, Set left, const Ro
                                 unsigned middle) {
     const Cell *cell = right->cells + right->first[middle];
     do {
-        Set product = set_product(solver->calculator, left, cell->set);
+        Set product = set_product(solver->cache, left, cell->set);
         if (product != EMPTY_SET) pending = add(solver, pending, cell->column, product);
         solver->products++;
     } while ((++cell)->row == middle);
@@ -60,17 +60,17 @@ static inline Word add_products(Solver *solver, Word pending, Set left, const Ro
 static inline Set roles_of(Set set) { return set & (CAN_BE_LEFT | CAN_BE_RIGHT); }
 
 static inline Set finish_at(const Solver *solver, Set sum, Set starts, unsigned column) {
-    return set_finish(solver->calculator, sum, starts, solver->masks[solver->columns[column]].ends);
+    return set_finish(solver->cache, sum, starts, solver->masks[solver->columns[column]].ends);
 }
 
 static inline Set finish_token(const Solver *solver, unsigned column) {
-    Set token = set_of_token(solver->calculator, solver->kinds[solver->first_column + column]);
+    Set token = set_of_token(solver->cache, solver->kinds[solver->first_column + column]);
     return finish_at(solver, token, solver->masks[solver->columns[column]].starts, column + 1);
 }
 
 static inline Set times_token(const Solver *solver, Set left, unsigned middle) {
     Set token = solver->tokens ? solver->tokens[middle] : finish_token(solver, middle);
-    return set_product(solver->calculator, left, token);
+    return set_product(solver->cache, left, token);
 }
 
 /* Adds the products of a finished cell with row `middle` of B. */
@@ -121,11 +121,11 @@ static const State *band_states(const Chart *chart, uint32_t band) {
 }
 
 static void start_solver(Solver *solver, Worker *worker, uint32_t row, uint32_t column) {
-    solver->calculator = &worker->lane->calculator;
+    solver->cache = &worker->local->cache;
     solver->masks = worker->chart->masks;
     solver->rows = band_states(worker->chart, row);
     solver->columns = band_states(worker->chart, column);
-    solver->x.cells = solver->next = worker->lane->cells;
+    solver->x.cells = solver->next = worker->local->cells;
     solver->kinds = worker->chart->request.kinds;
     solver->first_column = (size_t)column * TILE_SIDE;
     solver->tokens = NULL;
@@ -143,16 +143,16 @@ static Word finish_tokens(const Solver *solver, unsigned count, Set *tokens) {
     return lone;
 }
 
-static Status end_solver(Solver *solver, Worker *worker, size_t effort, size_t *count) {
+static Status end_solver(Solver *solver, Worker *worker, size_t max_products, size_t *count) {
     *count = (size_t)(solver->next - solver->x.cells);
-    solver->calculator->effort += 64 + 4 * (solver->products + solver->passed + *count);
-    TRY(calculator_take_status(solver->calculator));
-    if (solver->products > effort) return OUTGROWN;
+    solver->cache->work += 64 + 4 * (solver->products + solver->passed + *count);
+    TRY(ring_cache_take_status(solver->cache));
+    if (solver->products > max_products) return OUTGROWN;
     worker->cells += solver->passed;
     return VALIANT_OK;
 }
 
-Status sparse_close(Worker *worker, uint32_t band, size_t effort, size_t *count) {
+Status sparse_close(Worker *worker, uint32_t band, size_t max_products, size_t *count) {
     const Chart *chart = worker->chart;
     Solver solver;
     start_solver(&solver, worker, band, band);
@@ -163,12 +163,12 @@ Status sparse_close(Worker *worker, uint32_t band, size_t effort, size_t *count)
     /* The first band may hold the answer. */
     if (chart->omitted && band > 0) solver.omitted = solver.passable = lone;
     for (Word rows = (bit_at(token_count) - 1) & ~solver.omitted;
-         rows && solver.products <= effort;) {
+         rows && solver.products <= max_products;) {
         unsigned row = highest_bit(rows);
         rows ^= bit_at(row);
         solve_row(&solver, row, tokens[row], row + 1, 0, &solver.x);
     }
-    TRY(end_solver(&solver, worker, effort, count));
+    TRY(end_solver(&solver, worker, max_products, count));
     if (solver.omitted) chart->omitted[band].rows = solver.omitted;
     return VALIANT_OK;
 }
@@ -182,7 +182,7 @@ typedef struct {
 } Chains;
 
 static Status chain_rows(Worker *worker, const Tile *y, Chains *chains) {
-    Indices *room = &worker->lane->chains;
+    Indices *room = &worker->local->chains;
     VECTOR_RESERVE(worker->store.arena.context, room, y->count);
     chains->cells = cells_of(y);
     chains->rows = 0;
@@ -205,7 +205,7 @@ static Word add_row_of_y(Solver *solver, Chains *y, unsigned row) {
 }
 
 Status sparse_complete(Worker *worker, Site site, const Tile *a, const Tile *y, const Tile *b,
-                       size_t effort, size_t *count) {
+                       size_t max_products, size_t *count) {
     Solver solver;
     Rows b_rows;
     Chains y_rows;
@@ -218,7 +218,7 @@ Status sparse_complete(Worker *worker, Site site, const Tile *a, const Tile *y, 
     TRY(chain_rows(worker, y, &y_rows));
     const Cell *left = a ? cells_of(a) : NULL;
     const Cell *end = a ? left + a->count : NULL;
-    while (solver.products <= effort) {
+    while (solver.products <= max_products) {
         /* The next row is the next of Y, unless a cell of A meets X before that. */
         int row = y_rows.rows ? (int)highest_bit(y_rows.rows) : -1;
         if (row < 0 && !(a && a->columns & solver.x.rows)) break;
@@ -232,23 +232,23 @@ Status sparse_complete(Worker *worker, Site site, const Tile *a, const Tile *y, 
                 pending = add_products(&solver, pending, left->set, &solver.x, left->column);
         solve_pending_row(&solver, (unsigned)row, pending, &b_rows);
     }
-    return end_solver(&solver, worker, effort, count);
+    return end_solver(&solver, worker, max_products, count);
 }
 
 Status sparse_multiply_add(Worker *worker, Tile **sum, const Tile *left, const Tile *right) {
-    Calculator *calculator = &worker->lane->calculator;
+    RingCache *cache = &worker->local->cache;
     Rows rows;
     find_rows(right, &rows);
     for (const Cell *x = cells_of(left); x->row != NO_ROW; x++) {
         if (!(rows.rows & bit_at(x->column))) continue;
         for (const Cell *y = rows.cells + rows.first[x->column]; y->row == x->column; y++) {
-            Set product = set_product(calculator, x->set, y->set);
-            calculator->effort += 4;
+            Set product = set_product(cache, x->set, y->set);
+            cache->work += 4;
             if (product == EMPTY_SET) continue;
             if (!*sum || ((*sum)->count + 1) * sizeof(Cell) > tile_room(*sum))
                 TRY(store_grow(&worker->store, sum, 1, false));
             cells_of(*sum)[(*sum)->count++] = (Cell){product, x->row, y->column};
         }
     }
-    return calculator_take_status(calculator);
+    return ring_cache_take_status(cache);
 }

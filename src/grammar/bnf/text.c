@@ -2,7 +2,7 @@
 
 #include "base/text/utf8.h"
 #include "grammar/file_syntax.h"
-#include "lexer/lexicon.h"
+#include "grammar/word_text.h"
 
 enum { MAX_BYTE = 0xFF, CASE_BIT = 'a' - 'A' };
 

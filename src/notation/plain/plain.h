@@ -1,16 +1,13 @@
 /* The plain notation. It has no standard, so a few decisions are made once for each file, in this
  * order, and each narrows the text that the next one sees:
  *
- *   lines.c    Which arrow? Then each line is a comment, a directive, a header or part of a rule.
- *              arrowless.c reads the lines if there is none.
- *   headers.c  Does a header name the start symbol, or declare terminals?
- *   quoting.c  Does the file quote its terminals?
- *   cut.c      Where do alternatives and comments end? Does every rule have a terminator?
- *   weights.c  Which weights does it have?
- *   quoted.c   Reads the alternatives of a quoted file.
- *   bare.c     Is a bare file glued? Reads its alternatives.
- *   doubts.c   Could a bare file mean something else? Then it is refused, with the fix.
- *              doubts_glue.c asks that of how its words were split. */
+ *   rule_lines.c    Which arrow? Then each line is a comment, a directive, a header or part of a
+ * rule. arrowless.c reads the lines if there is none. headers.c  Does a header name the start
+ * symbol, or declare terminals? quoting.c  Does the file quote its terminals? cut.c      Where do
+ * alternatives and comments end? Does every rule have a terminator? weights.c  Which weights does
+ * it have? quoted.c   Reads the alternatives of a quoted file. bare.c     Is a bare file glued?
+ * Reads its alternatives. misreadings.c   Could a bare file mean something else? Then it is
+ * refused, with the fix. misreadings_glue.c asks that of how its words were split. */
 #ifndef VALIANT_NOTATION_PLAIN_PLAIN_H
 #define VALIANT_NOTATION_PLAIN_PLAIN_H
 

@@ -17,7 +17,7 @@ typedef struct {
     Ranges characters; /* the tokens of one character among those, merged */
 } Failure;
 
-/* ---- explain_expected.c --------------------------------------------------------------------- */
+/* ---- expected.c ----------------------------------------------------------------------------- */
 
 /* The characters of the `terminals` whose bit is set: sorted, and neither overlapping nor touching.
  */
@@ -32,7 +32,7 @@ static inline bool expects_character(const Failure *failure, uint32_t code) {
     return range_around(failure->characters, (Range){code, code}) != NULL;
 }
 
-/* ---- explain_names.c ------------------------------------------------------------------------ */
+/* ---- names.c -------------------------------------------------------------------------------- */
 
 /* The most items that a message lists. */
 enum { MAX_LISTED = 12 };
@@ -47,7 +47,7 @@ typedef struct {
 
 Status name_expected(const Failure *failure, Naming *naming);
 
-/* ---- explain_message.c ---------------------------------------------------------------------- */
+/* ---- message.c ------------------------------------------------------------------------------ */
 
 /* Quoted, escaped, and clipped if it is long. */
 void add_quoted(Buffer *buffer, valiant_text text);
@@ -56,16 +56,16 @@ Status report_failure(const Failure *failure, const valiant_rejection *rejection
 /* For tokens of which one did not decode. */
 Status report_undecoded(const Tokens *tokens, valiant_severity severity, Reporter *reporter);
 
-/* ---- explain_notes.c ------------------------------------------------------------------------ */
+/* ---- notes.c -------------------------------------------------------------------------------- */
 
 Status report_causes(const Failure *failure, Reporter *reporter);
 
-/* ---- explain_words.c ------------------------------------------------------------------------ */
+/* ---- words.c -------------------------------------------------------------------------------- */
 
 /* What the word that was found, in `words` mode, may have been meant to be. */
 Status report_word_causes(const Failure *failure, Reporter *reporter);
 
-/* ---- explain_lines.c ------------------------------------------------------------------------ */
+/* ---- sentence_per_line.c -------------------------------------------------------------------- */
 
 /* Whether the input looks like a list of sentences, one a line. */
 Status has_sentence_per_line(const Failure *failure, bool *has);

@@ -27,7 +27,7 @@ static bool has_ambiguous_child(const Search *search, const Packing *packing) {
 
 static Status judge_node(Forest *forest, uint32_t node, const Packing *packings, size_t count) {
     Search *search = forest->user;
-    const Bnf *bnf = forest->stepper.parse.book->form->bnf;
+    const Bnf *bnf = forest->stepper.parse.rule_index->form->bnf;
     while (search->ambiguous.count < forest->nodes.keys.count)
         VECTOR_PUSH(forest->stepper.parse.context, &search->ambiguous, false);
     bool ambiguous = count > 1 || (count == 1 && has_ambiguous_child(search, packings));
@@ -48,7 +48,7 @@ static Status judge_node(Forest *forest, uint32_t node, const Packing *packings,
  * is NONE if the search gave up. */
 static Status find_smallest(Result *result, Parse *parse) {
     TRY(answers_parse(result, GOAL_TREES, parse));
-    if (!parse->book->form->plain) TRY(answers_parse(result, GOAL_FULL, parse));
+    if (!parse->rule_index->form->plain) TRY(answers_parse(result, GOAL_FULL, parse));
     Search search = {.forest = {.stepper = {.parse = *parse},
                                 .cycles = CYCLES_CROSS,
                                 .place_empties = true,

@@ -4,35 +4,36 @@
 enum { MAX_FORMS = 2, MIN_TREEBANK_RULES = 256, MAX_TREEBANK_TOKENS = 400 };
 
 typedef struct {
-    Rulebook book; /* its form is NULL while the shelf is free */
+    RuleIndex rule_index; /* its form is NULL while the slot is free */
     bool indexed;
-    const Treebank *treebank;
-} Shelf;
+    const InsideRules *inside_rules;
+} FormIndex;
 
 struct Answers {
     Context *context;
-    Shelf shelves[MAX_FORMS];
+    FormIndex form_indexes[MAX_FORMS];
     /* Of the current input. */
     bool scored, derived;
     Scores scores;
     Derivation first;
 };
 
-static Shelf *shelf_for(Answers *answers, const Form *form) {
-    Shelf *shelf = answers->shelves;
-    while (shelf < answers->shelves + MAX_FORMS - 1 && shelf->book.form && shelf->book.form != form)
-        shelf++;
-    return shelf;
+static FormIndex *shelf_for(Answers *answers, const Form *form) {
+    FormIndex *form_index = answers->form_indexes;
+    while (form_index < answers->form_indexes + MAX_FORMS - 1 && form_index->rule_index.form &&
+           form_index->rule_index.form != form)
+        form_index++;
+    return form_index;
 }
 
-static Status find_book(Answers *answers, const Form *form, const Rulebook **book) {
-    Shelf *shelf = shelf_for(answers, form);
-    *book = &shelf->book;
-    if (shelf->book.form) return VALIANT_OK;
-    Status status = rulebook_build(answers->context, form, &shelf->book);
+static Status find_book(Answers *answers, const Form *form, const RuleIndex **rule_index) {
+    FormIndex *form_index = shelf_for(answers, form);
+    *rule_index = &form_index->rule_index;
+    if (form_index->rule_index.form) return VALIANT_OK;
+    Status status = rule_index_build(answers->context, form, &form_index->rule_index);
     if (status == VALIANT_OK) return VALIANT_OK;
-    arena_free(&shelf->book.arena);
-    shelf->book.form = NULL;
+    arena_free(&form_index->rule_index.arena);
+    form_index->rule_index.form = NULL;
     return status;
 }
 
@@ -46,17 +47,20 @@ Status answers_parse(Result *result, Goal goal, Parse *parse) {
     TRY(result_chart(result, goal, &parse->chart));
     const Form *form = chart_form(parse->chart);
     parse->root = (Item){form->start, 0, result->length};
-    return find_book(result->answers, form, &parse->book);
+    return find_book(result->answers, form, &parse->rule_index);
 }
 
 static Status score_items(Answers *answers, Parse parse) {
-    Shelf *shelf = shelf_for(answers, parse.book->form);
-    if (parse.book->rule_count >= MIN_TREEBANK_RULES && parse.root.end <= MAX_TREEBANK_TOKENS) {
-        if (!shelf->indexed) TRY(treebank_index(&shelf->book, &shelf->treebank));
-        shelf->indexed = true;
-        if (shelf->treebank) TRY(grid_fill(parse, shelf->treebank, &answers->scores.grid));
+    FormIndex *form_index = shelf_for(answers, parse.rule_index->form);
+    if (parse.rule_index->rule_count >= MIN_TREEBANK_RULES &&
+        parse.root.end <= MAX_TREEBANK_TOKENS) {
+        if (!form_index->indexed)
+            TRY(inside_rules_build(&form_index->rule_index, &form_index->inside_rules));
+        form_index->indexed = true;
+        if (form_index->inside_rules)
+            TRY(inside_table_fill(parse, form_index->inside_rules, &answers->scores.inside));
     }
-    return answers->scores.grid.cells ? VALIANT_OK : scores_by_forest(parse, &answers->scores);
+    return answers->scores.inside.cells ? VALIANT_OK : scores_by_forest(parse, &answers->scores);
 }
 
 Status answers_scores(Answers *answers, Parse parse, const Scores **scores) {
@@ -99,6 +103,6 @@ void answers_forget_input(Answers *answers) {
 void answers_free(Answers *answers) {
     if (!answers) return;
     answers_forget_input(answers);
-    for (size_t s = 0; s < MAX_FORMS; s++) arena_free(&answers->shelves[s].book.arena);
+    for (size_t s = 0; s < MAX_FORMS; s++) arena_free(&answers->form_indexes[s].rule_index.arena);
     memory_free(answers->context, answers);
 }

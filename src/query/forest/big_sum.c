@@ -21,20 +21,20 @@ const char *decimal_text(Arena *arena, Decimal number) {
     return text + strspn(text, "0");
 }
 
-static void carry(Tally *tally) {
+static void carry(BigSum *big_sum) {
     uint64_t carried = 0;
-    for (size_t i = 0; i < tally->columns.count; i++) {
-        carried += tally->columns.items[i];
-        tally->columns.items[i] = carried % LIMB_BASE;
+    for (size_t i = 0; i < big_sum->columns.count; i++) {
+        carried += big_sum->columns.items[i];
+        big_sum->columns.items[i] = carried % LIMB_BASE;
         carried /= LIMB_BASE;
     }
-    tally->rows = 0;
+    big_sum->rows = 0;
 }
 
-static Status widen(Tally *tally, size_t count) {
-    if (count <= tally->columns.count) return VALIANT_OK;
-    VECTOR_RESERVE(tally->context, &tally->columns, count - tally->columns.count);
-    while (tally->columns.count < count) tally->columns.items[tally->columns.count++] = 0;
+static Status widen(BigSum *big_sum, size_t count) {
+    if (count <= big_sum->columns.count) return VALIANT_OK;
+    VECTOR_RESERVE(big_sum->context, &big_sum->columns, count - big_sum->columns.count);
+    while (big_sum->columns.count < count) big_sum->columns.items[big_sum->columns.count++] = 0;
     return VALIANT_OK;
 }
 
@@ -42,32 +42,33 @@ static void add_row(uint64_t *columns, uint32_t factor, Decimal y) {
     for (size_t i = 0; i < y.count; i++) columns[i] += (uint64_t)factor * y.limbs[i];
 }
 
-Status tally_add_product(Tally *tally, Decimal x, Decimal y) {
+Status big_sum_add_product(BigSum *big_sum, Decimal x, Decimal y) {
     Decimal shorter = x.count < y.count ? x : y;
     Decimal longer = x.count < y.count ? y : x;
     /* Two limbs more leave room for 10^18 such products. */
-    TRY(widen(tally, x.count + y.count + 2));
+    TRY(widen(big_sum, x.count + y.count + 2));
     for (size_t i = 0; i < shorter.count; i++) {
-        add_row(tally->columns.items + i, shorter.limbs[i], longer);
-        if (++tally->rows == MAX_ROWS) carry(tally);
-        tally->work += longer.count;
-        if (tally->work < POLL_WORK) continue;
-        tally->work = 0;
-        TRY(context_poll(tally->context, "counting", -1));
+        add_row(big_sum->columns.items + i, shorter.limbs[i], longer);
+        if (++big_sum->rows == MAX_ROWS) carry(big_sum);
+        big_sum->work += longer.count;
+        if (big_sum->work < POLL_WORK) continue;
+        big_sum->work = 0;
+        TRY(context_poll(big_sum->context, "counting", -1));
     }
     return VALIANT_OK;
 }
 
-size_t tally_settle(Tally *tally) {
-    carry(tally);
-    while (tally->columns.count > 0 && tally->columns.items[tally->columns.count - 1] == 0)
-        tally->columns.count--;
-    return tally->columns.count;
+size_t big_sum_settle(BigSum *big_sum) {
+    carry(big_sum);
+    while (big_sum->columns.count > 0 && big_sum->columns.items[big_sum->columns.count - 1] == 0)
+        big_sum->columns.count--;
+    return big_sum->columns.count;
 }
 
-void tally_take(Tally *tally, uint32_t *limbs) {
-    for (size_t i = 0; i < tally->columns.count; i++) limbs[i] = (uint32_t)tally->columns.items[i];
-    tally->columns.count = 0;
+void big_sum_take(BigSum *big_sum, uint32_t *limbs) {
+    for (size_t i = 0; i < big_sum->columns.count; i++)
+        limbs[i] = (uint32_t)big_sum->columns.items[i];
+    big_sum->columns.count = 0;
 }
 
-void tally_free(Tally *tally) { VECTOR_FREE(tally->context, &tally->columns); }
+void big_sum_free(BigSum *big_sum) { VECTOR_FREE(big_sum->context, &big_sum->columns); }

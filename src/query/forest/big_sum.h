@@ -18,19 +18,19 @@ Decimal decimal_of(uint64_t value, uint32_t room[LIMBS_IN_64_BITS]);
 /* Of a number that is not 0. NULL if memory runs out. */
 const char *decimal_text(Arena *arena, Decimal number);
 
-/* A running sum. `(Tally){.context = context}` is 0. */
+/* A running sum. `(BigSum){.context = context}` is 0. */
 typedef struct {
     Context *context;
     VECTOR(uint64_t) columns; /* limbs whose carries have been put off */
     unsigned rows;            /* added since the last carry */
     size_t work;              /* since the last poll */
-} Tally;
+} BigSum;
 
-Status tally_add_product(Tally *tally, Decimal x, Decimal y);
+Status big_sum_add_product(BigSum *big_sum, Decimal x, Decimal y);
 /* Finishes the sum, and tells its size in limbs. */
-size_t tally_settle(Tally *tally);
+size_t big_sum_settle(BigSum *big_sum);
 /* Moves the settled sum out, which leaves 0. */
-void tally_take(Tally *tally, uint32_t *limbs);
-void tally_free(Tally *tally);
+void big_sum_take(BigSum *big_sum, uint32_t *limbs);
+void big_sum_free(BigSum *big_sum);
 
 #endif

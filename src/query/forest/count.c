@@ -21,7 +21,7 @@ typedef struct {
     VECTOR(uint64_t) small; /* by node */
     Indices uses;           /* by node: the packings still to read it; NONE if too many to count */
     Large **large;          /* by node, for those that overflowed */
-    Tally tally;
+    BigSum big_sum;
     size_t max_limbs;
 } Counter;
 
@@ -36,8 +36,8 @@ static uint64_t add_product(uint64_t sum, uint64_t x, uint64_t y) {
 
 static Status cover_nodes(Counter *counter) {
     size_t missing = counter->forest.nodes.keys.count - counter->small.count;
-    VECTOR_RESERVE(counter->tally.context, &counter->small, missing);
-    VECTOR_RESERVE(counter->tally.context, &counter->uses, missing);
+    VECTOR_RESERVE(counter->big_sum.context, &counter->small, missing);
+    VECTOR_RESERVE(counter->big_sum.context, &counter->uses, missing);
     counter->small.count += missing;
     counter->uses.count += missing;
     return VALIANT_OK;
@@ -66,7 +66,7 @@ static Decimal number_of(const Counter *counter, uint32_t node, uint32_t room[LI
 
 static void disown(Counter *counter, uint32_t node) {
     Large *large = counter->large[node];
-    if (large && --large->owners == 0) memory_free(counter->tally.context, large);
+    if (large && --large->owners == 0) memory_free(counter->big_sum.context, large);
     counter->large[node] = NULL;
 }
 
@@ -81,16 +81,16 @@ static Status sum_packings(Counter *counter, const Packing *packings, size_t cou
         Decimal x = number_of(counter, packings[p].children[0], rooms[0]);
         Decimal y = number_of(counter, packings[p].children[1], rooms[1]);
         if (x.count + y.count > counter->max_limbs)
-            return past_limit(counter->tally.context,
+            return past_limit(counter->big_sum.context,
                               "a count may have 250,000 digits, and 100 more a token");
-        TRY(tally_add_product(&counter->tally, x, y));
+        TRY(big_sum_add_product(&counter->big_sum, x, y));
     }
-    size_t limbs = tally_settle(&counter->tally);
-    *sum = memory_take(counter->tally.context, sizeof(Large) + limbs * sizeof(uint32_t), 1);
-    if (!*sum) return memory_failure(counter->tally.context);
+    size_t limbs = big_sum_settle(&counter->big_sum);
+    *sum = memory_take(counter->big_sum.context, sizeof(Large) + limbs * sizeof(uint32_t), 1);
+    if (!*sum) return memory_failure(counter->big_sum.context);
     (*sum)->owners = 0;
     (*sum)->count = limbs;
-    tally_take(&counter->tally, (*sum)->limbs);
+    big_sum_take(&counter->big_sum, (*sum)->limbs);
     return VALIANT_OK;
 }
 
@@ -114,7 +114,7 @@ static Status count_large(Forest *forest, uint32_t node, const Packing *packings
 }
 
 static Status count_overflows(Counter *counter) {
-    Context *context = counter->tally.context;
+    Context *context = counter->big_sum.context;
     counter->large = memory_take_zeroed(context, counter->small.count, sizeof(Large *));
     if (!counter->large) return memory_failure(context);
     for (size_t node = 0; node < counter->small.count; node++)
@@ -136,13 +136,13 @@ static Status count_derivations(Counter *counter, Arena *arena, const char **tex
 }
 
 static void counter_free(Counter *counter) {
-    Context *context = counter->tally.context;
+    Context *context = counter->big_sum.context;
     for (uint32_t node = 0; counter->large && node < counter->small.count; node++)
         disown(counter, node);
     memory_free(context, counter->large);
     VECTOR_FREE(context, &counter->small);
     VECTOR_FREE(context, &counter->uses);
-    tally_free(&counter->tally);
+    big_sum_free(&counter->big_sum);
     forest_free(&counter->forest);
 }
 
@@ -151,7 +151,7 @@ valiant_status valiant_result_count(valiant_result *result, const char **count) 
     if (*count) return VALIANT_OK;
     uint64_t max_digits = FREE_DIGITS + (uint64_t)DIGITS_PER_TOKEN * result->length;
     Counter counter = {.forest = {.cycles = CYCLES_STOP, .visit = count_small, .user = &counter},
-                       .tally = {.context = result->context},
+                       .big_sum = {.context = result->context},
                        .max_limbs = (size_t)(max_digits / LIMB_DIGITS)};
     TRY(answers_parse(result, GOAL_TREES, &counter.forest.stepper.parse));
     Status status = count_derivations(&counter, &result->arena, count);

@@ -45,12 +45,12 @@ static Status add_arcs_of_prefix(Blame *blame, Item prefix) {
 }
 
 static Status add_arcs_of_path(Blame *blame, const Forest *forest) {
-    const Rulebook *book = forest->stepper.parse.book;
+    const RuleIndex *rule_index = forest->stepper.parse.rule_index;
     for (size_t depth = forest->path.count; depth-- > 0;) {
         Visit visit = forest->path.items[depth];
         const Packing *packing = &forest->packings.items[visit.next / 2];
-        TRY(add_arcs(blame, book->rules[packing->rule].event));
-        if (!book->form->plain && visit.next % 2 == 1 && packing->children[0] != NONE)
+        TRY(add_arcs(blame, rule_index->rules[packing->rule].event));
+        if (!rule_index->form->plain && visit.next % 2 == 1 && packing->children[0] != NONE)
             TRY(add_arcs_of_prefix(blame, forest->nodes.keys.items[packing->children[0]]));
         if (visit.node == forest->cycle) break;
     }
@@ -142,7 +142,7 @@ valiant_status valiant_result_infinite(valiant_result *result, valiant_reporter 
     if (result->length == NONE) return VALIANT_OK;
     Forest forest = {.cycles = CYCLES_STOP};
     TRY(answers_parse(result, GOAL_TREES, &forest.stepper.parse));
-    if (!forest.stepper.parse.book->has_cycles) return VALIANT_OK;
+    if (!forest.stepper.parse.rule_index->has_cycles) return VALIANT_OK;
     Status status = forest_walk(&forest);
     *infinite = status == VALIANT_OK && forest.cycle != NONE;
     if (*infinite && reporter.report) status = tell_cycle(result, &forest, reporter);

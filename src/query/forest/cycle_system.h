@@ -39,21 +39,22 @@ typedef struct {
     bool queued;
 } Member;
 
-/* `(Knot){.context = context}` is ready, and may be used for one knot after another. */
+/* `(CycleSystem){.context = context}` is ready, and may be used for one cycle system after another.
+ */
 typedef struct {
     Context *context;
     VECTOR(Member) members;
     VECTOR(Term) terms;
     Indices next_use; /* by twice a term plus a side: the next with the same factor */
     size_t steps;
-} Knot;
+} CycleSystem;
 
-Status knot_start(Knot *knot, uint32_t member_count);
-Status knot_add(Knot *knot, Term term);
+Status cycle_system_start(CycleSystem *system, uint32_t member_count);
+Status cycle_system_add(CycleSystem *system, Term term);
 /* Sets each member's `score.best` and `choice`. */
-Status knot_best(Knot *knot);
+Status cycle_system_best(CycleSystem *system);
 /* Sets each member's whole `score` to the least solution. */
-Status knot_solve(Knot *knot);
-void knot_free(Knot *knot);
+Status cycle_system_solve(CycleSystem *system);
+void cycle_system_free(CycleSystem *system);
 
 #endif

@@ -29,7 +29,7 @@ static Status pass_fork(Descent *descent, Item item, Ranking ranking, Step *step
     uint32_t rank = rank_to_take(descent);
     const Ranked *taken = &ranking.steps[rank];
     *step = taken->step;
-    VECTOR_PUSH(descent->ranker->knot.context, &derivation->forks,
+    VECTOR_PUSH(descent->ranker->system.context, &derivation->forks,
                 rank + 1 < ranking.count ? taken[1].loss - taken->loss : NO_NEXT_STEP);
     return VALIANT_OK;
 }
@@ -37,18 +37,18 @@ static Status pass_fork(Descent *descent, Item item, Ranking ranking, Step *step
 /* Takes one step down from an item with steps, and gives its event. */
 static Status expand(Descent *descent, Item item, Event *event) {
     Stepper *stepper = &descent->ranker->stepper;
-    const Rulebook *book = stepper->parse.book;
+    const RuleIndex *rule_index = stepper->parse.rule_index;
     Ranking ranking;
     TRY(ranker_rank(descent->ranker, item, &ranking));
     Step step = ranking.steps[0].step;
     if (ranking.count > 1) TRY(pass_fork(descent, item, ranking, &step));
-    const Inference *rule = &book->rules[step.rule];
+    const Inference *rule = &rule_index->rules[step.rule];
     *event = rule->event;
     VECTOR_RESERVE(stepper->parse.context, &descent->pending, 3);
     Item *pending = descent->pending.items;
-    if (rule->left != NONE) pending[descent->pending.count++] = step_left(book, item, step);
+    if (rule->left != NONE) pending[descent->pending.count++] = step_left(rule_index, item, step);
     if (rule->kind == INFER_BOTH) pending[descent->pending.count++] = (Item){.symbol = NONE};
-    if (rule->right != NONE) pending[descent->pending.count++] = step_right(book, item, step);
+    if (rule->right != NONE) pending[descent->pending.count++] = step_right(rule_index, item, step);
     return VALIANT_OK;
 }
 
@@ -64,7 +64,7 @@ static Status descend(Descent *descent, Item root) {
             return past_limit(parse->context, "a tree may take 2^24 steps, and 1,024 more a token");
         Item item = descent->pending.items[--descent->pending.count];
         Event event = item.symbol == NONE ? EVENT_REWIND : EVENT_LEAF;
-        if (item_is_inner(parse->book, item)) TRY(expand(descent, item, &event));
+        if (item_is_inner(parse->rule_index, item)) TRY(expand(descent, item, &event));
         if (event != EVENT_NONE) VECTOR_PUSH(parse->context, &derivation->events, event);
     }
     return VALIANT_OK;
@@ -78,7 +78,7 @@ Status derive(Ranker *ranker, Item root, const Detours *detours, Derivation *der
                        .steps_left = steps < NONE ? steps : NONE - 1};
     derivation->events.count = derivation->forks.count = 0;
     Status status = descend(&descent, root);
-    VECTOR_FREE(ranker->knot.context, &descent.pending);
+    VECTOR_FREE(ranker->system.context, &descent.pending);
     return status;
 }
 

@@ -3,7 +3,7 @@
 static Status node_of(Forest *forest, Item item, uint32_t *node) {
     const Parse *parse = &forest->stepper.parse;
     *node = NONE;
-    if (!item_is_inner(parse->book, item)) return VALIANT_OK;
+    if (!item_is_inner(parse->rule_index, item)) return VALIANT_OK;
     if (!forest->place_empties) item = item_anywhere(item);
     TRY(items_add(parse->context, &forest->nodes, item, node));
     if (*node == forest->states.count) VECTOR_PUSH(parse->context, &forest->states, NODE_NEW);
@@ -12,7 +12,7 @@ static Status node_of(Forest *forest, Item item, uint32_t *node) {
 
 static Status add_packings(Forest *forest, uint32_t node) {
     Stepper *stepper = &forest->stepper;
-    const Rulebook *book = stepper->parse.book;
+    const RuleIndex *rule_index = stepper->parse.rule_index;
     Item item = forest->nodes.keys.items[node];
     forest->states.items[node] = NODE_OPEN;
     TRY(stepper_list(stepper, item));
@@ -23,16 +23,17 @@ static Status add_packings(Forest *forest, uint32_t node) {
         Step step = stepper->steps.items[s];
         Packing *packing = &forest->packings.items[forest->packings.count++];
         *packing = (Packing){.parent = node, .rule = step.rule};
-        TRY(node_of(forest, step_left(book, item, step), &packing->children[0]));
-        TRY(node_of(forest, step_right(book, item, step), &packing->children[1]));
+        TRY(node_of(forest, step_left(rule_index, item, step), &packing->children[0]));
+        TRY(node_of(forest, step_right(rule_index, item, step), &packing->children[1]));
     }
     return stepper_spend(stepper, 8 * stepper->steps.count);
 }
 
 /* The stepper stands on the item's span. */
-static Status add_rest_of_knot(Forest *forest, Item item) {
+static Status add_rest_of_cycle_system(Forest *forest, Item item) {
     uint32_t count = 0;
-    const uint32_t *members = rulebook_component(forest->stepper.parse.book, item.symbol, &count);
+    const uint32_t *members =
+        rule_index_component(forest->stepper.parse.rule_index, item.symbol, &count);
     for (uint32_t m = 0; m < count; m++) {
         if (members[m] == item.symbol || !stepper_holds(&forest->stepper, members[m])) continue;
         uint32_t node = NONE;
@@ -47,8 +48,9 @@ static Status open_node(Forest *forest, uint32_t node) {
     VECTOR_PUSH(forest->stepper.parse.context, &forest->path, (Visit){node, first, 2 * first});
     TRY(add_packings(forest, node));
     Item item = forest->nodes.keys.items[node];
-    if (forest->cycles == CYCLES_TIE && forest->stepper.parse.book->symbols[item.symbol].cyclic)
-        return add_rest_of_knot(forest, item);
+    if (forest->cycles == CYCLES_SOLVE &&
+        forest->stepper.parse.rule_index->symbols[item.symbol].cyclic)
+        return add_rest_of_cycle_system(forest, item);
     return VALIANT_OK;
 }
 

@@ -15,14 +15,14 @@ typedef struct {
 typedef enum {
     CYCLES_STOP,  /* stop at the first, with `cycle` set */
     CYCLES_CROSS, /* go on: a visitor may meet children that are still open */
-    CYCLES_TIE    /* visit each knot as one, even its items that the root does not reach */
+    CYCLES_SOLVE  /* visit each cycle system as one, even its items that the root does not reach */
 } CyclePolicy;
 
 typedef enum { NODE_NEW, NODE_OPEN, NODE_DONE } NodeState;
 
 typedef struct Forest Forest;
 
-/* Is given all the packings of `node`, or of its knot. */
+/* Is given all the packings of `node`, or of its cycle system. */
 typedef Status ForestVisitor(Forest *forest, uint32_t node, const Packing *packings, size_t count);
 
 /* A node on the path from the root. Its packings lie above `first`. */

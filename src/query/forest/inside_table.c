@@ -17,7 +17,7 @@ typedef struct {
     Link *links;
 } Links;
 
-struct Treebank {
+struct InsideRules {
     Links pairs; /* by left child */
     Links units; /* by parent */
     Word *right_children;
@@ -35,7 +35,7 @@ typedef struct {
     Weights weights;
 } Weighed;
 
-struct GridCell {
+struct InsideCell {
     const Weighed *items;  /* by symbol */
     const Weighed *rights; /* those of them that are right children */
     uint32_t item_count, right_count;
@@ -44,20 +44,21 @@ struct GridCell {
 
 /* ---- The index ------------------------------------------------------------------------------ */
 
-static bool suits(const Rulebook *book) {
-    if (book->has_empty_rules || book->form->bnf->boolean) return false;
-    for (size_t r = 0; r < book->rule_count; r++) {
-        double weight = book->rules[r].log_weight;
+static bool suits(const RuleIndex *rule_index) {
+    if (rule_index->has_empty_rules || rule_index->form->bnf->boolean) return false;
+    for (size_t r = 0; r < rule_index->rule_count; r++) {
+        double weight = rule_index->rules[r].log_weight;
         if (weight != -HUGE_VAL && fabs(weight) > -log(LEAST_RULE)) return false;
     }
     return true;
 }
 
 /* Counts stand two places on, so that filing moves each start into its own place. */
-static void file_links(const Rulebook *book, InferenceKind kind, Links *index) {
-    for (uint32_t parent = 0; parent < book->symbol_count; parent++) {
-        for (uint32_t r = book->symbols[parent].first; r < book->symbols[parent].end; r++) {
-            const Inference *rule = &book->rules[r];
+static void file_links(const RuleIndex *rule_index, InferenceKind kind, Links *index) {
+    for (uint32_t parent = 0; parent < rule_index->symbol_count; parent++) {
+        for (uint32_t r = rule_index->symbols[parent].first; r < rule_index->symbols[parent].end;
+             r++) {
+            const Inference *rule = &rule_index->rules[r];
             if (rule->kind != kind) continue;
             uint32_t key = kind == INFER_PAIR ? rule->left : parent;
             uint32_t child = kind == INFER_PAIR ? rule->right : rule->left;
@@ -70,49 +71,51 @@ static void file_links(const Rulebook *book, InferenceKind kind, Links *index) {
     }
 }
 
-static Status index_links(Rulebook *book, InferenceKind kind, Links *index) {
-    ARENA_NEW(&book->arena, index->first, book->symbol_count + 2);
-    file_links(book, kind, index);
-    for (size_t s = 2; s < book->symbol_count + 2; s++) index->first[s] += index->first[s - 1];
-    ARENA_NEW(&book->arena, index->links, index->first[book->symbol_count + 1]);
-    file_links(book, kind, index);
+static Status index_links(RuleIndex *rule_index, InferenceKind kind, Links *index) {
+    ARENA_NEW(&rule_index->arena, index->first, rule_index->symbol_count + 2);
+    file_links(rule_index, kind, index);
+    for (size_t s = 2; s < rule_index->symbol_count + 2; s++)
+        index->first[s] += index->first[s - 1];
+    ARENA_NEW(&rule_index->arena, index->links, index->first[rule_index->symbol_count + 1]);
+    file_links(rule_index, kind, index);
     return VALIANT_OK;
 }
 
-Status treebank_index(Rulebook *book, const Treebank **treebank) {
-    *treebank = NULL;
-    if (!suits(book)) return VALIANT_OK;
-    Treebank *made = NULL;
-    ARENA_NEW(&book->arena, made, 1);
-    ARENA_NEW(&book->arena, made->right_children, words_for(book->symbol_count));
-    ARENA_NEW(&book->arena, made->unit_parents, book->components.count);
-    TRY(index_links(book, INFER_PAIR, &made->pairs));
-    TRY(index_links(book, INFER_UNIT, &made->units));
-    for (uint32_t l = 0; l < made->pairs.first[book->symbol_count]; l++)
+Status inside_rules_build(RuleIndex *rule_index, const InsideRules **inside_rules) {
+    *inside_rules = NULL;
+    if (!suits(rule_index)) return VALIANT_OK;
+    InsideRules *made = NULL;
+    ARENA_NEW(&rule_index->arena, made, 1);
+    ARENA_NEW(&rule_index->arena, made->right_children, words_for(rule_index->symbol_count));
+    ARENA_NEW(&rule_index->arena, made->unit_parents, rule_index->components.count);
+    TRY(index_links(rule_index, INFER_PAIR, &made->pairs));
+    TRY(index_links(rule_index, INFER_UNIT, &made->units));
+    for (uint32_t l = 0; l < made->pairs.first[rule_index->symbol_count]; l++)
         bits_add(made->right_children, made->pairs.links[l].child);
-    for (size_t c = 0; c < book->components.count; c++) {
-        uint32_t symbol = book->components.members.to[book->components.members.first[c]];
+    for (size_t c = 0; c < rule_index->components.count; c++) {
+        uint32_t symbol =
+            rule_index->components.members.to[rule_index->components.members.first[c]];
         if (made->units.first[symbol] < made->units.first[symbol + 1])
             made->unit_parents[made->unit_parent_count++] = symbol;
     }
-    *treebank = made;
+    *inside_rules = made;
     return VALIANT_OK;
 }
 
-/* ---- Filling the grid ----------------------------------------------------------------------- */
+/* ---- Filling the table ----------------------------------------------------------------------- */
 
 typedef struct {
     Stepper stepper; /* stands on the cell being filled */
-    const Treebank *treebank;
-    Grid *grid;
+    const InsideRules *inside_rules;
+    InsideTable *inside;
     Weights *sums, *rights; /* by symbol; 0 between cells */
     VECTOR(Weighed) found;
-    Knot knot;
+    CycleSystem system;
     bool out_of_range;
 } Filler;
 
-static GridCell *cell_at(const Grid *grid, uint32_t start, uint32_t end) {
-    return &grid->cells[(size_t)end * (end - 1) / 2 + start];
+static InsideCell *cell_at(const InsideTable *inside, uint32_t start, uint32_t end) {
+    return &inside->cells[(size_t)end * (end - 1) / 2 + start];
 }
 
 static void add_product(Weights *sum, double weight, Weights x, Weights y) {
@@ -122,8 +125,8 @@ static void add_product(Weights *sum, double weight, Weights x, Weights y) {
 }
 
 /* The hot loop. Gives the rules that it has tried. */
-static size_t add_pairs(Filler *filler, const GridCell *left) {
-    const Links pairs = filler->treebank->pairs;
+static size_t add_pairs(Filler *filler, const InsideCell *left) {
+    const Links pairs = filler->inside_rules->pairs;
     const Weights *rights = filler->rights;
     const Word *cell = filler->stepper.cell;
     size_t tried = 0;
@@ -138,7 +141,8 @@ static size_t add_pairs(Filler *filler, const GridCell *left) {
     return tried;
 }
 
-static Status add_split(Filler *filler, const GridCell *left, const GridCell *right, double scale) {
+static Status add_split(Filler *filler, const InsideCell *left, const InsideCell *right,
+                        double scale) {
     if (scale < LEAST_SPLIT) filler->out_of_range = true;
     const Weighed *end = right->rights + right->right_count;
     for (const Weighed *y = right->rights; y < end; y++)
@@ -149,18 +153,18 @@ static Status add_split(Filler *filler, const GridCell *left, const GridCell *ri
 }
 
 /* -HUGE_VAL if nothing can come of it. */
-static double split_sides(const Filler *filler, size_t split, const GridCell **left,
-                          const GridCell **right) {
+static double split_sides(const Filler *filler, size_t split, const InsideCell **left,
+                          const InsideCell **right) {
     uint32_t cut = filler->stepper.splits.items[split].cut;
-    *left = cell_at(filler->grid, filler->stepper.start, cut);
-    *right = cell_at(filler->grid, cut, filler->stepper.end);
+    *left = cell_at(filler->inside, filler->stepper.start, cut);
+    *right = cell_at(filler->inside, cut, filler->stepper.end);
     if ((*left)->item_count == 0 || (*right)->right_count == 0) return -HUGE_VAL;
     return (*left)->log_scale + (*right)->log_scale;
 }
 
-static Status add_splits(Filler *filler, GridCell *cell) {
-    const GridCell *left = NULL;
-    const GridCell *right = NULL;
+static Status add_splits(Filler *filler, InsideCell *cell) {
+    const InsideCell *left = NULL;
+    const InsideCell *right = NULL;
     cell->log_scale = -HUGE_VAL;
     for (size_t s = 0; s < filler->stepper.splits.count; s++)
         cell->log_scale = fmax(cell->log_scale, split_sides(filler, s, &left, &right));
@@ -173,13 +177,14 @@ static Status add_splits(Filler *filler, GridCell *cell) {
 }
 
 static BitWalk walk_cell(const Filler *filler) {
-    return bits_walk(filler->stepper.cell, words_for(filler->stepper.parse.book->symbol_count));
+    return bits_walk(filler->stepper.cell,
+                     words_for(filler->stepper.parse.rule_index->symbol_count));
 }
 
 static void add_terminals(Filler *filler) {
     uint32_t symbol = 0;
     for (BitWalk walk = walk_cell(filler); bits_next(&walk, &symbol);)
-        if (filler->stepper.parse.book->symbols[symbol].terminal)
+        if (filler->stepper.parse.rule_index->symbols[symbol].terminal)
             filler->sums[symbol] = (Weights){1, 1};
 }
 
@@ -187,40 +192,43 @@ static void check_raw(Filler *filler, Weights weights) {
     if (weights.best < LEAST_RAW || weights.total > 1 / LEAST_RAW) filler->out_of_range = true;
 }
 
-/* Adds the unit rules whose children are finished, and leaves the others to the knot. */
+/* Adds the unit rules whose children are finished, and leaves the others to the cycle system. */
 static Status add_units(Filler *filler, uint32_t parent) {
-    const Rulebook *book = filler->stepper.parse.book;
-    const Links *units = &filler->treebank->units;
+    const RuleIndex *rule_index = filler->stepper.parse.rule_index;
+    const Links *units = &filler->inside_rules->units;
     for (uint32_t l = units->first[parent]; l < units->first[parent + 1]; l++) {
         Link link = units->links[l];
         if (!bits_has(filler->stepper.cell, link.child)) continue;
-        if (book->components.of[link.child] != book->components.of[parent]) {
+        if (rule_index->components.of[link.child] != rule_index->components.of[parent]) {
             add_product(&filler->sums[parent], link.weight, filler->sums[link.child],
                         (Weights){1, 1});
             continue;
         }
-        TRY(knot_add(&filler->knot, (Term){.member = book->symbols[parent].place,
-                                           .factors = {book->symbols[link.child].place, NONE},
-                                           .weight = {log(link.weight), log(link.weight)}}));
+        TRY(cycle_system_add(&filler->system,
+                             (Term){.member = rule_index->symbols[parent].place,
+                                    .factors = {rule_index->symbols[link.child].place, NONE},
+                                    .weight = {log(link.weight), log(link.weight)}}));
     }
     if (filler->sums[parent].total > 0) check_raw(filler, filler->sums[parent]);
     return stepper_spend(&filler->stepper, units->first[parent + 1] - units->first[parent]);
 }
 
-static Status add_knot(Filler *filler, uint32_t symbol) {
+static Status add_cycle_system(Filler *filler, uint32_t symbol) {
     uint32_t count = 0;
-    const uint32_t *members = rulebook_component(filler->stepper.parse.book, symbol, &count);
-    TRY(knot_start(&filler->knot, count));
+    const uint32_t *members =
+        rule_index_component(filler->stepper.parse.rule_index, symbol, &count);
+    TRY(cycle_system_start(&filler->system, count));
     for (uint32_t m = 0; m < count; m++) {
         if (!bits_has(filler->stepper.cell, members[m])) continue;
         TRY(add_units(filler, members[m]));
         Weights sum = filler->sums[members[m]];
-        TRY(knot_add(&filler->knot, (Term){m, {NONE, NONE}, 0, {log(sum.best), log(sum.total)}}));
+        TRY(cycle_system_add(&filler->system,
+                             (Term){m, {NONE, NONE}, 0, {log(sum.best), log(sum.total)}}));
     }
-    if (filler->knot.terms.count == 0) return VALIANT_OK;
-    TRY(knot_solve(&filler->knot));
+    if (filler->system.terms.count == 0) return VALIANT_OK;
+    TRY(cycle_system_solve(&filler->system));
     for (uint32_t m = 0; m < count; m++) {
-        Score score = filler->knot.members.items[m].score;
+        Score score = filler->system.members.items[m].score;
         filler->sums[members[m]] = (Weights){exp(score.best), exp(score.total)};
         if (score.total > -HUGE_VAL) check_raw(filler, filler->sums[members[m]]);
     }
@@ -228,24 +236,24 @@ static Status add_knot(Filler *filler, uint32_t symbol) {
 }
 
 static Status close_under_units(Filler *filler) {
-    for (size_t p = 0; p < filler->treebank->unit_parent_count; p++) {
-        uint32_t symbol = filler->treebank->unit_parents[p];
-        if (filler->stepper.parse.book->symbols[symbol].cyclic)
-            TRY(add_knot(filler, symbol));
+    for (size_t p = 0; p < filler->inside_rules->unit_parent_count; p++) {
+        uint32_t symbol = filler->inside_rules->unit_parents[p];
+        if (filler->stepper.parse.rule_index->symbols[symbol].cyclic)
+            TRY(add_cycle_system(filler, symbol));
         else if (bits_has(filler->stepper.cell, symbol))
             TRY(add_units(filler, symbol));
     }
-    return stepper_spend(&filler->stepper, filler->treebank->unit_parent_count);
+    return stepper_spend(&filler->stepper, filler->inside_rules->unit_parent_count);
 }
 
 /* Moves the sums to `found`, scaled so that the largest is 1. */
-static Status collect(Filler *filler, GridCell *cell) {
+static Status collect(Filler *filler, InsideCell *cell) {
     double largest = 0;
     uint32_t symbol = 0;
     for (BitWalk walk = walk_cell(filler); bits_next(&walk, &symbol);) {
         Weights sum = filler->sums[symbol];
         if (sum.total == 0) continue;
-        VECTOR_PUSH(filler->knot.context, &filler->found, (Weighed){symbol, sum});
+        VECTOR_PUSH(filler->system.context, &filler->found, (Weighed){symbol, sum});
         filler->sums[symbol] = (Weights){0};
         if (sum.total > largest) largest = sum.total;
     }
@@ -258,16 +266,16 @@ static Status collect(Filler *filler, GridCell *cell) {
     return VALIANT_OK;
 }
 
-static Status keep(Filler *filler, GridCell *cell) {
+static Status keep(Filler *filler, InsideCell *cell) {
     size_t count = filler->found.count;
     for (size_t f = 0; f < count; f++) {
         Weighed item = filler->found.items[f];
-        if (bits_has(filler->treebank->right_children, item.symbol))
-            VECTOR_PUSH(filler->knot.context, &filler->found, item);
+        if (bits_has(filler->inside_rules->right_children, item.symbol))
+            VECTOR_PUSH(filler->system.context, &filler->found, item);
     }
-    cell->items =
-        arena_copy(&filler->grid->arena, filler->found.items, filler->found.count, sizeof(Weighed));
-    if (!cell->items) return memory_failure(filler->knot.context);
+    cell->items = arena_copy(&filler->inside->arena, filler->found.items, filler->found.count,
+                             sizeof(Weighed));
+    if (!cell->items) return memory_failure(filler->system.context);
     cell->rights = cell->items + count;
     cell->item_count = (uint32_t)count;
     cell->right_count = (uint32_t)(filler->found.count - count);
@@ -276,7 +284,7 @@ static Status keep(Filler *filler, GridCell *cell) {
 }
 
 static Status fill_cell(Filler *filler, uint32_t start, uint32_t end) {
-    GridCell *cell = cell_at(filler->grid, start, end);
+    InsideCell *cell = cell_at(filler->inside, start, end);
     TRY(stepper_move(&filler->stepper, start, end));
     if (start + 1 == end)
         add_terminals(filler);
@@ -289,10 +297,10 @@ static Status fill_cell(Filler *filler, uint32_t start, uint32_t end) {
 
 static Status fill_cells(Filler *filler) {
     const Parse *parse = &filler->stepper.parse;
-    Arena *arena = &filler->grid->arena;
-    ARENA_NEW(arena, filler->grid->cells, (size_t)parse->root.end * (parse->root.end + 1) / 2);
-    ARENA_NEW(arena, filler->sums, parse->book->symbol_count);
-    ARENA_NEW(arena, filler->rights, parse->book->symbol_count);
+    Arena *arena = &filler->inside->arena;
+    ARENA_NEW(arena, filler->inside->cells, (size_t)parse->root.end * (parse->root.end + 1) / 2);
+    ARENA_NEW(arena, filler->sums, parse->rule_index->symbol_count);
+    ARENA_NEW(arena, filler->rights, parse->rule_index->symbol_count);
     for (uint32_t end = 1; end <= parse->root.end; end++) {
         Line column;
         TRY(chart_column(parse->chart, end, &column));
@@ -302,22 +310,22 @@ static Status fill_cells(Filler *filler) {
     return VALIANT_OK;
 }
 
-Status grid_fill(Parse parse, const Treebank *treebank, Grid *grid) {
-    *grid = (Grid){.arena = {.context = parse.context}};
+Status inside_table_fill(Parse parse, const InsideRules *inside_rules, InsideTable *inside) {
+    *inside = (InsideTable){.arena = {.context = parse.context}};
     Filler filler = {.stepper = {.parse = parse},
-                     .treebank = treebank,
-                     .grid = grid,
-                     .knot = {.context = parse.context}};
+                     .inside_rules = inside_rules,
+                     .inside = inside,
+                     .system = {.context = parse.context}};
     Status status = fill_cells(&filler);
-    if (status != VALIANT_OK || filler.out_of_range) grid_free(grid);
+    if (status != VALIANT_OK || filler.out_of_range) inside_table_free(inside);
     stepper_free(&filler.stepper);
-    knot_free(&filler.knot);
+    cycle_system_free(&filler.system);
     VECTOR_FREE(parse.context, &filler.found);
     return status;
 }
 
-Score grid_find(const Grid *grid, Item item) {
-    const GridCell *cell = cell_at(grid, item.start, item.end);
+Score inside_table_find(const InsideTable *inside, Item item) {
+    const InsideCell *cell = cell_at(inside, item.start, item.end);
     for (size_t low = 0, high = cell->item_count; low < high;) {
         size_t middle = low + (high - low) / 2;
         const Weighed *found = &cell->items[middle];
@@ -332,7 +340,7 @@ Score grid_find(const Grid *grid, Item item) {
     return SCORE_ZERO;
 }
 
-void grid_free(Grid *grid) {
-    arena_free(&grid->arena);
-    grid->cells = NULL;
+void inside_table_free(InsideTable *inside) {
+    arena_free(&inside->arena);
+    inside->cells = NULL;
 }

@@ -7,23 +7,23 @@
 #include "query/forest/cycle_system.h"
 #include "query/forest/steps.h"
 
-/* The rules of a Rulebook, indexed for that loop. */
-typedef struct Treebank Treebank;
+/* The rules of a RuleIndex, indexed for that loop. */
+typedef struct InsideRules InsideRules;
 
-/* Lasts as long as the book. NULL if the loop cannot do its rules. */
-Status treebank_index(Rulebook *book, const Treebank **treebank);
+/* Lasts as long as the rule index. NULL if the loop cannot do its rules. */
+Status inside_rules_build(RuleIndex *rule_index, const InsideRules **inside_rules);
 
-typedef struct GridCell GridCell;
+typedef struct InsideCell InsideCell;
 
-/* A zeroed grid is empty. */
+/* A zeroed inside table is empty. */
 typedef struct {
     Arena arena;
-    GridCell *cells;
-} Grid;
+    InsideCell *cells;
+} InsideTable;
 
-/* Leaves the grid empty if some cell's weights are too far apart to share a scale. */
-Status grid_fill(Parse parse, const Treebank *treebank, Grid *grid);
-Score grid_find(const Grid *grid, Item item);
-void grid_free(Grid *grid);
+/* Leaves the inside table empty if some cell's weights are too far apart to share a scale. */
+Status inside_table_fill(Parse parse, const InsideRules *inside_rules, InsideTable *inside);
+Score inside_table_find(const InsideTable *inside, Item item);
+void inside_table_free(InsideTable *inside);
 
 #endif

@@ -4,7 +4,7 @@
 
 #include "base/vector.h"
 
-/* A symbol of a Rulebook over a span of tokens, which may be empty. */
+/* A symbol of a RuleIndex over a span of tokens, which may be empty. */
 typedef struct {
     uint32_t symbol, start, end;
 } Item;

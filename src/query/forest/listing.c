@@ -120,7 +120,7 @@ static Status start(valiant_trees *trees) {
 
 static Status advance(valiant_trees *trees) {
     const Parse *parse = &trees->ranker.stepper.parse;
-    bool in_any_order = !trees->ranker.scores && !parse->book->has_cycles;
+    bool in_any_order = !trees->ranker.scores && !parse->rule_index->has_cycles;
     TRY(in_any_order ? turn_odometer(trees) : take_best_proposal(trees));
     if (trees->finished) return VALIANT_OK;
     trees->current = &trees->later;

@@ -11,11 +11,11 @@
 enum { DEAR_WORK = 64 };
 
 static double best_by_step(const Ranker *ranker, Item item, Step step) {
-    const Rulebook *book = ranker->stepper.parse.book;
-    Item children[] = {step_left(book, item, step), step_right(book, item, step)};
-    double best = book->rules[step.rule].log_weight;
+    const RuleIndex *rule_index = ranker->stepper.parse.rule_index;
+    Item children[] = {step_left(rule_index, item, step), step_right(rule_index, item, step)};
+    double best = rule_index->rules[step.rule].log_weight;
     for (size_t side = 0; side < 2; side++)
-        if (item_is_inner(book, children[side]))
+        if (item_is_inner(rule_index, children[side]))
             best = log_times(best, scores_find(ranker->scores, children[side]).best);
     return best;
 }
@@ -24,7 +24,7 @@ static double best_by_step(const Ranker *ranker, Item item, Step step) {
 static Status weigh(Ranker *ranker, Item item) {
     size_t count = ranker->stepper.steps.count;
     ranker->ranked.count = 0;
-    VECTOR_RESERVE(ranker->knot.context, &ranker->ranked, count);
+    VECTOR_RESERVE(ranker->system.context, &ranker->ranked, count);
     ranker->ranked.count = count;
     Ranked *ranked = ranker->ranked.items;
     double best = -HUGE_VAL;
@@ -39,13 +39,15 @@ static Status weigh(Ranker *ranker, Item item) {
 }
 
 static Term term_of(const Ranker *ranker, Item item, uint32_t index) {
-    const Rulebook *book = ranker->stepper.parse.book;
+    const RuleIndex *rule_index = ranker->stepper.parse.rule_index;
     Ranked ranked = ranker->ranked.items[index];
     /* Without weights, the way out with the fewest steps is the best. */
     double cost = ranker->scores ? ranked.loss : 1;
-    return (Term){.member = book->symbols[item.symbol].place,
-                  .factors = {place_in_knot(book, item, step_left(book, item, ranked.step)),
-                              place_in_knot(book, item, step_right(book, item, ranked.step))},
+    return (Term){.member = rule_index->symbols[item.symbol].place,
+                  .factors = {place_in_cycle_system(rule_index, item,
+                                                    step_left(rule_index, item, ranked.step)),
+                              place_in_cycle_system(rule_index, item,
+                                                    step_right(rule_index, item, ranked.step))},
                   .tag = index,
                   .weight = {.best = -cost}};
 }
@@ -55,45 +57,46 @@ static Status add_terms(Ranker *ranker, Item member) {
     TRY(stepper_list(&ranker->stepper, member));
     TRY(weigh(ranker, member));
     for (uint32_t s = 0; s < ranker->ranked.count; s++)
-        TRY(knot_add(&ranker->knot, term_of(ranker, member, s)));
+        TRY(cycle_system_add(&ranker->system, term_of(ranker, member, s)));
     return VALIANT_OK;
 }
 
 static Status note_way_out(Ranker *ranker, Item member, uint32_t index) {
     uint32_t number = 0;
-    VECTOR_RESERVE(ranker->knot.context, &ranker->ways_out, 1);
-    TRY(items_add(ranker->knot.context, &ranker->untied, item_anywhere(member), &number));
+    VECTOR_RESERVE(ranker->system.context, &ranker->ways_out, 1);
+    TRY(items_add(ranker->system.context, &ranker->solved, item_anywhere(member), &number));
     if (number == ranker->ways_out.count) ranker->ways_out.items[ranker->ways_out.count++] = index;
     return VALIANT_OK;
 }
 
-/* Chooses for the whole knot at once, so that the choices agree wherever it is entered. */
+/* Chooses for the whole cycle system at once, so that the choices agree wherever it is entered. */
 static Status untie(Ranker *ranker, Item item) {
     uint32_t count = 0;
-    const uint32_t *members = rulebook_component(ranker->stepper.parse.book, item.symbol, &count);
-    TRY(knot_start(&ranker->knot, count));
+    const uint32_t *members =
+        rule_index_component(ranker->stepper.parse.rule_index, item.symbol, &count);
+    TRY(cycle_system_start(&ranker->system, count));
     for (uint32_t m = 0; m < count; m++)
         TRY(add_terms(ranker, (Item){members[m], item.start, item.end}));
-    TRY(knot_best(&ranker->knot));
+    TRY(cycle_system_best(&ranker->system));
     for (uint32_t m = 0; m < count; m++) {
-        uint32_t choice = ranker->knot.members.items[m].choice;
+        uint32_t choice = ranker->system.members.items[m].choice;
         if (choice != NONE)
             TRY(note_way_out(ranker, (Item){members[m], item.start, item.end},
-                             ranker->knot.terms.items[choice].tag));
+                             ranker->system.terms.items[choice].tag));
     }
     TRY(stepper_list(&ranker->stepper, item));
     return weigh(ranker, item);
 }
 
-/* A best step that has no child in the item's knot is always safe. */
+/* A best step that has no child in the item's cycle system is always safe. */
 static Status find_first(Ranker *ranker, Item item, uint32_t *first) {
     for (*first = 0; *first < ranker->ranked.count; ++*first) {
         if (ranker->ranked.items[*first].loss > 0) continue;
         Term term = term_of(ranker, item, *first);
         if (term.factors[0] == NONE && term.factors[1] == NONE) return VALIANT_OK;
     }
-    if (items_find(&ranker->untied, item_anywhere(item)) == NONE) TRY(untie(ranker, item));
-    uint32_t number = items_find(&ranker->untied, item_anywhere(item));
+    if (items_find(&ranker->solved, item_anywhere(item)) == NONE) TRY(untie(ranker, item));
+    uint32_t number = items_find(&ranker->solved, item_anywhere(item));
     if (number == NONE) return VALIANT_UNPROVED;
     *first = ranker->ways_out.items[number];
     return VALIANT_OK;
@@ -155,8 +158,8 @@ void ranker_free(Ranker *ranker) {
     VECTOR_FREE(ranker->kept.context, &ranker->rankings);
     arena_free(&ranker->kept);
     stepper_free(&ranker->stepper);
-    knot_free(&ranker->knot);
-    items_free(ranker->knot.context, &ranker->untied);
-    VECTOR_FREE(ranker->knot.context, &ranker->ranked);
-    VECTOR_FREE(ranker->knot.context, &ranker->ways_out);
+    cycle_system_free(&ranker->system);
+    items_free(ranker->system.context, &ranker->solved);
+    VECTOR_FREE(ranker->system.context, &ranker->ranked);
+    VECTOR_FREE(ranker->system.context, &ranker->ways_out);
 }

@@ -21,8 +21,8 @@ typedef struct {
     const Scores *scores; /* NULL if all derivations weigh the same */
     Ranked only;          /* the usual case */
     VECTOR(Ranked) ranked;
-    Knot knot;
-    ItemTable untied; /* the items of the knots that have been solved */
+    CycleSystem system;
+    ItemTable solved; /* the items of the cycle systems that have been solved */
     Indices ways_out; /* for each of those, the index of the step to take first */
     /* The best trees have most of their items in common, so dear rankings are kept. */
     ItemTable remembered;
@@ -33,7 +33,7 @@ typedef struct {
 static inline Ranker ranker_make(Parse parse, const Scores *scores) {
     return (Ranker){.stepper = {.parse = parse},
                     .scores = scores,
-                    .knot = {.context = parse.context},
+                    .system = {.context = parse.context},
                     .kept = {.context = parse.context}};
 }
 

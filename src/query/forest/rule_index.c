@@ -22,76 +22,78 @@ static uint32_t positives_of(const Form *form, const FormRule *rule) {
 }
 
 /* Joins the first `count` conjuncts. Each new symbol takes the next of the spare rules. */
-static void join_conjuncts(Rulebook *book, const FormRule *rule, uint32_t count, Inference *joint) {
+static void join_conjuncts(RuleIndex *rule_index, const FormRule *rule, uint32_t count,
+                           Inference *joint) {
     for (; count > 2; count--) {
-        uint32_t spare = (uint32_t)book->rule_count++;
+        uint32_t spare = (uint32_t)rule_index->rule_count++;
         joint->kind = INFER_BOTH;
-        joint->left = (uint32_t)book->symbol_count++;
+        joint->left = (uint32_t)rule_index->symbol_count++;
         joint->right = rule->conjuncts[count - 1];
-        book->symbols[joint->left] =
-            (Heading){.first = spare, .end = spare + 1, .witness = rule->parent};
-        joint = &book->rules[spare];
+        rule_index->symbols[joint->left] =
+            (RuleRange){.first = spare, .end = spare + 1, .witness = rule->parent};
+        joint = &rule_index->rules[spare];
     }
     joint->kind = count == 2 ? INFER_BOTH : INFER_UNIT;
     joint->left = rule->conjuncts[0];
     joint->right = count == 2 ? rule->conjuncts[1] : NONE;
 }
 
-static void copy_rule(Rulebook *book, const FormRule *rule, Inference *copy) {
-    const Form *form = book->form;
+static void copy_rule(RuleIndex *rule_index, const FormRule *rule, Inference *copy) {
+    const Form *form = rule_index->form;
     *copy = (Inference){.left = rule->left,
                         .right = rule->right,
                         .event = rule_event(form, rule),
                         .log_weight = rule->log_weight};
 
     if (rule->conjuncts) {
-        join_conjuncts(book, rule, positives_of(form, rule), copy);
+        join_conjuncts(rule_index, rule, positives_of(form, rule), copy);
     } else if (rule->right != NONE) {
         copy->kind = INFER_PAIR;
-        copy->left_nullable = bits_has(book->nullable, rule->left);
-        copy->right_nullable = bits_has(book->nullable, rule->right);
+        copy->left_nullable = bits_has(rule_index->nullable, rule->left);
+        copy->right_nullable = bits_has(rule_index->nullable, rule->right);
     } else {
         copy->kind = rule->left != NONE ? INFER_UNIT : INFER_EMPTY;
-        if (copy->kind == INFER_EMPTY) book->has_empty_rules = true;
+        if (copy->kind == INFER_EMPTY) rule_index->has_empty_rules = true;
     }
 }
 
-static void copy_rules(Rulebook *book) {
-    const Form *form = book->form;
+static void copy_rules(RuleIndex *rule_index) {
+    const Form *form = rule_index->form;
     for (uint32_t s = 0; s < form->symbols.count; s++) {
-        if (form->symbols.items[s].nullable) bits_add(book->nullable, s);
-        book->symbols[s] = (Heading){.first = form->rules_of.first[s],
-                                     .end = form->rules_of.first[s + 1],
-                                     .witness = s,
-                                     .terminal = form->symbols.items[s].terminal != NONE};
+        if (form->symbols.items[s].nullable) bits_add(rule_index->nullable, s);
+        rule_index->symbols[s] = (RuleRange){.first = form->rules_of.first[s],
+                                             .end = form->rules_of.first[s + 1],
+                                             .witness = s,
+                                             .terminal = form->symbols.items[s].terminal != NONE};
     }
     for (uint32_t r = 0; r < form->rules_of.first[form->symbols.count]; r++)
-        copy_rule(book, &form->rules.items[form->rules_of.to[r]], &book->rules[r]);
+        copy_rule(rule_index, &form->rules.items[form->rules_of.to[r]], &rule_index->rules[r]);
 }
 
-static Status add_same_span_arcs(const Rulebook *book, uint32_t parent, Arcs *arcs) {
-    for (uint32_t r = book->symbols[parent].first; r < book->symbols[parent].end; r++) {
-        const Inference *rule = &book->rules[r];
+static Status add_same_span_arcs(const RuleIndex *rule_index, uint32_t parent, Arcs *arcs) {
+    for (uint32_t r = rule_index->symbols[parent].first; r < rule_index->symbols[parent].end; r++) {
+        const Inference *rule = &rule_index->rules[r];
         bool both = rule->kind == INFER_BOTH;
         if (both || rule->kind == INFER_UNIT || rule->right_nullable)
-            VECTOR_PUSH(book->arena.context, arcs, (Arc){parent, rule->left});
+            VECTOR_PUSH(rule_index->arena.context, arcs, (Arc){parent, rule->left});
         if (both || rule->left_nullable)
-            VECTOR_PUSH(book->arena.context, arcs, (Arc){parent, rule->right});
+            VECTOR_PUSH(rule_index->arena.context, arcs, (Arc){parent, rule->right});
     }
     return VALIANT_OK;
 }
 
-static Status find_components(Rulebook *book, Arcs *arcs) {
+static Status find_components(RuleIndex *rule_index, Arcs *arcs) {
     Digraph graph;
-    for (uint32_t s = 0; s < book->symbol_count; s++) TRY(add_same_span_arcs(book, s, arcs));
-    TRY(digraph_build(&book->arena, book->symbol_count, arcs, &graph));
-    TRY(digraph_components(&book->arena, &graph, &book->components));
-    const Components *components = &book->components;
-    for (uint32_t m = 0; m < book->symbol_count; m++) {
+    for (uint32_t s = 0; s < rule_index->symbol_count; s++)
+        TRY(add_same_span_arcs(rule_index, s, arcs));
+    TRY(digraph_build(&rule_index->arena, rule_index->symbol_count, arcs, &graph));
+    TRY(digraph_components(&rule_index->arena, &graph, &rule_index->components));
+    const Components *components = &rule_index->components;
+    for (uint32_t m = 0; m < rule_index->symbol_count; m++) {
         uint32_t symbol = components->members.to[m];
-        book->symbols[symbol].place = m - components->members.first[components->of[symbol]];
-        book->symbols[symbol].cyclic = components->cyclic[components->of[symbol]];
-        if (book->symbols[symbol].cyclic) book->has_cycles = true;
+        rule_index->symbols[symbol].place = m - components->members.first[components->of[symbol]];
+        rule_index->symbols[symbol].cyclic = components->cyclic[components->of[symbol]];
+        if (rule_index->symbols[symbol].cyclic) rule_index->has_cycles = true;
     }
     return VALIANT_OK;
 }
@@ -105,19 +107,19 @@ static size_t spares_needed(const Form *form) {
     return spares;
 }
 
-Status rulebook_build(Context *context, const Form *form, Rulebook *book) {
-    *book = (Rulebook){.arena = {.context = context},
-                       .form = form,
-                       .symbol_count = form->symbols.count,
-                       .rule_count = form->rules.count};
+Status rule_index_build(Context *context, const Form *form, RuleIndex *rule_index) {
+    *rule_index = (RuleIndex){.arena = {.context = context},
+                              .form = form,
+                              .symbol_count = form->symbols.count,
+                              .rule_count = form->rules.count};
     if (form->bnf->productions.count > NONE >> EVENT_KIND_BITS) return out_of_indexes(context);
     size_t spares = spares_needed(form);
-    ARENA_NEW(&book->arena, book->symbols, book->symbol_count + spares);
-    ARENA_NEW(&book->arena, book->rules, book->rule_count + spares);
-    ARENA_NEW(&book->arena, book->nullable, words_for(book->symbol_count));
-    copy_rules(book);
+    ARENA_NEW(&rule_index->arena, rule_index->symbols, rule_index->symbol_count + spares);
+    ARENA_NEW(&rule_index->arena, rule_index->rules, rule_index->rule_count + spares);
+    ARENA_NEW(&rule_index->arena, rule_index->nullable, words_for(rule_index->symbol_count));
+    copy_rules(rule_index);
     Arcs arcs = {0};
-    Status status = find_components(book, &arcs);
+    Status status = find_components(rule_index, &arcs);
     VECTOR_FREE(context, &arcs);
     return status;
 }

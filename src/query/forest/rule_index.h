@@ -58,28 +58,29 @@ typedef struct {
     uint32_t place;      /* among the members of its component */
     bool terminal;
     bool cyclic; /* whether its component is */
-} Heading;
+} RuleRange;
 
 typedef struct {
     Arena arena;
     const Form *form;
     size_t symbol_count, rule_count;
-    Heading *symbols;
+    RuleRange *symbols;
     Inference *rules;
     Word *nullable;        /* the cell of an empty span */
     Components components; /* of "has a child that can cover its whole span" */
     bool has_cycles, has_empty_rules;
-} Rulebook;
+} RuleIndex;
 
 /* The caller frees `book->arena` whatever the status. */
-Status rulebook_build(Context *context, const Form *form, Rulebook *book);
+Status rule_index_build(Context *context, const Form *form, RuleIndex *rule_index);
 
 /* The symbols of the component that `symbol` is in, by place. */
-static inline const uint32_t *rulebook_component(const Rulebook *book, uint32_t symbol,
-                                                 uint32_t *count) {
-    const uint32_t *first = &book->components.members.first[book->components.of[symbol]];
+static inline const uint32_t *rule_index_component(const RuleIndex *rule_index, uint32_t symbol,
+                                                   uint32_t *count) {
+    const uint32_t *first =
+        &rule_index->components.members.first[rule_index->components.of[symbol]];
     *count = first[1] - first[0];
-    return book->components.members.to + first[0];
+    return rule_index->components.members.to + first[0];
 }
 
 #endif

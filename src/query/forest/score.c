@@ -6,7 +6,7 @@
 typedef struct {
     Forest forest;
     Scores *scores;
-    Knot knot;
+    CycleSystem system;
 } Scorer;
 
 /* A sum of weights, as a multiple of the largest so far. */
@@ -26,13 +26,13 @@ static void log_sum_add(LogSum *sum, double weight) {
 }
 
 static uint32_t place_of(const Forest *forest, uint32_t node) {
-    return forest->stepper.parse.book->symbols[forest->nodes.keys.items[node].symbol].place;
+    return forest->stepper.parse.rule_index->symbols[forest->nodes.keys.items[node].symbol].place;
 }
 
-/* A child that is still open is in the same knot, so it stays a factor. */
+/* A child that is still open is in the same cycle system, so it stays a factor. */
 static Term term_of(const Scorer *scorer, const Packing *packing) {
     const Forest *forest = &scorer->forest;
-    double weight = forest->stepper.parse.book->rules[packing->rule].log_weight;
+    double weight = forest->stepper.parse.rule_index->rules[packing->rule].log_weight;
     Term term = {.factors = {NONE, NONE}, .weight = {weight, weight}};
     for (size_t side = 0; side < 2; side++) {
         uint32_t child = packing->children[side];
@@ -57,20 +57,21 @@ static Score sum_packings(const Scorer *scorer, const Packing *packings, size_t 
     return (Score){best, total.largest + log(total.multiple)};
 }
 
-static Status score_knot(Scorer *scorer, uint32_t symbol, const Packing *packings, size_t count) {
+static Status score_cycle_system(Scorer *scorer, uint32_t symbol, const Packing *packings,
+                                 size_t count) {
     const Forest *forest = &scorer->forest;
     uint32_t member_count = 0;
-    rulebook_component(forest->stepper.parse.book, symbol, &member_count);
-    TRY(knot_start(&scorer->knot, member_count));
+    rule_index_component(forest->stepper.parse.rule_index, symbol, &member_count);
+    TRY(cycle_system_start(&scorer->system, member_count));
     for (size_t p = 0; p < count; p++) {
         Term term = term_of(scorer, &packings[p]);
         term.member = place_of(forest, packings[p].parent);
-        TRY(knot_add(&scorer->knot, term));
+        TRY(cycle_system_add(&scorer->system, term));
     }
-    TRY(knot_solve(&scorer->knot));
+    TRY(cycle_system_solve(&scorer->system));
     for (size_t p = 0; p < count; p++)
         scorer->scores->by_node.items[packings[p].parent] =
-            scorer->knot.members.items[place_of(forest, packings[p].parent)].score;
+            scorer->system.members.items[place_of(forest, packings[p].parent)].score;
     return VALIANT_OK;
 }
 
@@ -81,34 +82,35 @@ static Status score_node(Forest *forest, uint32_t node, const Packing *packings,
     while (scores->by_node.count < forest->nodes.keys.count)
         VECTOR_PUSH(parse->context, &scores->by_node, SCORE_ZERO);
     uint32_t symbol = forest->nodes.keys.items[node].symbol;
-    if (parse->book->symbols[symbol].cyclic) return score_knot(scorer, symbol, packings, count);
+    if (parse->rule_index->symbols[symbol].cyclic)
+        return score_cycle_system(scorer, symbol, packings, count);
     scores->by_node.items[node] = sum_packings(scorer, packings, count);
     return VALIANT_OK;
 }
 
 Status scores_by_forest(Parse parse, Scores *scores) {
     Scorer scorer = {.forest = {.stepper = {.parse = parse},
-                                .cycles = CYCLES_TIE,
+                                .cycles = CYCLES_SOLVE,
                                 .visit = score_node,
                                 .user = &scorer},
                      .scores = scores,
-                     .knot = {.context = parse.context}};
+                     .system = {.context = parse.context}};
     Status status = forest_walk(&scorer.forest);
     scores->nodes = scorer.forest.nodes;
     scorer.forest.nodes = (ItemTable){0};
     forest_free(&scorer.forest);
-    knot_free(&scorer.knot);
+    cycle_system_free(&scorer.system);
     return status;
 }
 
 Score scores_find(const Scores *scores, Item item) {
-    if (scores->grid.cells) return grid_find(&scores->grid, item);
+    if (scores->inside.cells) return inside_table_find(&scores->inside, item);
     uint32_t node = items_find(&scores->nodes, item_anywhere(item));
     return node == NONE ? SCORE_ZERO : scores->by_node.items[node];
 }
 
 void scores_free(Context *context, Scores *scores) {
-    grid_free(&scores->grid);
+    inside_table_free(&scores->inside);
     items_free(context, &scores->nodes);
     VECTOR_FREE(context, &scores->by_node);
 }

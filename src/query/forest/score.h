@@ -4,9 +4,9 @@
 
 #include "query/forest/inside_table.h"
 
-/* Zeroed scores are empty. They are in `grid` if it has cells, and otherwise by node. */
+/* Zeroed scores are empty. They are in `inside` if it has cells, and otherwise by node. */
 typedef struct {
-    Grid grid;
+    InsideTable inside;
     ItemTable nodes;
     VECTOR(Score) by_node;
 } Scores;

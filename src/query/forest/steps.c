@@ -65,7 +65,7 @@ Status stepper_move(Stepper *stepper, uint32_t start, uint32_t end) {
     stepper->start = start;
     stepper->end = end;
     stepper->splits.count = 0;
-    stepper->cell = start == end ? stepper->parse.book->nullable : NULL;
+    stepper->cell = start == end ? stepper->parse.rule_index->nullable : NULL;
     if (start == end) return VALIANT_OK;
     Line column;
     TRY(chart_column(stepper->parse.chart, end, &column));
@@ -95,7 +95,7 @@ static Step *pair_steps(const Stepper *stepper, const Inference *rule, uint32_t 
 }
 
 static Step *rule_steps(const Stepper *stepper, uint32_t index, Step *out) {
-    const Inference *rule = &stepper->parse.book->rules[index];
+    const Inference *rule = &stepper->parse.rule_index->rules[index];
     if (rule->kind == INFER_PAIR) return pair_steps(stepper, rule, index, out);
     bool holds = stepper->start == stepper->end;
     if (rule->kind == INFER_UNIT) holds = bits_has(stepper->cell, rule->left);
@@ -107,16 +107,16 @@ static Step *rule_steps(const Stepper *stepper, uint32_t index, Step *out) {
 
 Status stepper_list(Stepper *stepper, Item item) {
     TRY(stepper_move(stepper, item.start, item.end));
-    const Heading *heading = &stepper->parse.book->symbols[item.symbol];
+    const RuleRange *range = &stepper->parse.rule_index->symbols[item.symbol];
     size_t most_for_a_rule = stepper->splits.count + 2;
     stepper->steps.count = 0;
-    for (uint32_t rule = heading->first; rule < heading->end; rule++) {
+    for (uint32_t rule = range->first; rule < range->end; rule++) {
         VECTOR_RESERVE(stepper->parse.context, &stepper->steps, most_for_a_rule);
         Step *steps = stepper->steps.items;
         stepper->steps.count =
             (size_t)(rule_steps(stepper, rule, steps + stepper->steps.count) - steps);
     }
-    return stepper_spend(stepper, (size_t)(heading->end - heading->first + 1) * most_for_a_rule);
+    return stepper_spend(stepper, (size_t)(range->end - range->first + 1) * most_for_a_rule);
 }
 
 Status stepper_spend(Stepper *stepper, size_t work) {

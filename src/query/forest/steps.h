@@ -11,7 +11,7 @@
 typedef struct {
     Context *context;
     Chart *chart;
-    const Rulebook *book;
+    const RuleIndex *rule_index;
     Item root;
 } Parse;
 
@@ -45,30 +45,31 @@ Status stepper_spend(Stepper *stepper, size_t work);
 void stepper_free(Stepper *stepper);
 
 static inline bool stepper_holds(const Stepper *stepper, uint32_t symbol) {
-    return bits_has(stepper->cell, stepper->parse.book->symbols[symbol].witness);
+    return bits_has(stepper->cell, stepper->parse.rule_index->symbols[symbol].witness);
 }
 
 /* The symbol of a child that the step lacks is NONE. */
-static inline Item step_left(const Rulebook *book, Item item, Step step) {
-    return (Item){book->rules[step.rule].left, item.start, step.cut};
+static inline Item step_left(const RuleIndex *rule_index, Item item, Step step) {
+    return (Item){rule_index->rules[step.rule].left, item.start, step.cut};
 }
 
-static inline Item step_right(const Rulebook *book, Item item, Step step) {
-    const Inference *rule = &book->rules[step.rule];
+static inline Item step_right(const RuleIndex *rule_index, Item item, Step step) {
+    const Inference *rule = &rule_index->rules[step.rule];
     return (Item){rule->right, rule->kind == INFER_BOTH ? item.start : step.cut, item.end};
 }
 
 /* Whether a child has steps of its own. */
-static inline bool item_is_inner(const Rulebook *book, Item child) {
-    return child.symbol != NONE && !book->symbols[child.symbol].terminal;
+static inline bool item_is_inner(const RuleIndex *rule_index, Item child) {
+    return child.symbol != NONE && !rule_index->symbols[child.symbol].terminal;
 }
 
-/* A knot is the items of one cyclic component over one span: those that may derive each other.
- * Gives the child's place if it is in its parent's knot, and otherwise NONE. */
-static inline uint32_t place_in_knot(const Rulebook *book, Item parent, Item child) {
-    bool within = child.symbol != NONE && child.start == parent.start && child.end == parent.end &&
-                  book->components.of[child.symbol] == book->components.of[parent.symbol];
-    return within ? book->symbols[child.symbol].place : NONE;
+/* A cycle system is the items of one cyclic component over one span: those that may derive each
+ * other. Gives the child's place if it is in its parent's cycle system, and otherwise NONE. */
+static inline uint32_t place_in_cycle_system(const RuleIndex *rule_index, Item parent, Item child) {
+    bool within =
+        child.symbol != NONE && child.start == parent.start && child.end == parent.end &&
+        rule_index->components.of[child.symbol] == rule_index->components.of[parent.symbol];
+    return within ? rule_index->symbols[child.symbol].place : NONE;
 }
 
 #endif

@@ -11,13 +11,13 @@ typedef struct {
     Arena arena;
     Form form;
     Ring ring;
-    Calculator calculator;
+    RingCache cache;
     Reasons reasons;
     VECTOR(const valiant_reason *) found; /* since the last step was told */
 } Tracer;
 
 static bool has(const Tracer *tracer, Set set, uint32_t symbol) {
-    return symbol != NONE && bits_has(set_bits(&tracer->calculator, set), symbol);
+    return symbol != NONE && bits_has(set_bits(&tracer->cache, set), symbol);
 }
 
 static bool is_nullable(const Tracer *tracer, uint32_t symbol) {
@@ -35,8 +35,8 @@ static bool applies(const Tracer *tracer, const FormRule *rule, Set left, Set ri
 /* Notes the rules by which the symbols of `made` arose. */
 static Status explain(Tracer *tracer, Set made, Set left, Set right) {
     const Digraph *of = &tracer->form.rules_of;
-    TRY(calculator_take_status(&tracer->calculator));
-    BitWalk walk = bits_walk(set_bits(&tracer->calculator, made), tracer->ring.words);
+    TRY(ring_cache_take_status(&tracer->cache));
+    BitWalk walk = bits_walk(set_bits(&tracer->cache, made), tracer->ring.words);
     for (uint32_t symbol = 0; bits_next(&walk, &symbol) && symbol < of->node_count;) {
         for (uint32_t r = of->first[symbol]; r < of->first[symbol + 1]; r++) {
             const valiant_reason *reason = NULL;
@@ -61,7 +61,7 @@ static Status tell(Tracer *tracer, valiant_step_kind kind, Site site) {
 }
 
 static Status store(Tracer *tracer, Block **cell, Set set) {
-    TRY(calculator_take_status(&tracer->calculator));
+    TRY(ring_cache_take_status(&tracer->cache));
     *cell = set == EMPTY_SET ? NULL : arena_copy(&tracer->arena, &set, 1, sizeof set);
     return *cell || set == EMPTY_SET ? VALIANT_OK : memory_failure(tracer->result->context);
 }
@@ -71,21 +71,21 @@ static Set content(const Block *cell) { return cell ? *(const Set *)cell : EMPTY
 static Status multiply_cells(void *algebra, Site site, Block **target, Block *left, Block *right) {
     (void)site;
     Tracer *tracer = algebra;
-    Set product = set_product(&tracer->calculator, content(left), content(right));
+    Set product = set_product(&tracer->cache, content(left), content(right));
     TRY(explain(tracer, product, content(left), content(right)));
-    return store(tracer, target, set_sum(&tracer->calculator, content(*target), product));
+    return store(tracer, target, set_sum(&tracer->cache, content(*target), product));
 }
 
 static Status finish_cell(void *algebra, Site site, Block *a, Block **y, Block *b) {
     (void)site, (void)a, (void)b;
     Tracer *tracer = algebra;
     Set everything = tracer->ring.everything;
-    Set finished = set_finish(&tracer->calculator, content(*y), everything, everything);
+    Set finished = set_finish(&tracer->cache, content(*y), everything, everything);
     TRY(explain(tracer, finished, finished, EMPTY_SET));
     return store(tracer, y, finished);
 }
 
-static Status observe(void *algebra, Step step, Site site) {
+static Status observe(void *algebra, RecursionStep step, Site site) {
     static const valiant_step_kind kinds[] = {[STEP_CLOSURE] = VALIANT_STEP_CLOSURE,
                                               [STEP_COMPLETION] = VALIANT_STEP_COMPLETION,
                                               [STEP_PRODUCT] = VALIANT_STEP_PRODUCT,
@@ -94,11 +94,11 @@ static Status observe(void *algebra, Step step, Site site) {
 }
 
 static Status place_token(Tracer *tracer, Block **w, unsigned level, uint32_t i) {
-    Set set = set_of_token(&tracer->calculator, tracer->result->tokens.kinds[i]);
+    Set set = set_of_token(&tracer->cache, tracer->result->tokens.kinds[i]);
     Block **cell = block_slot(&tracer->arena, w, level, i, i + 1);
     if (!cell) return memory_failure(tracer->result->context);
     TRY(store(tracer, cell, set));
-    BitWalk walk = bits_walk(set_bits(&tracer->calculator, set), tracer->ring.words);
+    BitWalk walk = bits_walk(set_bits(&tracer->cache, set), tracer->ring.words);
     for (uint32_t symbol = 0; bits_next(&walk, &symbol);) {
         const valiant_reason *reason = NULL;
         TRY(reason_for_terminal(&tracer->reasons, symbol, &reason));
@@ -116,7 +116,7 @@ static Status trace(Tracer *tracer, uint32_t length) {
     Block *w = NULL;
     TRY(form_build(&grammar->bnf, &tracer->form));
     TRY(ring_build(&tracer->form, &grammar->alphabet, &tracer->ring));
-    TRY(calculator_create(&tracer->ring, &tracer->calculator));
+    TRY(ring_cache_create(&tracer->ring, &tracer->cache));
     TRY(reasons_start(&tracer->reasons, grammar->context, &grammar->written, &tracer->form));
     for (uint32_t i = 0; i < length; i++) TRY(place_token(tracer, &w, level, i));
     return closure(&recursion, (Site){.level = (uint16_t)level}, &w);
@@ -132,7 +132,7 @@ Status valiant_result_trace(Result *result, bool (*visit)(void *user, const vali
     Status status = trace(&tracer, length);
     VECTOR_FREE(result->context, &tracer.found);
     reasons_free(&tracer.reasons);
-    calculator_free(&tracer.calculator);
+    ring_cache_free(&tracer.cache);
     ring_free(&tracer.ring);
     form_free(&tracer.form);
     arena_free(&tracer.arena);

@@ -46,7 +46,7 @@ Status cnf_add_rule(Cnf *cnf, uint32_t parent, const uint32_t *symbols, size_t l
     double *total = &next->list.items[number].weight;
     *total += weight;
     if (cnf->weighing == WEIGH_COUNTS && *total > MAX_COUNT) *total = MAX_COUNT;
-    return effort_spend(cnf->effort, 1);
+    return step_budget_spend(cnf->budget, 1);
 }
 
 /* The rules that were added become the grammar. */

@@ -20,7 +20,7 @@ typedef struct {
 
 typedef struct {
     Context *context;
-    Effort *effort;
+    StepBudget *budget;
     Weighing weighing;
     /* The grammar so far, analysed. It starts with the symbols of the source and borrows its
      * terminals; its productions are those of `rules`. */
@@ -41,7 +41,7 @@ enum { CNF_STAGE_COUNT = 9 };
 extern const CnfStage CNF_STAGES[CNF_STAGE_COUNT];
 
 /* Copies `source`, without the productions that name a terminal whose `sizes` entry is 0, if
- * `sizes` is given. A conjunction is widened to its first part. `cnf` has its context, effort and
+ * `sizes` is given. A conjunction is widened to its first part. `cnf` has its context, budget and
  * weighing set, and the caller frees it whatever the status. */
 Status cnf_begin(Cnf *cnf, const Written *written, const Bnf *source, const double *sizes);
 Status cnf_run_stage(Cnf *cnf, const CnfStage *stage);

@@ -4,14 +4,14 @@
 
 typedef struct {
     Cnf *cnf;
-    Knots knots;
+    SpanCycles cycles;
     double *empty; /* by symbol: the weight of the empty word */
 } Emptier;
 
 /* A rule adds to its parent's weight the product of its own and its symbols'. Those in the parent's
- * knot are still unknown. */
+ * component are still unknown. */
 static Status add_rule_term(Emptier *emptier, const Production *rule) {
-    const Components *components = &emptier->knots.components;
+    const Components *components = &emptier->cycles.components;
     uint32_t unknowns[2] = {NONE, NONE};
     double known = rule->weight;
     for (uint32_t i = 0, count = 0; i < rule->length; i++) {
@@ -22,7 +22,7 @@ static Status add_rule_term(Emptier *emptier, const Production *rule) {
             known = weight_product(known, emptier->empty[symbol]);
     }
     if (components->cyclic[components->of[rule->parent]])
-        return knots_add_term(&emptier->knots, rule->parent, known, unknowns);
+        return span_cycles_add_term(&emptier->cycles, rule->parent, known, unknowns);
     emptier->empty[rule->parent] += known;
     return VALIANT_OK;
 }
@@ -31,8 +31,8 @@ static Status weigh_component(Emptier *emptier, size_t c) {
     const Bnf *bnf = &emptier->cnf->bnf;
     const Digraph *of = &bnf->productions_of;
     const uint32_t *members = NULL;
-    size_t count = knot_members(&emptier->knots, c, &members);
-    bool cyclic = emptier->knots.components.cyclic[c];
+    size_t count = span_cycles_members(&emptier->cycles, c, &members);
+    bool cyclic = emptier->cycles.components.cyclic[c];
     if (!bnf->symbols.items[members[0]].nullable) return VALIANT_OK;
     if (cyclic && emptier->cnf->weighing == WEIGH_COUNTS) {
         for (size_t i = 0; i < count; i++) emptier->empty[members[i]] = 2;
@@ -41,7 +41,7 @@ static Status weigh_component(Emptier *emptier, size_t c) {
     for (size_t i = 0; i < count; i++)
         for (uint32_t p = of->first[members[i]]; p < of->first[members[i] + 1]; p++)
             TRY(add_rule_term(emptier, &bnf->productions.items[of->to[p]]));
-    return cyclic ? knots_solve(&emptier->knots, c, emptier->empty) : VALIANT_OK;
+    return cyclic ? span_cycles_solve(&emptier->cycles, c, emptier->empty) : VALIANT_OK;
 }
 
 static Status add_variants(Emptier *emptier, const Production *rule) {
@@ -58,9 +58,9 @@ static Status add_variants(Emptier *emptier, const Production *rule) {
 
 static Status remove_empty_rules(Emptier *emptier) {
     const Bnf *bnf = &emptier->cnf->bnf;
-    TRY(knots_find(&emptier->knots, bnf));
-    ARENA_NEW(&emptier->knots.arena, emptier->empty, bnf->symbols.count);
-    for (size_t c = 0; c < emptier->knots.components.count; c++) TRY(weigh_component(emptier, c));
+    TRY(span_cycles_find(&emptier->cycles, bnf));
+    ARENA_NEW(&emptier->cycles.arena, emptier->empty, bnf->symbols.count);
+    for (size_t c = 0; c < emptier->cycles.components.count; c++) TRY(weigh_component(emptier, c));
     for (size_t p = 0; p < bnf->productions.count; p++)
         TRY(add_variants(emptier, &bnf->productions.items[p]));
     if (!bnf->symbols.items[bnf->start].nullable) return VALIANT_OK;
@@ -70,8 +70,8 @@ static Status remove_empty_rules(Emptier *emptier) {
 Status cnf_remove_empty_rules(Cnf *cnf) {
     Emptier emptier = {
         .cnf = cnf,
-        .knots = {.arena = {.context = cnf->context}, .scratch = {.context = cnf->context}}};
+        .cycles = {.arena = {.context = cnf->context}, .scratch = {.context = cnf->context}}};
     Status status = remove_empty_rules(&emptier);
-    knots_free(&emptier.knots);
+    span_cycles_free(&emptier.cycles);
     return status;
 }

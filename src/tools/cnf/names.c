@@ -115,7 +115,7 @@ Status cnf_names_update(CnfNames *names, const Cnf *cnf) {
         const Production *rule = &cnf->bnf.productions.items[p];
         TRY(name_symbol(names, cnf, rule->parent));
         for (uint32_t i = 0; i < rule->length; i++) TRY(name_symbol(names, cnf, rule->symbols[i]));
-        TRY(effort_spend(cnf->effort, 1));
+        TRY(step_budget_spend(cnf->budget, 1));
     }
     return VALIANT_OK;
 }

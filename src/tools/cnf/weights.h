@@ -9,25 +9,26 @@
 
 double weight_product(double x, double y);
 
-/* The knots of symbols that derive each other over one span, and equations for one at a time.
- * `(Knots){.arena = {.context = context}, .scratch = {.context = context}}` is empty. */
+/* The components of symbols that derive each other over one span, and equations for one at a time.
+ * `(SpanCycles){.arena = {.context = context}, .scratch = {.context = context}}` is empty. */
 typedef struct {
     Arena arena, scratch;
     Digraph graph;
     Components components;
     uint32_t *index; /* by symbol: its place among the members of its component */
     VECTOR(Monomial) monomials;
-} Knots;
+} SpanCycles;
 
-Status knots_find(Knots *knots, const Bnf *bnf);
-void knots_free(Knots *knots);
+Status span_cycles_find(SpanCycles *cycles, const Bnf *bnf);
+void span_cycles_free(SpanCycles *cycles);
 
 /* Gives their number. */
-size_t knot_members(const Knots *knots, size_t component, const uint32_t **members);
+size_t span_cycles_members(const SpanCycles *cycles, size_t component, const uint32_t **members);
 
 /* Adds a term to the equation of `symbol`. Each factor is a symbol of its component, or NONE. */
-Status knots_add_term(Knots *knots, uint32_t symbol, double coefficient, const uint32_t factors[2]);
+Status span_cycles_add_term(SpanCycles *cycles, uint32_t symbol, double coefficient,
+                            const uint32_t factors[2]);
 /* Sets the members' `weights`, by symbol, to the least solution, and forgets the equations. */
-Status knots_solve(Knots *knots, size_t component, double *weights);
+Status span_cycles_solve(SpanCycles *cycles, size_t component, double *weights);
 
 #endif

@@ -10,7 +10,7 @@ enum { FLUSH_SIZE = 1 << 14 };
 typedef struct {
     const Grammar *grammar;
     valiant_cnf_options options;
-    Effort effort;
+    StepBudget budget;
     Cnf cnf;
     CnfNames names;
     Buffer out;
@@ -37,7 +37,7 @@ static Status write_rule(Conversion *conversion, const char *prefix, const Produ
     if (conversion->grammar->written.weighted && isfinite(rule->weight))
         print_weight(out, rule->weight);
     buffer_add_char(out, '\n');
-    return status_or(out->status, effort_spend(&conversion->effort, 8));
+    return status_or(out->status, step_budget_spend(&conversion->budget, 8));
 }
 
 /* Writes the rules of `these` that `those` lacks, or weighs otherwise. */
@@ -186,11 +186,11 @@ Status valiant_grammar_write_cnf(const Grammar *grammar, const valiant_cnf_optio
                                  valiant_writer writer) {
     Context *context = grammar->context;
     Conversion conversion = {.grammar = grammar,
-                             .effort = {.context = context, .stage = "converting"},
+                             .budget = {.context = context, .stage = "converting"},
                              .names = cnf_names_make(&grammar->written),
                              .out = {.context = context}};
     conversion.cnf = (Cnf){.context = context,
-                           .effort = &conversion.effort,
+                           .budget = &conversion.budget,
                            .weighing = grammar->written.weighted ? WEIGH_EXACTLY : WEIGH_COUNTS};
     Status status = options_read(&conversion.options, sizeof conversion.options, options);
     if (status == VALIANT_OK) status = convert(&conversion);

@@ -3,18 +3,18 @@
 #include "base/bits.h"
 #include "base/priority.h"
 
-/* One letter, or two phrases. */
+/* One token class, or two phrases. */
 typedef struct Phrase Phrase;
 struct Phrase {
     const Phrase *left, *right;
     Phrase *next;  /* in its stream, if that has come so far */
-    uint64_t head; /* the first letters, packed from the top: enough for most comparisons */
+    uint64_t head; /* the first token classes, packed from the top: enough for most comparisons */
     bool ambiguous;
 };
 
 typedef struct Stream Stream;
 
-/* Walks the product of two streams in order. A letter has neither. */
+/* Walks the product of two streams in order. A token class has neither. */
 typedef struct {
     Stream *lefts, *rights;
     Phrase phrase; /* where it stands; a part is NULL before its stream's first */
@@ -33,7 +33,7 @@ struct Stream {
 
 typedef VECTOR(Stream *) Streams;
 
-struct Phrases {
+struct Enumerator {
     Language *language;
     Context *context;
     Arena arena;
@@ -43,25 +43,25 @@ struct Phrases {
     VECTOR(const Phrase *) parts;
     Indices spelt[2];
     Stream *sorting;
-    uint64_t compared; /* letters, since effort was last spent */
+    uint64_t compared; /* token classes, since effort was last spent */
     bool empty_given;
     uint64_t slack; /* of the start symbol's current stream */
     const Phrase *given;
     Sentence sentence;
 };
 
-Status phrases_create(Language *language, Phrases **phrases) {
+Status enumerator_create(Language *language, Enumerator **phrases) {
     *phrases = memory_take(language->context, 1, sizeof **phrases);
     if (!*phrases) return memory_failure(language->context);
-    **phrases = (Phrases){.language = language,
-                          .context = language->context,
-                          .arena = {.context = language->context},
-                          .letter_bits = highest_bit(language->letters.count | 1) + 1};
+    **phrases = (Enumerator){.language = language,
+                             .context = language->context,
+                             .arena = {.context = language->context},
+                             .letter_bits = highest_bit(language->classes.count | 1) + 1};
     ARENA_NEW(&(*phrases)->arena, (*phrases)->streams, language->cnf.bnf.symbols.count);
     return VALIANT_OK;
 }
 
-void phrases_free(Phrases *phrases) {
+void enumerator_free(Enumerator *phrases) {
     if (!phrases) return;
     Context *context = phrases->context;
     for (size_t s = 0; phrases->streams && s < phrases->language->cnf.bnf.symbols.count; s++) {
@@ -81,7 +81,7 @@ void phrases_free(Phrases *phrases) {
 /* ---- Order ---------------------------------------------------------------------------------- */
 
 /* `out` and `parts` have room for the phrase's length. */
-static void spell(Phrases *phrases, const Phrase *phrase, uint32_t *out) {
+static void spell(Enumerator *phrases, const Phrase *phrase, uint32_t *out) {
     const Phrase **parts = phrases->parts.items;
     for (size_t depth = 0;; phrase = parts[--depth]) {
         for (; phrase->left; phrase = phrase->left) parts[depth++] = phrase->right;
@@ -91,7 +91,7 @@ static void spell(Phrases *phrases, const Phrase *phrase, uint32_t *out) {
 }
 
 /* Of two phrases of the stream that is being sorted. */
-static int compare(Phrases *phrases, const Phrase *x, const Phrase *y) {
+static int compare(Enumerator *phrases, const Phrase *x, const Phrase *y) {
     uint64_t length = phrases->sorting->length;
     if (x->head != y->head || length * phrases->letter_bits <= 64)
         return (x->head > y->head) - (x->head < y->head);
@@ -106,27 +106,27 @@ static int compare(Phrases *phrases, const Phrase *x, const Phrase *y) {
 }
 
 static bool cursor_precedes(void *user, size_t i, size_t j) {
-    Phrases *phrases = user;
+    Enumerator *phrases = user;
     const Cursor *cursors = phrases->sorting->cursors.items;
     return compare(phrases, &cursors[i].phrase, &cursors[j].phrase) < 0;
 }
 
 static void swap_cursors(void *user, size_t i, size_t j) {
-    Cursor *cursors = ((Phrases *)user)->sorting->cursors.items;
+    Cursor *cursors = ((Enumerator *)user)->sorting->cursors.items;
     Cursor kept = cursors[i];
     cursors[i] = cursors[j];
     cursors[j] = kept;
 }
 
-static Status spend(Phrases *phrases, uint64_t steps) {
+static Status spend(Enumerator *phrases, uint64_t steps) {
     steps += phrases->compared / 16;
     phrases->compared %= 16;
-    return effort_spend(&phrases->language->effort, steps);
+    return step_budget_spend(&phrases->language->budget, steps);
 }
 
 /* ---- Streams -------------------------------------------------------------------------------- */
 
-static Status stream_of(Phrases *phrases, uint32_t symbol, uint64_t slack, Stream **stream) {
+static Status stream_of(Enumerator *phrases, uint32_t symbol, uint64_t slack, Stream **stream) {
     Streams *streams = &phrases->streams[symbol];
     while (streams->count <= slack) VECTOR_PUSH(phrases->context, streams, NULL);
     if (!streams->items[slack]) {
@@ -138,20 +138,20 @@ static Status stream_of(Phrases *phrases, uint32_t symbol, uint64_t slack, Strea
     return spend(phrases, 1);
 }
 
-static Status add_letters(Phrases *phrases, Stream *stream, const Production *rule) {
-    const Digraph *of = &phrases->language->letters.letters_of;
+static Status add_letters(Enumerator *phrases, Stream *stream, const Production *rule) {
+    const Digraph *of = &phrases->language->classes.classes_of;
     uint32_t terminal = phrases->language->cnf.bnf.symbols.items[rule->symbols[0]].terminal;
     phrases->sorting = stream;
     for (uint32_t i = of->first[terminal]; i < of->first[terminal + 1]; i++) {
-        Phrase letter = {.head = (uint64_t)of->to[i] << (64 - phrases->letter_bits),
-                         .ambiguous = rule->weight > 1};
-        VECTOR_PUSH(phrases->context, &stream->cursors, (Cursor){.phrase = letter});
+        Phrase token_class = {.head = (uint64_t)of->to[i] << (64 - phrases->letter_bits),
+                              .ambiguous = rule->weight > 1};
+        VECTOR_PUSH(phrases->context, &stream->cursors, (Cursor){.phrase = token_class});
         priority_insert((Priority){cursor_precedes, swap_cursors}, phrases, stream->ready++);
     }
     return spend(phrases, of->first[terminal + 1] - of->first[terminal]);
 }
 
-static Status add_products(Phrases *phrases, Stream *stream, const Production *rule) {
+static Status add_products(Enumerator *phrases, Stream *stream, const Production *rule) {
     Splits splits = language_splits(phrases->language, rule, stream->slack);
     for (uint64_t i = splits.first; i < splits.end; i++) {
         if (language_count_split(phrases->language, rule, splits, i).mantissa == 0) continue;
@@ -163,7 +163,7 @@ static Status add_products(Phrases *phrases, Stream *stream, const Production *r
     return VALIANT_OK;
 }
 
-static Status start_stream(Phrases *phrases, Stream *stream) {
+static Status start_stream(Enumerator *phrases, Stream *stream) {
     const Bnf *bnf = &phrases->language->cnf.bnf;
     const Digraph *of = &bnf->productions_of;
     stream->started = true;
@@ -200,7 +200,7 @@ static bool move(Cursor *cursor, Stream **wanted) {
 }
 
 /* Moves the cursors that are due into the heap, or stops at one that needs more of `*wanted`. */
-static Status move_cursors(Phrases *phrases, Stream *stream, Stream **wanted) {
+static Status move_cursors(Enumerator *phrases, Stream *stream, Stream **wanted) {
     while (stream->ready < stream->cursors.count) {
         Cursor *cursor = &stream->cursors.items[stream->ready];
         Phrase *phrase = &cursor->phrase;
@@ -222,7 +222,7 @@ static Status move_cursors(Phrases *phrases, Stream *stream, Stream **wanted) {
 
 /* The least phrase of the heap becomes the stream's next, and all cursors that stand on it fall
  * due. */
-static Status emit(Phrases *phrases, Stream *stream) {
+static Status emit(Enumerator *phrases, Stream *stream) {
     Phrase *phrase = arena_take_raw(&phrases->arena, sizeof *phrase, _Alignof(Phrase));
     if (!phrase) return memory_failure(phrases->context);
     *phrase = stream->cursors.items[0].phrase;
@@ -238,7 +238,7 @@ static Status emit(Phrases *phrases, Stream *stream) {
 }
 
 /* Gives a stream one more phrase, or ends it. */
-static Status advance(Phrases *phrases, Stream *stream) {
+static Status advance(Enumerator *phrases, Stream *stream) {
     Streams *waiting = &phrases->waiting;
     VECTOR_PUSH(phrases->context, waiting, stream);
     while (waiting->count > 0) {
@@ -260,18 +260,18 @@ static Status advance(Phrases *phrases, Stream *stream) {
 
 /* ---- Sentences ------------------------------------------------------------------------------ */
 
-uint64_t phrases_length(const Phrases *phrases) {
+uint64_t enumerator_length(const Enumerator *phrases) {
     return phrases->empty_given ? language_start(phrases->language)->least + phrases->slack : 0;
 }
 
 /* Sets `given` to the next phrase of the current length, or to NULL. */
-static Status next_of_length(Phrases *phrases) {
+static Status next_of_length(Enumerator *phrases) {
     Language *language = phrases->language;
     Stream *stream = NULL;
-    if (phrases_length(phrases) > VALIANT_MAX_INPUT) return VALIANT_TOO_LARGE;
+    if (enumerator_length(phrases) > VALIANT_MAX_INPUT) return VALIANT_TOO_LARGE;
     TRY(language_extend(language, phrases->slack));
     if (language_start(language)->counts.items[phrases->slack].mantissa == 0) return VALIANT_OK;
-    size_t length = (size_t)phrases_length(phrases);
+    size_t length = (size_t)enumerator_length(phrases);
     TRY(spend(phrases, length / 16));
     VECTOR_RESERVE(phrases->context, &phrases->parts, length);
     VECTOR_RESERVE(phrases->context, &phrases->spelt[0], length);
@@ -282,7 +282,7 @@ static Status next_of_length(Phrases *phrases) {
     return VALIANT_OK;
 }
 
-Status phrases_next(Phrases *phrases, const Sentence **sentence) {
+Status enumerator_next(Enumerator *phrases, const Sentence **sentence) {
     const Language *language = phrases->language;
     *sentence = &phrases->sentence;
     if (!phrases->empty_given) {
@@ -295,8 +295,8 @@ Status phrases_next(Phrases *phrases, const Sentence **sentence) {
         TRY(next_of_length(phrases));
         if (!phrases->given) continue;
         spell(phrases, phrases->given, phrases->spelt[0].items);
-        phrases->sentence =
-            (Sentence){phrases->spelt[0].items, phrases_length(phrases), phrases->given->ambiguous};
+        phrases->sentence = (Sentence){phrases->spelt[0].items, enumerator_length(phrases),
+                                       phrases->given->ambiguous};
         return VALIANT_OK;
     }
     *sentence = NULL;

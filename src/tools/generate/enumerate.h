@@ -1,4 +1,4 @@
-/* The strings of letters that a language has, shortest first, then in order, and each once.
+/* The strings of token classes that a language has, shortest first, then in order, and each once.
  *
  * Each symbol has a sorted stream of phrases for each length, which merges the products of shorter
  * streams and is worked out only as far as it is read. Equal phrases meet in that merge, which is
@@ -8,22 +8,22 @@
 
 #include "tools/generate/language.h"
 
-typedef struct Phrases Phrases;
+typedef struct Enumerator Enumerator;
 
 typedef struct {
-    const uint32_t *letters;
+    const uint32_t *classes;
     uint64_t length;
     bool ambiguous;
 } Sentence;
 
 /* The caller frees `*phrases` whatever the status. */
-Status phrases_create(Language *language, Phrases **phrases);
-void phrases_free(Phrases *phrases);
+Status enumerator_create(Language *language, Enumerator **phrases);
+void enumerator_free(Enumerator *phrases);
 
 /* The next sentence, which lasts until the next call, or NULL after the last. VALIANT_TOO_LARGE if
  * it would be longer than any input. */
-Status phrases_next(Phrases *phrases, const Sentence **sentence);
+Status enumerator_next(Enumerator *phrases, const Sentence **sentence);
 /* All the sentences that are shorter than this have been given. */
-uint64_t phrases_length(const Phrases *phrases);
+uint64_t enumerator_length(const Enumerator *phrases);
 
 #endif

@@ -12,23 +12,23 @@ typedef struct {
     void *user;
     bool stopped;
     Language language;
-    Phrases *phrases;
+    Enumerator *phrases;
     Sampler sampler;
-    Trial trial;
+    Probe probe;
     Indices spellings;
     Buffer text;
 } Generator;
 
 static void renew_patience(Generator *generator) {
-    Effort *effort = &generator->language.effort;
-    if (generator->grammar->bnf.boolean) effort->limit = effort->spent + PATIENCE;
+    StepBudget *budget = &generator->language.budget;
+    if (generator->grammar->bnf.boolean) budget->limit = budget->spent + PATIENCE;
 }
 
 static Status is_sentence(Generator *generator, bool *accepted) {
     valiant_result *result = NULL;
     *accepted = true;
     if (!generator->grammar->bnf.boolean) return VALIANT_OK;
-    TRY(trial_parse(&generator->trial, &generator->text, &result));
+    TRY(probe_parse(&generator->probe, &generator->text, &result));
     *accepted = valiant_result_accepted(result);
     return VALIANT_OK;
 }
@@ -39,25 +39,25 @@ static Status deliver(Generator *generator) {
     generator->stopped =
         !generator->visit(generator->user, (valiant_text){buffer_string(text), text->size});
     renew_patience(generator);
-    return generator->stopped ? VALIANT_OK : effort_spend(&generator->language.effort, 16);
+    return generator->stopped ? VALIANT_OK : step_budget_spend(&generator->language.budget, 16);
 }
 
 static Status spell(Generator *generator, const Sentence *sentence) {
     generator->text.size = 0;
     for (size_t i = 0; i < sentence->length; i++) {
-        letters_spell(&generator->language.letters, sentence->letters[i],
-                      generator->spellings.items[i], &generator->text);
-        if (i % 16 == 15) TRY(effort_spend(&generator->language.effort, 1));
+        token_classes_spell(&generator->language.classes, sentence->classes[i],
+                            generator->spellings.items[i], &generator->text);
+        if (i % 16 == 15) TRY(step_budget_spend(&generator->language.budget, 1));
     }
     return VALIANT_OK;
 }
 
 /* Counts on like an odometer; false when it is back at zero. */
 static bool next_spelling(Generator *generator, const Sentence *sentence) {
-    const Letter *letters = generator->language.letters.letters;
+    const TokenClass *classes = generator->language.classes.classes;
     uint32_t *spellings = generator->spellings.items;
     for (size_t i = (size_t)sentence->length; i-- > 0; spellings[i] = 0)
-        if (++spellings[i] < letters[sentence->letters[i]].spellings) return true;
+        if (++spellings[i] < classes[sentence->classes[i]].spellings) return true;
     return false;
 }
 
@@ -77,10 +77,10 @@ static Status list_spellings(Generator *generator, const Sentence *sentence) {
 }
 
 static Status list(Generator *generator) {
-    TRY(phrases_create(&generator->language, &generator->phrases));
+    TRY(enumerator_create(&generator->language, &generator->phrases));
     while (!generator->stopped) {
         const Sentence *sentence = NULL;
-        TRY(phrases_next(generator->phrases, &sentence));
+        TRY(enumerator_next(generator->phrases, &sentence));
         if (!sentence) break;
         TRY(list_spellings(generator, sentence));
     }
@@ -105,7 +105,7 @@ static Status draw(Generator *generator) {
 static Status tell_limit(const Generator *generator) {
     Reporter reporter = {.context = generator->grammar->context,
                          .reporter = generator->options.reporter};
-    if (!effort_exhausted(&generator->language.effort))
+    if (!step_budget_exhausted(&generator->language.budget))
         return report(&reporter, VALIANT_ERROR, NOWHERE,
                       "the next sentence would be past the limit of 1 GiB for an input");
     TRY(report(&reporter, VALIANT_ERROR, NOWHERE,
@@ -114,7 +114,7 @@ static Status tell_limit(const Generator *generator) {
                PATIENCE));
     if (!generator->phrases) return VALIANT_OK;
     return report(&reporter, VALIANT_NOTE, NOWHERE, "no sentence of under %zu tokens was missed",
-                  (size_t)phrases_length(generator->phrases));
+                  (size_t)enumerator_length(generator->phrases));
 }
 
 static Status generate(Generator *generator) {
@@ -130,17 +130,17 @@ Status valiant_generate(const Grammar *grammar, const valiant_generate_options *
     Generator generator = {.grammar = grammar,
                            .visit = visit,
                            .user = user,
-                           .language = {.effort = {.context = context, .stage = "generating"}},
+                           .language = {.budget = {.context = context, .stage = "generating"}},
                            .text = {.context = context}};
     generator.sampler.language = &generator.language;
-    generator.trial = (Trial){.grammar = grammar, .effort = &generator.language.effort};
+    generator.probe = (Probe){.grammar = grammar, .budget = &generator.language.budget};
     TRY(options_read(&generator.options, sizeof generator.options, options));
     Status status = generate(&generator);
     buffer_free(&generator.text);
     VECTOR_FREE(context, &generator.spellings);
-    trial_free(&generator.trial);
+    probe_free(&generator.probe);
     sampler_free(&generator.sampler);
-    phrases_free(generator.phrases);
+    enumerator_free(generator.phrases);
     language_free(&generator.language);
     return status;
 }

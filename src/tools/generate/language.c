@@ -54,7 +54,7 @@ static Status find_least(Language *language) {
     while (count > 0) {
         priority_extract((Priority){shorter, swap_offers}, offers, count--);
         Offer best = offers[count];
-        TRY(effort_spend(&language->effort, 1));
+        TRY(step_budget_spend(&language->budget, 1));
         if (language->yields[best.symbol].least < ENDLESS) continue;
         language->yields[best.symbol].least = best.length;
         VECTOR_PUSH(language->context, &language->order, best.symbol);
@@ -100,9 +100,9 @@ Status language_open(const Grammar *grammar, bool representatives, Language *lan
     Cnf *cnf = &language->cnf;
     language->context = language->arena.context = grammar->context;
     *cnf =
-        (Cnf){.context = grammar->context, .effort = &language->effort, .weighing = WEIGH_COUNTS};
-    TRY(letters_build(grammar, representatives, &language->letters));
-    TRY(cnf_begin(cnf, &grammar->written, &grammar->bnf, language->letters.spellings));
+        (Cnf){.context = grammar->context, .budget = &language->budget, .weighing = WEIGH_COUNTS};
+    TRY(token_classes_build(grammar, representatives, &language->classes));
+    TRY(cnf_begin(cnf, &grammar->written, &grammar->bnf, language->classes.spellings));
     for (size_t i = 0; i < CNF_STAGE_COUNT; i++) TRY(cnf_run_stage(cnf, &CNF_STAGES[i]));
     for (size_t p = 0; p < cnf->bnf.productions.count; p++)
         if (cnf->bnf.productions.items[p].length == 0)
@@ -118,7 +118,7 @@ void language_free(Language *language) {
     VECTOR_FREE(language->context, &language->order);
     arena_free(&language->arena);
     cnf_free(&language->cnf);
-    letters_free(&language->letters);
+    token_classes_free(&language->classes);
 }
 
 /* ---- Counts --------------------------------------------------------------------------------- */
@@ -139,7 +139,7 @@ Quantity language_count_split(const Language *language, const Production *rule, 
                               uint64_t i) {
     if (rule->length == 1) {
         uint32_t terminal = language->cnf.bnf.symbols.items[rule->symbols[0]].terminal;
-        return (Quantity){rule->weight * language->letters.spellings[terminal], 0};
+        return (Quantity){rule->weight * language->classes.spellings[terminal], 0};
     }
     Quantity left = language->yields[rule->symbols[0]].counts.items[i];
     Quantity right = language->yields[rule->symbols[1]].counts.items[splits.shared - i];
@@ -173,7 +173,7 @@ static Status count_symbol(Language *language, uint32_t symbol, uint64_t slack) 
         Splits splits = language_splits(language, rule, slack);
         for (uint64_t i = splits.first; i < splits.end; i++)
             accumulate(&sum, language_count_split(language, rule, splits, i));
-        TRY(effort_spend(&language->effort, 1 + (splits.end - splits.first) / 16));
+        TRY(step_budget_spend(&language->budget, 1 + (splits.end - splits.first) / 16));
     }
     int shift = 0;
     sum.mantissa = frexp(sum.mantissa, &shift);
@@ -188,7 +188,7 @@ Status language_extend(Language *language, uint64_t slack) {
         for (size_t i = 0; i < language->order.count; i++)
             if (language->columns <= language->yields[language->order.items[i]].most_slack)
                 TRY(count_symbol(language, language->order.items[i], language->columns));
-        TRY(effort_spend(&language->effort, 1 + language->order.count / 16));
+        TRY(step_budget_spend(&language->budget, 1 + language->order.count / 16));
     }
     return VALIANT_OK;
 }

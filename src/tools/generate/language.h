@@ -27,8 +27,8 @@ typedef struct {
 /* It must not move. */
 typedef struct {
     Context *context;
-    Effort effort;
-    Letters letters;
+    StepBudget budget;
+    TokenClasses classes;
     Cnf cnf;
     Arena arena;
     double empty_count; /* the derivations of the empty word */
@@ -37,7 +37,7 @@ typedef struct {
     uint64_t columns;   /* the slacks below this are counted */
 } Language;
 
-/* `language` is zeroed but for its effort. The caller frees it whatever the status. */
+/* `language` is zeroed but for its budget. The caller frees it whatever the status. */
 Status language_open(const Grammar *grammar, bool representatives, Language *language);
 void language_free(Language *language);
 

@@ -5,16 +5,16 @@
 #include "base/step_budget.h"
 #include "base/text/buffer.h"
 
-/* `(Trial){.grammar = grammar, .effort = effort}` is ready. */
+/* `(Probe){.grammar = grammar, .budget = budget}` is ready. */
 typedef struct {
     const valiant_grammar *grammar;
-    Effort *effort;
+    StepBudget *budget;
     valiant_parser *parser;
-} Trial;
+} Probe;
 
 /* `*result` lasts until the next trial. */
-Status trial_parse(Trial *trial, const Buffer *sentence, valiant_result **result);
+Status probe_parse(Probe *probe, const Buffer *sentence, valiant_result **result);
 
-static inline void trial_free(Trial *trial) { valiant_parser_free(trial->parser); }
+static inline void probe_free(Probe *probe) { valiant_parser_free(probe->parser); }
 
 #endif

@@ -33,7 +33,7 @@ static Status choose(Sampler *sampler, Pending goal, Choice *choice) {
         for (uint32_t p = of->first[goal.symbol]; p < of->first[goal.symbol + 1]; p++) {
             const Production *rule = &bnf->productions.items[of->to[p]];
             Splits splits = language_splits(language, rule, goal.slack);
-            TRY(effort_spend(&language->effort, 1));
+            TRY(step_budget_spend(&language->budget, 1));
             if (turn >= splits.end - splits.first) continue;
             uint64_t i = turn % 2 ? splits.end - 1 - turn / 2 : splits.first + turn / 2;
             Quantity part = language_count_split(language, rule, splits, i);
@@ -47,13 +47,13 @@ static Status choose(Sampler *sampler, Pending goal, Choice *choice) {
 }
 
 static void spell_terminal(Sampler *sampler, uint32_t symbol, Buffer *sentence) {
-    const Letters *letters = &sampler->language->letters;
+    const TokenClasses *classes = &sampler->language->classes;
     uint32_t terminal = sampler->language->cnf.bnf.symbols.items[symbol].terminal;
-    uint32_t spelling = (uint32_t)(next_fraction(sampler) * letters->spellings[terminal]);
-    const uint32_t *letter = letters->letters_of.to + letters->letters_of.first[terminal];
-    for (; spelling >= letters->letters[*letter].spellings; letter++)
-        spelling -= letters->letters[*letter].spellings;
-    letters_spell(letters, *letter, spelling, sentence);
+    uint32_t spelling = (uint32_t)(next_fraction(sampler) * classes->spellings[terminal]);
+    const uint32_t *token_class = classes->classes_of.to + classes->classes_of.first[terminal];
+    for (; spelling >= classes->classes[*token_class].spellings; token_class++)
+        spelling -= classes->classes[*token_class].spellings;
+    token_classes_spell(classes, *token_class, spelling, sentence);
 }
 
 static Status derive(Sampler *sampler, Pending start, Buffer *sentence) {

@@ -13,7 +13,7 @@ enum { LAST_WHITE_SPACE = 0xFEFF };
 
 typedef struct {
     const Grammar *grammar;
-    Letters *out;
+    TokenClasses *out;
     Arena scratch;
     Ranges pieces;
     Arcs arcs;
@@ -52,7 +52,7 @@ static Status cut_band(Collector *collector, Range band) {
 }
 
 static Status add_characters(Collector *collector) {
-    Letters *out = collector->out;
+    TokenClasses *out = collector->out;
     Digraph pieces_of;
     Range *ranges = NULL;
     for (size_t i = 0; i < COUNT_OF(BANDS); i++) TRY(cut_band(collector, BANDS[i]));
@@ -62,22 +62,23 @@ static Status add_characters(Collector *collector) {
     for (size_t a = 0; a < collector->arcs.count; a++) {
         uint32_t kind = collector->arcs.items[a].from;
         if (pieces_of.to[pieces_of.first[kind]] != a) continue;
-        Letter letter = {.ranges = ranges + pieces_of.first[kind], .kind = kind};
+        TokenClass token_class = {.ranges = ranges + pieces_of.first[kind], .kind = kind};
         for (uint32_t p = pieces_of.first[kind]; p < pieces_of.first[kind + 1]; p++) {
             ranges[p] = collector->pieces.items[pieces_of.to[p]];
-            letter.spellings += ranges[p].last - ranges[p].first + 1;
+            token_class.spellings += ranges[p].last - ranges[p].first + 1;
         }
-        out->letters[out->count++] = letter;
+        out->classes[out->count++] = token_class;
     }
     return VALIANT_OK;
 }
 
 /* A word of either case is spelt in lower case, unless that spelling is a kind of its own. */
-static void add_words(const Alphabet *alphabet, Letters *out) {
+static void add_words(const Alphabet *alphabet, TokenClasses *out) {
     for (size_t i = 0; i < alphabet->lexicon.count; i++) {
-        const Lexeme *word = &alphabet->lexicon.lexemes[i];
+        const LexiconEntry *word = &alphabet->lexicon.entries[i];
         if (!word->any_case || alphabet_word_kind(alphabet, word->text, word->size) == word->kind)
-            out->letters[out->count++] = (Letter){.word = word, .spellings = 1, .kind = word->kind};
+            out->classes[out->count++] =
+                (TokenClass){.word = word, .spellings = 1, .kind = word->kind};
     }
 }
 
@@ -108,10 +109,10 @@ static Status is_first_in_role(Collector *collector, const Digraph *uses, const 
     return context_poll(collector->grammar->context, "sorting the terminals", -1);
 }
 
-/* Roles leave out what is negated, so a Boolean grammar keeps all its letters. */
+/* Roles leave out what is negated, so a Boolean grammar keeps all its token classes. */
 static Status keep_representatives(Collector *collector) {
     const Bnf *bnf = &collector->grammar->bnf;
-    Letters *out = collector->out;
+    TokenClasses *out = collector->out;
     Digraph uses;
     uint32_t *symbol_of = NULL;
     TRY(bnf_uses_graph(bnf, &collector->scratch, &uses));
@@ -122,9 +123,9 @@ static Status keep_representatives(Collector *collector) {
     for (size_t i = 0; i < out->count; i++) {
         bool first = true;
         if (!bnf->boolean)
-            TRY(is_first_in_role(collector, &uses, symbol_of, out->letters[i].kind, &first));
-        out->letters[i].spellings = 1;
-        if (first) out->letters[kept++] = out->letters[i];
+            TRY(is_first_in_role(collector, &uses, symbol_of, out->classes[i].kind, &first));
+        out->classes[i].spellings = 1;
+        if (first) out->classes[kept++] = out->classes[i];
     }
     out->count = kept;
     return VALIANT_OK;
@@ -133,35 +134,35 @@ static Status keep_representatives(Collector *collector) {
 static Status index_by_terminal(Collector *collector) {
     const Grammar *grammar = collector->grammar;
     const Digraph *terminals = &grammar->alphabet.terminals_of;
-    Letters *out = collector->out;
+    TokenClasses *out = collector->out;
     collector->arcs.count = 0;
     ARENA_NEW(&out->arena, out->spellings, grammar->bnf.terminals.count);
     for (uint32_t i = 0; i < out->count; i++) {
-        const Letter *letter = &out->letters[i];
-        for (uint32_t t = terminals->first[letter->kind]; t < terminals->first[letter->kind + 1];
-             t++) {
+        const TokenClass *token_class = &out->classes[i];
+        for (uint32_t t = terminals->first[token_class->kind];
+             t < terminals->first[token_class->kind + 1]; t++) {
             VECTOR_PUSH(grammar->context, &collector->arcs, (Arc){terminals->to[t], i});
-            out->spellings[terminals->to[t]] += letter->spellings;
+            out->spellings[terminals->to[t]] += token_class->spellings;
         }
     }
     return digraph_build(&out->arena, grammar->bnf.terminals.count, &collector->arcs,
-                         &out->letters_of);
+                         &out->classes_of);
 }
 
 static Status collect(Collector *collector, bool representatives) {
     const Alphabet *alphabet = &collector->grammar->alphabet;
-    ARENA_NEW(&collector->out->arena, collector->out->letters, alphabet->kind_count);
+    ARENA_NEW(&collector->out->arena, collector->out->classes, alphabet->kind_count);
     TRY(add_characters(collector));
     add_words(alphabet, collector->out);
     if (representatives) TRY(keep_representatives(collector));
     return index_by_terminal(collector);
 }
 
-Status letters_build(const Grammar *grammar, bool representatives, Letters *letters) {
+Status token_classes_build(const Grammar *grammar, bool representatives, TokenClasses *classes) {
     Context *context = grammar->context;
-    *letters = (Letters){.arena = {.context = context}, .mode = grammar->written.tokens};
+    *classes = (TokenClasses){.arena = {.context = context}, .mode = grammar->written.tokens};
     Collector collector = {.grammar = grammar,
-                           .out = letters,
+                           .out = classes,
                            .scratch = {.context = context},
                            .roles = interner_make(context)};
     Status status = collect(&collector, representatives);
@@ -173,19 +174,20 @@ Status letters_build(const Grammar *grammar, bool representatives, Letters *lett
     return status;
 }
 
-void letters_free(Letters *letters) { arena_free(&letters->arena); }
+void token_classes_free(TokenClasses *classes) { arena_free(&classes->arena); }
 
-void letters_spell(const Letters *letters, uint32_t letter, uint32_t spelling, Buffer *sentence) {
-    const Lexeme *word = letters->letters[letter].word;
-    if (letters->mode == VALIANT_TOKENS_WORDS && sentence->size) buffer_add_char(sentence, ' ');
+void token_classes_spell(const TokenClasses *classes, uint32_t token_class, uint32_t spelling,
+                         Buffer *sentence) {
+    const LexiconEntry *word = classes->classes[token_class].word;
+    if (classes->mode == VALIANT_TOKENS_WORDS && sentence->size) buffer_add_char(sentence, ' ');
     if (word) {
         buffer_add(sentence, word->text, word->size);
         return;
     }
-    const Range *range = letters->letters[letter].ranges;
+    const Range *range = classes->classes[token_class].ranges;
     for (; spelling > range->last - range->first; range++)
         spelling -= range->last - range->first + 1;
-    if (letters->mode == VALIANT_TOKENS_BYTES)
+    if (classes->mode == VALIANT_TOKENS_BYTES)
         buffer_add(sentence, &(char){(char)(range->first + spelling)}, 1);
     else
         buffer_add_char(sentence, range->first + spelling);

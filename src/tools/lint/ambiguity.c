@@ -9,15 +9,15 @@ enum { EFFORT_LIMIT = 4000000, MAX_SLACK = 1000 };
 typedef struct {
     const Grammar *grammar;
     Language language;
-    Phrases *phrases;
-    Trial trial;
+    Enumerator *phrases;
+    Probe probe;
     Buffer text;
 } Search;
 
 static Status spell(Search *search, const Sentence *sentence) {
     search->text.size = 0;
     for (size_t i = 0; i < sentence->length; i++)
-        letters_spell(&search->language.letters, sentence->letters[i], 0, &search->text);
+        token_classes_spell(&search->language.classes, sentence->classes[i], 0, &search->text);
     return search->text.status;
 }
 
@@ -27,20 +27,20 @@ static Status is_ambiguous(Search *search, const Sentence *sentence, bool *ambig
     *ambiguous = sentence->ambiguous;
     if (!search->grammar->bnf.boolean) return *ambiguous ? spell(search, sentence) : VALIANT_OK;
     TRY(spell(search, sentence));
-    TRY(trial_parse(&search->trial, &search->text, &result));
+    TRY(probe_parse(&search->probe, &search->text, &result));
     *ambiguous = false;
     if (!valiant_result_accepted(result)) return VALIANT_OK;
-    TRY(effort_spend(&search->language.effort, 16 * sentence->length));
+    TRY(step_budget_spend(&search->language.budget, 16 * sentence->length));
     return valiant_result_ambiguous(result, (valiant_reporter){0}, ambiguous);
 }
 
 static Status run_search(Search *search, Arena *arena, valiant_lint *lint) {
     TRY(language_open(search->grammar, true, &search->language));
-    TRY(phrases_create(&search->language, &search->phrases));
+    TRY(enumerator_create(&search->language, &search->phrases));
     for (bool ambiguous = false; !ambiguous;) {
         const Sentence *sentence = NULL;
-        Status status = phrases_next(search->phrases, &sentence);
-        uint64_t length = phrases_length(search->phrases);
+        Status status = enumerator_next(search->phrases, &sentence);
+        uint64_t length = enumerator_length(search->phrases);
         lint->unambiguous_below = (size_t)(length < VALIANT_MAX_INPUT ? length : VALIANT_MAX_INPUT);
         TRY(status);
         lint->unambiguous_below = sentence ? (size_t)sentence->length : SIZE_MAX;
@@ -54,16 +54,16 @@ static Status run_search(Search *search, Arena *arena, valiant_lint *lint) {
 }
 
 Status lint_ambiguity(const Grammar *grammar, Arena *arena, valiant_lint *lint) {
-    Effort effort = {
+    StepBudget budget = {
         .context = grammar->context, .stage = "looking for ambiguity", .limit = EFFORT_LIMIT};
     Search search = {
-        .grammar = grammar, .language.effort = effort, .text = {.context = grammar->context}};
-    search.trial = (Trial){.grammar = grammar, .effort = &search.language.effort};
+        .grammar = grammar, .language.budget = budget, .text = {.context = grammar->context}};
+    search.probe = (Probe){.grammar = grammar, .budget = &search.language.budget};
     lint->effort_limit = EFFORT_LIMIT;
     Status status = run_search(&search, arena, lint);
     buffer_free(&search.text);
-    trial_free(&search.trial);
-    phrases_free(search.phrases);
+    probe_free(&search.probe);
+    enumerator_free(search.phrases);
     language_free(&search.language);
     return status == VALIANT_TOO_LARGE ? VALIANT_OK : status;
 }

@@ -65,7 +65,7 @@ static Status suspect_names(Linter *linter) {
     return VALIANT_OK;
 }
 
-/* One finding for each knot of cycles. Names are numbered before helpers, so one leads if it can.
+/* One finding for each cyclic component. Names are numbered before helpers, so one leads if it can.
  */
 static Status suspect_cycles(Linter *linter) {
     const Components *cycles = &linter->cycles;
