@@ -7,6 +7,7 @@ project(valiant VERSION ${version} LANGUAGES C
 option(VALIANT_TESTS "Build the tests, which need cmocka and Python" OFF)
 option(VALIANT_ISO_C "Use ISO C11 alone: no intrinsics, and no calls outside its library" OFF)
 option(VALIANT_WERROR "Treat warnings as errors" OFF)
+option(VALIANT_ASSERT "Check internal invariants, and abort if one fails; sanitizers imply it" OFF)
 option(VALIANT_COVERAGE "Count the lines that run, for llvm-cov; needs clang" OFF)
 option(VALIANT_FUZZ "Build the libFuzzer targets, which need clang" OFF)
 option(VALIANT_STATIC_COMMAND "Link the command statically where that works: it starts sooner" ON)

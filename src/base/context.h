@@ -4,6 +4,8 @@
 
 #include "valiant.h"
 
+#include <assert.h> /* for invariants; on only with VALIANT_ASSERT or a sanitizer */
+
 typedef valiant_status Status;
 typedef valiant_context Context;
 

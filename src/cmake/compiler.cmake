@@ -25,6 +25,12 @@ endif()
 if(VALIANT_ISO_C)
   add_compile_definitions(VALIANT_ISO_C)
 endif()
+# The build type has no say: a library that users link must never abort.
+if(VALIANT_ASSERT OR VALIANT_SANITIZE)
+  add_compile_options(-UNDEBUG)
+else()
+  add_compile_definitions(NDEBUG)
+endif()
 if(VALIANT_SANITIZE)
   add_compile_options(-fsanitize=${VALIANT_SANITIZE} -fno-sanitize-recover=all
                       -fno-omit-frame-pointer)
