@@ -1,6 +1,6 @@
 #include "support/specimen.h"
 
-#include "query/forest/tree.h"
+#include "query/forest/trees/tree.h"
 
 #include <math.h>
 #include <string.h>

@@ -3,7 +3,7 @@
 #ifndef VALIANT_QUERY_FOREST_ANSWERS_H
 #define VALIANT_QUERY_FOREST_ANSWERS_H
 
-#include "query/forest/derivation.h"
+#include "query/forest/trees/derivation.h"
 #include "query/result.h"
 
 /* The sentence in its chart for GOAL_TREES or GOAL_FULL. This sets `result->answers`. */

@@ -3,7 +3,7 @@
 #define VALIANT_QUERY_FOREST_READINGS_H
 
 #include "base/text/report.h"
-#include "query/forest/tree.h"
+#include "query/forest/trees/tree.h"
 
 /* Sends notes on a node that two different sketches of one name and span read differently. */
 Status report_readings(const Tree sketches[2], Reporter reporter);

@@ -1,4 +1,4 @@
-#include "query/forest/big_sum.h"
+#include "query/forest/counts/big_sum.h"
 
 #include <string.h>
 

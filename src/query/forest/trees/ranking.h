@@ -3,7 +3,7 @@
 #ifndef VALIANT_QUERY_FOREST_RANKING_H
 #define VALIANT_QUERY_FOREST_RANKING_H
 
-#include "query/forest/score.h"
+#include "query/forest/scores/score.h"
 
 typedef struct {
     Step step;

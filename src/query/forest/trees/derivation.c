@@ -1,4 +1,4 @@
-#include "query/forest/derivation.h"
+#include "query/forest/trees/derivation.h"
 
 enum { FREE_STEPS = 1 << 24, STEPS_PER_TOKEN = 1024, USUAL_EVENTS_PER_TOKEN = 5 };
 

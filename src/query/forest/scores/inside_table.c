@@ -1,4 +1,4 @@
-#include "query/forest/inside_table.h"
+#include "query/forest/scores/inside_table.h"
 
 /* Within these bounds no product underflows, so a weight of 0 is really 0. */
 #define LEAST_RULE 1e-30  /* a rule's weight, and its inverse */

@@ -1,4 +1,4 @@
-#include "query/forest/tree.h"
+#include "query/forest/trees/tree.h"
 
 /* ---- Building ------------------------------------------------------------------------------- */
 

@@ -1,4 +1,4 @@
-#include "query/forest/cycle_system.h"
+#include "query/forest/scores/cycle_system.h"
 
 #include "base/newton.h"
 

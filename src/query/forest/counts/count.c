@@ -2,7 +2,7 @@
  * overflows, a second walk works out the nodes that did, and frees each number after its last use:
  * along a list, keeping them all would take quadratic memory. */
 #include "query/forest/answers.h"
-#include "query/forest/big_sum.h"
+#include "query/forest/counts/big_sum.h"
 #include "query/forest/forest.h"
 
 #define OVERFLOWED UINT64_MAX

@@ -2,7 +2,7 @@
 #ifndef VALIANT_QUERY_FOREST_SCORE_H
 #define VALIANT_QUERY_FOREST_SCORE_H
 
-#include "query/forest/inside_table.h"
+#include "query/forest/scores/inside_table.h"
 
 /* Zeroed scores are empty. They are in `inside` if it has cells, and otherwise by node. */
 typedef struct {

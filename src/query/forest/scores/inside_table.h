@@ -4,7 +4,7 @@
 #ifndef VALIANT_QUERY_FOREST_INSIDE_TABLE_H
 #define VALIANT_QUERY_FOREST_INSIDE_TABLE_H
 
-#include "query/forest/cycle_system.h"
+#include "query/forest/scores/cycle_system.h"
 #include "query/forest/steps.h"
 
 /* The rules of a RuleIndex, indexed for that loop. */

@@ -1,4 +1,4 @@
-#include "query/forest/ranking.h"
+#include "query/forest/trees/ranking.h"
 
 #include <stdlib.h>
 #include <string.h>

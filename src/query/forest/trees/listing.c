@@ -6,7 +6,7 @@
  * or by the next step at its last. Every derivation is proposed exactly once, by one that is no
  * worse, so taking the best proposal each time lists them best first. */
 #include "query/forest/answers.h"
-#include "query/forest/tree.h"
+#include "query/forest/trees/tree.h"
 
 /* A derivation, as one detour added to those of an earlier one. */
 typedef struct {

@@ -6,7 +6,7 @@
 #ifndef VALIANT_QUERY_FOREST_DERIVATION_H
 #define VALIANT_QUERY_FOREST_DERIVATION_H
 
-#include "query/forest/ranking.h"
+#include "query/forest/trees/ranking.h"
 
 typedef struct {
     uint32_t fork;

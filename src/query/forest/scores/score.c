@@ -1,4 +1,4 @@
-#include "query/forest/score.h"
+#include "query/forest/scores/score.h"
 
 #include "query/forest/answers.h"
 #include "query/forest/forest.h"

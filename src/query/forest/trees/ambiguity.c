@@ -3,7 +3,7 @@
  * input is first searched for the smallest ambiguous name, which may lie off that derivation. */
 #include "query/forest/answers.h"
 #include "query/forest/forest.h"
-#include "query/forest/readings.h"
+#include "query/forest/trees/readings.h"
 
 /* The note is a courtesy, so it must not cost much more than a tree does. */
 enum { MAX_SEARCHED_TOKENS = 128, MAX_SEARCH_WORK = 1 << 23 };

@@ -2,7 +2,7 @@
  * neighbours that it passes, so the user's cycle is sought among the productions that it names. */
 #include "query/forest/answers.h"
 #include "query/forest/forest.h"
-#include "query/forest/readings.h"
+#include "query/forest/trees/readings.h"
 
 enum { MAX_NAMES = 8 };
 

@@ -1,4 +1,4 @@
-#include "query/forest/readings.h"
+#include "query/forest/trees/readings.h"
 
 #include "grammar/print.h"
 
