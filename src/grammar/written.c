@@ -7,6 +7,7 @@
 
 void written_free(Written *written) {
     VECTOR_FREE(written->arena.context, &written->rules);
+    VECTOR_FREE(written->arena.context, &written->ranks);
     interner_free(&written->names);
     arena_free(&written->arena);
 }

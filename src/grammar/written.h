@@ -47,6 +47,21 @@ struct Expr {
     };
 };
 
+/* How two operators of one level group: `a + b + c` as `(a + b) + c`, or as `a + (b + c)`. */
+typedef enum {
+    ASSOC_UNSTATED, /* either way, as under %precedence */
+    ASSOC_LEFT,
+    ASSOC_RIGHT,
+    ASSOC_NONE /* neither way, as under %nonassoc */
+} Assoc;
+
+/* A token's precedence, as Bison states it. Levels count from 1, and a higher one binds tighter. */
+typedef struct {
+    Expr *token; /* as it would stand in a rule: a text, or a name */
+    uint32_t level;
+    Assoc assoc; /* the same throughout a level */
+} TokenRank;
+
 /* One alternative of a nonterminal: `A -> x | y` is two rules. */
 typedef struct {
     uint32_t name;
@@ -54,6 +69,11 @@ typedef struct {
     Expr *body;
     double weight; /* finite, at least 0, and 1 if not given */
     bool implied;  /* supplied by the notation, as ABNF's core rules are: never worth a finding */
+    /* Precedence as Bison states it: the token after %prec, or NULL for the rule's last token. */
+    Expr *prec;
+    /* Precedence as ANTLR states it: ASSOC_LEFT or ASSOC_RIGHT on every alternative of a name, of
+     * which the earlier bind tighter. ASSOC_UNSTATED if their order means nothing. */
+    Assoc ordered;
 } Rule;
 
 typedef struct {
@@ -62,6 +82,7 @@ typedef struct {
     size_t source_size;
     Interner names; /* of nonterminals, with rules or without */
     VECTOR(Rule) rules;
+    VECTOR(TokenRank) ranks; /* in order of level */
     uint32_t start;
     valiant_notation notation; /* never a guess */
     valiant_tokens tokens;     /* never the default */
