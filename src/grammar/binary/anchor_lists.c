@@ -1,6 +1,8 @@
 /* Finds the shape of each symbol: which are lists, and which match just one token. */
 #include "grammar/binary/anchor_draft.h"
 
+#include "grammar/bnf/analysis.h"
+
 #include <string.h>
 
 const Production *body_conjunction(const Draft *draft, Body body) {
@@ -32,7 +34,7 @@ static Status copy_symbol(Draft *draft, uint32_t s) {
     ARENA_NEW(&draft->arena, symbol.bodies, own->first[s + 1] - own->first[s]);
     for (uint32_t at = own->first[s]; at < own->first[s + 1]; at++) {
         const Production *production = &bnf->productions.items[own->to[at]];
-        if (!production_is_productive(bnf, production)) continue;
+        if (!production_productive(bnf, production)) continue;
         uint32_t *items = NULL;
         ARENA_NEW(&draft->arena, items, production->length + 1);
         if (production->length)

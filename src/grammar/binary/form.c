@@ -1,5 +1,7 @@
 #include "grammar/binary/form.h"
 
+#include "grammar/bnf/analysis.h"
+
 #include <math.h>
 #include <string.h>
 
@@ -19,13 +21,6 @@ Status form_add_rule(Form *form, FormRule rule) {
             form->bnf->symbols.items[production->parent].stratum;
     VECTOR_PUSH(form->arena.context, &form->rules, rule);
     return VALIANT_OK;
-}
-
-bool production_is_productive(const Bnf *bnf, const Production *production) {
-    uint32_t needed = production->positives ? production->positives : production->length;
-    for (uint32_t i = 0; i < needed; i++)
-        if (!bnf->symbols.items[production->symbols[i]].productive) return false;
-    return true;
 }
 
 /* ---- Nullable symbols ----------------------------------------------------------------------- */
@@ -131,7 +126,7 @@ static Status split_productions(Form *form, Prefixes prefixes) {
             (FormSymbol){.terminal = bnf->symbols.items[s].terminal};
     for (uint32_t p = 0; p < bnf->productions.count; p++) {
         TRY(context_tick(form->arena.context, "preparing the grammar", &steps));
-        if (production_is_productive(bnf, &bnf->productions.items[p]))
+        if (production_productive(bnf, &bnf->productions.items[p]))
             TRY(split_production(form, prefixes, p));
     }
     return VALIANT_OK;

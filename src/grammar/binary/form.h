@@ -58,8 +58,6 @@ void form_free(Form *form);
 /* For those who build a form. */
 Status form_add_symbol(Form *form, uint32_t terminal, uint32_t *symbol);
 Status form_add_rule(Form *form, FormRule rule);
-/* Whether every symbol that must match in `production` is productive. */
-bool production_is_productive(const Bnf *bnf, const Production *production);
 /* Indexes the rules, and finds the nullable symbols. */
 Status form_finish(Form *form);
 
