@@ -1,6 +1,7 @@
 #!/usr/bin/env python3
 """Checks that each layer of src/ includes only earlier ones, that the command sees no more of the
-library than its public header and the platform, and that system headers stay in the platform."""
+library than its public header, the platform and text handling, and that system headers stay in
+the platform."""
 import re
 import sys
 from pathlib import Path
@@ -22,7 +23,7 @@ def may_include(source: Path, header: str, is_system: bool) -> bool:
     if target == header:
         return header.startswith('valiant') or (layer, header) == ('cli', 'page_files.h')
     if layer == 'cli':
-        return target == 'cli' or header == 'base/platform.h'
+        return target == 'cli' or header.startswith(('base/platform', 'base/text/'))
     return target in LAYERS[:LAYERS.index(layer) + 1]
 
 

@@ -43,7 +43,7 @@ static void write_excerpt(Output *output, size_t line, const valiant_message *me
     output_char(output, '\n');
 }
 
-static void report(void *user, const valiant_message *message) {
+static void write_message(void *user, const valiant_message *message) {
     Messages *messages = user;
     if (!admit(messages, message->severity)) return;
     size_t line = messages->line > 0 ? messages->line : message->line;
@@ -55,7 +55,7 @@ static void report(void *user, const valiant_message *message) {
 }
 
 valiant_reporter messages_reporter(Messages *messages) {
-    return (valiant_reporter){report, messages};
+    return (valiant_reporter){write_message, messages};
 }
 
 void messages_tell(Messages *messages, valiant_severity severity, const char *text, ...) {

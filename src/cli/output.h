@@ -6,19 +6,7 @@
 
 #include <string.h>
 
-#include "valiant.h"
-
-#define TRY(call)                                                                                  \
-    do {                                                                                           \
-        valiant_status try_status = (call);                                                        \
-        if (try_status != VALIANT_OK) return try_status;                                           \
-    } while (0)
-
-#if defined(__GNUC__) && !defined(_WIN32)
-#define FORMAT_AT(place) __attribute__((format(printf, place, (place) + 1)))
-#else
-#define FORMAT_AT(place)
-#endif
+#include "base/text/buffer.h"
 
 typedef struct Output Output;
 struct Output {
@@ -64,7 +52,7 @@ static inline valiant_text text_of(const char *string) {
 void output_number(Output *output, uint64_t number);
 void output_repeat(Output *output, const char *text, size_t times);
 /* For numbers and fixed phrases: a result is cut at 511 bytes. */
-void output_format(Output *output, const char *format, ...) FORMAT_AT(2);
+void output_format(Output *output, const char *format, ...) PRINTF_LIKE(2, 3);
 /* Writes `label`, which ends in a colon, and a number: `,"line":3`. */
 void output_field(Output *output, const char *label, uint64_t number);
 

@@ -49,26 +49,16 @@ void buffer_format(Buffer *buffer, const char *format, ...) {
     va_end(arguments);
 }
 
-static void add_control(Buffer *buffer, uint32_t code) {
-    switch (code) {
-    case '\n': buffer_add_string(buffer, "\\n"); break;
-    case '\r': buffer_add_string(buffer, "\\r"); break;
-    case '\t': buffer_add_string(buffer, "\\t"); break;
-    default: buffer_format(buffer, code < 0x80 ? "\\x%02X" : "\\u%04X", (unsigned)code);
-    }
-}
-
 void buffer_add_escaped(Buffer *buffer, const char *text, size_t size) {
     for (size_t at = 0; at < size;) {
-        uint32_t code = 0;
-        size_t length = utf8_decode(text + at, size - at, &code);
-        if (!length)
-            buffer_format(buffer, "\\x%02X", (unsigned)(unsigned char)text[at]);
-        else if (is_control(code))
-            add_control(buffer, code);
-        else
-            buffer_add(buffer, text + at, length);
-        at += length ? length : 1;
+        Utf8Item item = utf8_next(text + at, size - at);
+        if (is_unprintable(item)) {
+            Utf8Escape escape = utf8_escape(item);
+            buffer_add_string(buffer, escape.text);
+        } else {
+            buffer_add(buffer, text + at, item.size);
+        }
+        at += item.size;
     }
 }
 

@@ -1,5 +1,6 @@
 #include "base/text/utf8.h"
 
+#include <stdio.h>
 #include <string.h>
 
 size_t utf8_decode(const char *text, size_t size, uint32_t *code) {
@@ -25,6 +26,7 @@ size_t utf8_decode(const char *text, size_t size, uint32_t *code) {
 
 size_t utf8_encode(uint32_t code, char out[MAX_UTF8]) {
     static const unsigned lead[] = {0, 0, 0xC0, 0xE0, 0xF0};
+    assert(code <= MAX_CODE_POINT);
     size_t length = 1U + (code >= 0x80) + (code >= 0x800) + (code >= 0x10000);
     for (size_t i = length - 1; i > 0; i--, code >>= 6) out[i] = (char)(0x80 | (code & 0x3F));
     out[0] = (char)(lead[length] | code);
@@ -65,6 +67,19 @@ bool is_control(uint32_t code) {
     static const Block controls[] = {{0, 0x1F},        {0x7F, 0x9F},     {0x200E, 0x200F},
                                      {0x2028, 0x202E}, {0x2066, 0x2069}, {0xFEFF, 0xFEFF}};
     return in_blocks(code, controls, COUNT_OF(controls));
+}
+
+Utf8Escape utf8_escape(Utf8Item item) {
+    switch (item.code) {
+    case '\n': return (Utf8Escape){"\\n"};
+    case '\r': return (Utf8Escape){"\\r"};
+    case '\t': return (Utf8Escape){"\\t"};
+    default: break;
+    }
+    Utf8Escape escape;
+    (void)snprintf(escape.text, sizeof escape.text,
+                   item.stray || item.code < 0x80 ? "\\x%02X" : "\\u%04X", (unsigned)item.code);
+    return escape;
 }
 
 /* The large blocks of Unicode's combining and East Asian wide characters. A stray one outside
