@@ -136,7 +136,8 @@ typedef enum {
     VALIANT_TOKENS_DEFAULT = 0, /* as the grammar says or suggests */
     VALIANT_TOKENS_WORDS = 1,
     VALIANT_TOKENS_CHARS = 2,
-    VALIANT_TOKENS_BYTES = 3
+    VALIANT_TOKENS_BYTES = 3,
+    VALIANT_TOKENS_LEXEMES = 4 /* cut by a lexer, as source text is */
 } valiant_tokens;
 
 typedef struct {

@@ -38,6 +38,7 @@ bool spells_empty_word(const char *text, size_t size) {
 
 const char *token_mode_name(valiant_tokens tokens) {
     if (tokens == VALIANT_TOKENS_WORDS) return "words";
+    if (tokens == VALIANT_TOKENS_LEXEMES) return "lexemes";
     return tokens == VALIANT_TOKENS_CHARS ? "chars" : "bytes";
 }
 

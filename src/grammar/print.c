@@ -235,6 +235,14 @@ void print_expr(Buffer *buffer, const Written *written, const Expr *expr) {
     case EXPR_SEQUENCE: print_children(buffer, written, expr, " ", BINDS_REPEAT); break;
     case EXPR_CHOICE: print_children(buffer, written, expr, " | ", BINDS_AND); break;
     case EXPR_AND: print_children(buffer, written, expr, " & ", BINDS_SEQUENCE); break;
+    case EXPR_TOKEN: buffer_add_string(buffer, expr->token.spelling); break;
+    case EXPR_END: buffer_add_string(buffer, "EOF"); break;
+    case EXPR_OTHER_TOKEN:
+        buffer_add_string(buffer, expr->child ? "~(" : ".");
+        if (!expr->child) break;
+        print_children(buffer, written, expr, " | ", BINDS_AND);
+        buffer_add_char(buffer, ')');
+        break;
     case EXPR_NOT:
         buffer_add_char(buffer, '~');
         print_operand(buffer, written, expr->child, BINDS_SEQUENCE);

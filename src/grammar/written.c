@@ -8,6 +8,7 @@
 void written_free(Written *written) {
     VECTOR_FREE(written->arena.context, &written->rules);
     VECTOR_FREE(written->arena.context, &written->ranks);
+    VECTOR_FREE(written->arena.context, &written->lexer.rules);
     interner_free(&written->names);
     arena_free(&written->arena);
 }
@@ -77,6 +78,12 @@ Status expr_class(Written *written, size_t offset, Ranges *ranges, bool negated,
     return VALIANT_OK;
 }
 
+Status expr_token(Written *written, const char *spelling, size_t size, Expr **expr) {
+    TRY(expr_make(written, EXPR_TOKEN, (*expr)->offset, *expr, expr));
+    (*expr)->token.spelling = arena_string(&written->arena, spelling, size);
+    return (*expr)->token.spelling ? VALIANT_OK : memory_failure(written->arena.context);
+}
+
 Status expr_repeat(Written *written, uint32_t min, uint32_t max, Expr **expr) {
     TRY(expr_make(written, EXPR_REPEAT, (*expr)->offset, *expr, expr));
     (*expr)->repeat.min = min;
@@ -97,8 +104,27 @@ Status written_add_rule(Written *written, uint32_t name, size_t offset, Expr *bo
     return VALIANT_OK;
 }
 
+Status written_add_token(Written *written, TokenRule rule) {
+    if (rule.command_count > 0) {
+        rule.commands =
+            arena_copy(&written->arena, rule.commands, rule.command_count, sizeof *rule.commands);
+        if (!rule.commands) return memory_failure(written->arena.context);
+    }
+    VECTOR_PUSH(written->arena.context, &written->lexer.rules, rule);
+    return VALIANT_OK;
+}
+
+Status written_add_skip(Written *written, size_t offset, const Expr *pattern) {
+    TokenRule rule = {.name = NONE,
+                      .offset = (uint32_t)offset,
+                      .pattern = pattern,
+                      .commands = &(LexerCommand){LEXER_SKIP, 0},
+                      .command_count = 1};
+    return written_add_token(written, rule);
+}
+
 static bool suggests_chars(const Expr *expr) {
-    if (expr->kind == EXPR_CLASS) return true;
+    if (expr->kind == EXPR_CLASS || expr->kind == EXPR_TOKEN) return true;
     if (expr->kind == EXPR_TEXT)
         return expr->text.size > 0 && strspn(expr->text.bytes, " \t\n\r\f\v") == expr->text.size;
     for (const Expr *child = expr->child; child; child = child->next)

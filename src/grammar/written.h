@@ -3,6 +3,7 @@
 #define VALIANT_GRAMMAR_WRITTEN_H
 
 #include "base/intern.h"
+#include "grammar/token_rules.h"
 
 enum { MAX_NESTING = 1000, MAX_BOUND = 1000000000 };
 #define UNBOUNDED UINT32_MAX
@@ -19,12 +20,17 @@ typedef enum {
     EXPR_CHOICE,   /* any of its children */
     EXPR_REPEAT,   /* its one child, from `min` to `max` times */
     EXPR_AND,      /* all of its children over one span; one at least is no EXPR_NOT */
-    EXPR_NOT       /* only as a child of EXPR_AND: its one child does not match */
+    EXPR_NOT,      /* only as a child of EXPR_AND: its one child does not match */
+    /* A regular expression, which is its one child. A parser rule of `lexemes` mode takes it as
+     * one token; anywhere else it is only a group. */
+    EXPR_TOKEN,
+    /* The rest are for `lexemes` mode alone. */
+    EXPR_OTHER_TOKEN, /* in parser rules: any token but its children, which are names or strings */
+    EXPR_END          /* the empty word at the end of the input, in parser rules and in patterns */
 } ExprKind;
 
 /* An expression is at most a small multiple of MAX_NESTING deep, so walks may recurse on `child`.
  */
-typedef struct Expr Expr;
 struct Expr {
     ExprKind kind;
     uint32_t offset; /* in the source, or NONE */
@@ -43,7 +49,11 @@ struct Expr {
         } set;
         struct {
             uint32_t min, max; /* min <= max; max may be UNBOUNDED */
+            bool lazy;         /* stops as soon as its token matches; only a lexer heeds this */
         } repeat;
+        struct {
+            const char *spelling; /* for messages, as `/[a-z]+/`; equal ones are one token */
+        } token;
     };
 };
 
@@ -74,6 +84,7 @@ typedef struct {
     /* Precedence as ANTLR states it: ASSOC_LEFT or ASSOC_RIGHT on every alternative of a name, of
      * which the earlier bind tighter. ASSOC_UNSTATED if their order means nothing. */
     Assoc ordered;
+    bool fragment; /* in `lexemes` mode, no parser rule even if no token uses it */
 } Rule;
 
 typedef struct {
@@ -83,6 +94,7 @@ typedef struct {
     Interner names; /* of nonterminals, with rules or without */
     VECTOR(Rule) rules;
     VECTOR(TokenRank) ranks; /* in order of level */
+    TokenRules lexer;        /* counts only in `lexemes` mode */
     uint32_t start;
     valiant_notation notation; /* never a guess */
     valiant_tokens tokens;     /* never the default */
@@ -127,6 +139,8 @@ Status expr_name(Written *written, size_t offset, uint32_t name, Expr **expr);
 Status expr_text(Written *written, size_t offset, const char *text, size_t size, Expr **expr);
 /* Takes ranges in any order, and leaves them shuffled. */
 Status expr_class(Written *written, size_t offset, Ranges *ranges, bool negated, Expr **expr);
+/* Wraps *expr in an EXPR_TOKEN. Copies the spelling. */
+Status expr_token(Written *written, const char *spelling, size_t size, Expr **expr);
 /* Wraps *expr. */
 Status expr_repeat(Written *written, uint32_t min, uint32_t max, Expr **expr);
 /* A sequence, choice or conjunction; of one child, that child. */
@@ -134,5 +148,9 @@ Status expr_join(Written *written, ExprKind kind, size_t offset, ExprList list, 
 
 /* Adds a rule of weight 1. */
 Status written_add_rule(Written *written, uint32_t name, size_t offset, Expr *body);
+/* Adds a token rule that ranks after those so far. Copies its commands. */
+Status written_add_token(Written *written, TokenRule rule);
+/* Adds a token rule without a name, whose matches are dropped. */
+Status written_add_skip(Written *written, size_t offset, const Expr *pattern);
 
 #endif

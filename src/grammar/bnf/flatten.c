@@ -78,6 +78,9 @@ static Status push_expression(Builder *builder, const Expr *expr) {
     case EXPR_CHOICE: return push_choice(builder, expr);
     case EXPR_REPEAT: return push_repeat(builder, expr);
     case EXPR_AND: return push_conjunction(builder, expr);
+    case EXPR_TOKEN: return push_expression(builder, expr->child);
+    case EXPR_OTHER_TOKEN:
+    case EXPR_END:
     case EXPR_NOT: break;
     }
     return VALIANT_BAD_ARGUMENT;
