@@ -221,9 +221,11 @@ static Status read_prefix(Chart *chart, Prefix *prefix, Word *expected) {
     const Word *predicted = set_bits(predictor.cache, predictor.predicted[chart->count]);
     uint32_t symbol = 0;
     for (BitWalk walk = bits_walk(predicted, predictor.cache->ring->words);
-         bits_next(&walk, &symbol);)
-        if (chart->compiled->form.symbols.items[symbol].terminal != NONE)
-            bits_add(expected, chart->compiled->form.symbols.items[symbol].terminal);
+         bits_next(&walk, &symbol);) {
+        const uint32_t *terminals = NULL;
+        uint32_t count = form_terminals(&chart->compiled->form.symbols.items[symbol], &terminals);
+        for (uint32_t t = 0; t < count; t++) bits_add(expected, terminals[t]);
+    }
     return VALIANT_OK;
 }
 

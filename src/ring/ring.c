@@ -55,8 +55,9 @@ static Status index_terminals(Ring *ring, Arcs *arcs) {
     for (uint32_t s = 0; s < ring->symbol_count; s++) {
         const FormSymbol *symbol = &ring->form->symbols.items[s];
         if (symbol->inner) bits_add(ring->inner, s);
-        if (symbol->terminal != NONE)
-            VECTOR_PUSH(ring->arena.context, arcs, (Arc){symbol->terminal, s});
+        const uint32_t *terminals = NULL;
+        for (uint32_t t = form_terminals(symbol, &terminals); t-- > 0;)
+            VECTOR_PUSH(ring->arena.context, arcs, (Arc){terminals[t], s});
     }
     return digraph_build(&ring->arena, ring->form->bnf->terminals.count, arcs, &ring->symbols_of);
 }

@@ -31,7 +31,10 @@ typedef struct {
 
 typedef struct {
     uint32_t terminal; /* index in the Bnf's terminals, or NONE; several symbols may share one */
-    uint32_t stratum;  /* as in the Bnf, but set only on the parent of a conjunction */
+    /* In a recogniser, a symbol may match any of several terminals: see form_terminals. */
+    uint32_t terminal_count;
+    const uint32_t *terminals;
+    uint32_t stratum; /* as in the Bnf, but set only on the parent of a conjunction */
     bool nullable;
     /* A symbol that always matches one token can stand behind a wrapper, one for each place where
      * it is used, so that the guide can tell those places apart. */
@@ -49,6 +52,12 @@ typedef struct {
     uint32_t start;
     bool plain;
 } Form;
+
+/* Gives the number of `*terminals` that a symbol matches. The first is its `terminal`. */
+static inline uint32_t form_terminals(const FormSymbol *symbol, const uint32_t **terminals) {
+    *terminals = symbol->terminals ? symbol->terminals : &symbol->terminal;
+    return symbol->terminals ? symbol->terminal_count : symbol->terminal != NONE;
+}
 
 /* The plain form: long productions are split, with prefixes shared. Symbol i of the Bnf is symbol
  * i here. The caller frees `form` whatever the status. */

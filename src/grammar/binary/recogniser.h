@@ -1,0 +1,13 @@
+/* The recogniser: a form with the grammar's language, but not its derivations.
+ *
+ * It serves verdicts, errors and searches, which need only the language. Its rules have no marks
+ * and no weights, and only a conjunction names a production. */
+#ifndef VALIANT_GRAMMAR_BINARY_RECOGNISER_H
+#define VALIANT_GRAMMAR_BINARY_RECOGNISER_H
+
+#include "grammar/binary/form.h"
+
+/* The caller frees `form` whatever the status. */
+Status recogniser_build(const Bnf *bnf, Form *form);
+
+#endif
