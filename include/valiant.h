@@ -165,6 +165,10 @@ VALIANT_API valiant_tokens valiant_grammar_tokens(const valiant_grammar *grammar
 VALIANT_API const char *valiant_grammar_start(const valiant_grammar *grammar);
 VALIANT_API bool valiant_grammar_has_weights(const valiant_grammar *grammar);
 
+/* Tells `reporter` the warnings that `for_lint` kept back. */
+VALIANT_API valiant_status valiant_grammar_warnings(const valiant_grammar *grammar,
+                                                    valiant_reporter reporter);
+
 /* Writes the rules as they were read, in the plain notation with quoted terminals. */
 VALIANT_API valiant_status valiant_grammar_write(const valiant_grammar *grammar,
                                                  valiant_writer writer);
@@ -371,7 +375,8 @@ typedef enum {
     VALIANT_FINDING_UNREACHABLE = 1,
     VALIANT_FINDING_UNPRODUCTIVE = 2,
     VALIANT_FINDING_CYCLE = 3,
-    VALIANT_FINDING_DUPLICATE = 4
+    VALIANT_FINDING_DUPLICATE = 4,
+    VALIANT_FINDING_DOUBTFUL = 5 /* the file was probably not read as it was meant */
 } valiant_finding_kind;
 
 typedef struct {
@@ -380,6 +385,12 @@ typedef struct {
     const valiant_message *message;
     const char *fix; /* what would most likely put it right */
 } valiant_finding;
+
+/* How a question that the notation leaves open was settled for the whole file. */
+typedef struct {
+    const char *topic; /* one word, such as "brackets" */
+    const char *text;
+} valiant_decision;
 
 typedef struct {
     size_t rules, nonterminals, terminals;
@@ -391,6 +402,9 @@ typedef struct {
     /* No sentence of fewer tokens than this is ambiguous. SIZE_MAX: none at all is. */
     size_t unambiguous_below;
     size_t effort_limit; /* the steps that the search was allowed */
+    /* Only those that depart from the notation's standard. They last as long as the grammar. */
+    const valiant_decision *decisions;
+    size_t decision_count;
 } valiant_lint;
 
 /* Looks for mistakes in a grammar, which is best loaded with `for_lint`. */

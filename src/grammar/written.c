@@ -9,6 +9,8 @@ void written_free(Written *written) {
     VECTOR_FREE(written->arena.context, &written->rules);
     VECTOR_FREE(written->arena.context, &written->ranks);
     VECTOR_FREE(written->arena.context, &written->lexer.rules);
+    VECTOR_FREE(written->arena.context, &written->decisions);
+    VECTOR_FREE(written->arena.context, &written->doubts);
     interner_free(&written->names);
     arena_free(&written->arena);
 }

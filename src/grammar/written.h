@@ -87,6 +87,12 @@ typedef struct {
     bool fragment; /* in `lexemes` mode, no parser rule even if no token uses it */
 } Rule;
 
+/* A reading that is probably not what was meant: a warning on loading, and a finding of `lint`. */
+typedef struct {
+    uint32_t offset;
+    const char *symbol, *text, *fix;
+} Doubt;
+
 typedef struct {
     Arena arena;
     const char *source; /* the file, as UTF-8 */
@@ -95,6 +101,8 @@ typedef struct {
     VECTOR(Rule) rules;
     VECTOR(TokenRank) ranks; /* in order of level */
     TokenRules lexer;        /* counts only in `lexemes` mode */
+    VECTOR(valiant_decision) decisions;
+    VECTOR(Doubt) doubts;
     uint32_t start;
     valiant_notation notation; /* never a guess */
     valiant_tokens tokens;     /* never the default */

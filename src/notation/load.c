@@ -85,6 +85,7 @@ static Status load(Grammar *grammar, const char *text, size_t size,
     buffer_free(&reader.scratch);
     arena_free(&reader.arena);
     TRY(status);
+    TRY(grammar_keep_options(grammar, options));
     TRY(bnf_build(&grammar->written, &reader.reporter, options->for_lint, &grammar->bnf));
     return alphabet_build(&grammar->bnf, grammar->written.tokens, &grammar->alphabet);
 }
@@ -117,6 +118,15 @@ void valiant_grammar_free(Grammar *grammar) {
     bnf_free(&grammar->bnf);
     written_free(&grammar->written);
     memory_free(grammar->context, grammar);
+}
+
+Status valiant_grammar_warnings(const Grammar *grammar, valiant_reporter reporter) {
+    const Written *written = &grammar->written;
+    Reporter located = {.context = grammar->context,
+                        .reporter = reporter,
+                        .text = written->source,
+                        .size = written->source_size};
+    return bnf_warn(written, &grammar->bnf, &located, VALIANT_WARNING);
 }
 
 valiant_notation valiant_grammar_notation(const Grammar *grammar) {

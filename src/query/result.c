@@ -16,6 +16,7 @@ Result result_make(const Grammar *grammar, Engine *engine, unsigned worker, bool
 Status result_read(Result *result, valiant_text input) {
     double started = platform_seconds();
     Pool *pool = result->alone ? NULL : engine_pool(result->engine);
+    result->input = input;
     TRY(tokens_read(&result->tokens, input.text, input.size, result->exact, pool));
     result->token_seconds += platform_seconds() - started;
     result->tokens_read += result->tokens.count;

@@ -10,6 +10,7 @@ typedef struct Answers Answers;
 typedef struct valiant_result {
     Context *context;
     const Grammar *grammar;
+    valiant_text input; /* as it was given */
     Tokens tokens;
     uint32_t length;  /* the tokens of the sentence, or NONE if the input is rejected */
     Arena arena;      /* for what lasts as long as the result */

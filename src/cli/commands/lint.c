@@ -7,8 +7,8 @@ enum { MAX_DRAWN_BYTES = 200 };
 
 static const char *const notations[] = {"guess", "plain", "abnf", "ebnf", "gbnf", "yacc", "jflap"};
 static const char *const token_modes[] = {"default", "words", "chars", "bytes"};
-static const char *const kinds[] = {"undefined", "unreachable", "unproductive", "cycle",
-                                    "duplicate"};
+static const char *const kinds[] = {"undefined", "unreachable", "unproductive",
+                                    "cycle",     "duplicate",   "doubtful"};
 
 static const char *plural(size_t count) { return count == 1 ? "" : "s"; }
 static const char *truth(bool value) { return value ? "true" : "false"; }
@@ -60,9 +60,15 @@ static void write_facts(Output *out, const valiant_grammar *grammar, const valia
     output_format(out, "size      %zu rule%s, %zu nonterminal%s, %zu terminal%s\n", lint->rules,
                   plural(lint->rules), lint->nonterminals, plural(lint->nonterminals),
                   lint->terminals, plural(lint->terminals));
-    output_format(out, "form      %s, %s%s\n\n", lint->boolean ? "Boolean" : "context-free",
+    output_format(out, "form      %s, %s%s\n", lint->boolean ? "Boolean" : "context-free",
                   lint->cnf ? "in CNF" : "not in CNF",
                   valiant_grammar_has_weights(grammar) ? ", with weights" : "");
+    for (size_t i = 0; i < lint->decision_count; i++) {
+        output_format(out, "%-9s ", lint->decisions[i].topic);
+        output_string(out, lint->decisions[i].text);
+        output_char(out, '\n');
+    }
+    output_char(out, '\n');
 }
 
 static void write_finding(Messages *messages, const valiant_finding *finding) {
@@ -161,6 +167,15 @@ static void write_findings_json(Output *out, const valiant_lint *lint, const Rea
     output_string(out, "]}");
 }
 
+static void write_decisions_json(Output *out, const valiant_lint *lint) {
+    for (size_t i = 0; i < lint->decision_count; i++) {
+        output_string(out, i == 0 ? ",\"decisions\":[" : ",");
+        write_member(out, "{\"topic\":", lint->decisions[i].topic);
+        write_member(out, ",\"text\":", lint->decisions[i].text);
+        output_string(out, i + 1 < lint->decision_count ? "}" : "}]");
+    }
+}
+
 static void write_json(Session *session, const valiant_lint *lint, const Readings *readings) {
     Output *out = &session->console.out;
     const valiant_grammar *grammar = session->grammar;
@@ -179,6 +194,7 @@ static void write_json(Session *session, const valiant_lint *lint, const Reading
     else
         output_field(out, "],\"unambiguous_below\":", lint->unambiguous_below);
     output_field(out, ",\"effort_limit\":", lint->effort_limit);
+    write_decisions_json(out, lint);
     output_string(out, "}\n");
 }
 
@@ -195,6 +211,7 @@ static valiant_status write_lint(Session *session, const valiant_lint *lint) {
 
 static valiant_status write_rules(Session *session) {
     Output *out = &session->console.out;
+    TRY(valiant_grammar_warnings(session->grammar, messages_reporter(&session->messages)));
     if (!session->options.json) return valiant_grammar_write(session->grammar, output_writer(out));
     Output text = output_in_memory(session->context);
     valiant_status status = valiant_grammar_write(session->grammar, output_writer(&text));

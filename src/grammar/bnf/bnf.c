@@ -44,13 +44,27 @@ static Status warn_of_undefined(const Written *written, const Bnf *bnf, Reporter
     return status;
 }
 
-static Status check_start(const Written *written, const Bnf *bnf, Reporter *reporter) {
+static Status warn_of_doubts(const Written *written, Reporter *reporter) {
+    for (size_t i = 0; i < written->doubts.count && i < MAX_NAMES_TOLD; i++) {
+        const Doubt *doubt = &written->doubts.items[i];
+        TRY(report(reporter, VALIANT_WARNING, doubt->offset, "%s; %s", doubt->text, doubt->fix));
+    }
+    return VALIANT_OK;
+}
+
+Status bnf_warn(const Written *written, const Bnf *bnf, Reporter *reporter,
+                valiant_severity if_barren) {
+    TRY(warn_of_doubts(written, reporter));
+    TRY(warn_of_duplicates(written, bnf, reporter));
+    TRY(warn_of_undefined(written, bnf, reporter));
+
     const Symbol *start = &bnf->symbols.items[bnf->start];
     if (start->productive) return VALIANT_OK;
-    return grammar_error(reporter, start->offset, "the start symbol '%s' derives nothing: %s",
-                         written_name(written, bnf->start),
-                         bnf_undefined(bnf, bnf->start) ? "it has no rules"
-                                                        : "none of its rules can ever finish");
+    TRY(report(reporter, if_barren, start->offset, "the start symbol '%s' derives nothing: %s",
+               written_name(written, bnf->start),
+               bnf_undefined(bnf, bnf->start) ? "it has no rules"
+                                              : "none of its rules can ever finish"));
+    return if_barren == VALIANT_ERROR ? VALIANT_BAD_GRAMMAR : VALIANT_OK;
 }
 
 Status bnf_build(const Written *written, Reporter *reporter, bool for_lint, Bnf *bnf) {
@@ -65,10 +79,7 @@ Status bnf_build(const Written *written, Reporter *reporter, bool for_lint, Bnf 
     size_t production_count = bnf->productions.count;
     if (bnf->boolean) TRY(bnf_rewrite_exclusions(bnf));
     if (bnf->productions.count > production_count) TRY(bnf_analyse(bnf, &paradox));
-    if (for_lint) return VALIANT_OK;
-    TRY(warn_of_duplicates(written, bnf, reporter));
-    TRY(warn_of_undefined(written, bnf, reporter));
-    return check_start(written, bnf, reporter);
+    return for_lint ? VALIANT_OK : bnf_warn(written, bnf, reporter, VALIANT_ERROR);
 }
 
 void bnf_free(Bnf *bnf) {

@@ -69,6 +69,9 @@ typedef struct {
  * The caller frees `bnf` whatever the status. */
 Status bnf_build(const Written *written, Reporter *reporter, bool for_lint, Bnf *bnf);
 void bnf_free(Bnf *bnf);
+/* What `for_lint` keeps back. A start symbol that derives nothing is told as `if_barren`. */
+Status bnf_warn(const Written *written, const Bnf *bnf, Reporter *reporter,
+                valiant_severity if_barren);
 
 /* The name to tell a symbol by: itself; for a helper, that of the rule that it first came from;
  * failing that, the start symbol. */

@@ -16,7 +16,7 @@ static Status locate(Failure *failure, uint32_t length) {
     return VALIANT_OK;
 }
 
-static Status find_failure(Result *result, Failure *failure) {
+Status find_failure(Result *result, Failure *failure) {
     const Bnf *bnf = &result->grammar->bnf;
     *failure = (Failure){.result = result, .bnf = bnf, .mode = result->grammar->written.tokens};
     ARENA_NEW(&result->arena, failure->terminals, words_for(bnf->terminals.count));

@@ -17,6 +17,18 @@ typedef struct {
     Ranges characters; /* the tokens of one character among those, merged */
 } Failure;
 
+/* For a result that is rejected. */
+Status find_failure(Result *result, Failure *failure);
+
+/* ---- advice.c ------------------------------------------------------------------------------- */
+
+/* Gives `note` if the input would get past the failure in another token mode, and sets *given.
+ * Does nothing if that is set already, so that a run of calls gives one note at most. */
+Status advise_tokens(const Failure *failure, valiant_tokens tokens, const char *note,
+                     Reporter *reporter, bool *given);
+/* Whether some sentence starts with the input up to the failure, and then `text`. */
+Status would_go_on(const Failure *failure, const char *text, bool *goes_on);
+
 /* ---- expected.c ----------------------------------------------------------------------------- */
 
 /* The characters of the `terminals` whose bit is set: sorted, and neither overlapping nor touching.

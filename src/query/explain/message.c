@@ -67,7 +67,7 @@ static List make_list(Buffer *out, valiant_tokens mode) {
         .out = out, .mode = mode, .pending = {.context = out->context}, .limit = MAX_LISTED};
 }
 
-static void list_range(List *list, Range range) {
+static void list_run(List *list, Range range) {
     if (range.last - range.first < LEAST_RUN - 1) {
         for (uint32_t code = range.first; code <= range.last; code++)
             add_character(next_item(list), list->mode, code);
@@ -77,6 +77,22 @@ static void list_range(List *list, Range range) {
     add_character(item, list->mode, range.first);
     buffer_add_string(item, "-");
     add_character(item, list->mode, range.last);
+}
+
+/* Digits or letters stand apart from the few marks beside them, since '/'-'9' would hide both. */
+static void list_range(List *list, Range range) {
+    static const Range familiar[] = {{'0', '9'}, {'A', 'Z'}, {'a', 'z'}};
+    for (size_t i = 0; i < COUNT_OF(familiar); i++) {
+        Range run = familiar[i];
+        if (range.first > run.first || range.first + 2 * LEAST_RUN < run.first ||
+            range.last < run.last || range.last > run.last + 2 * LEAST_RUN)
+            continue;
+        if (range.first < run.first) list_run(list, (Range){range.first, run.first - 1});
+        list_run(list, run);
+        if (range.last > run.last) list_run(list, (Range){run.last + 1, range.last});
+        return;
+    }
+    list_run(list, range);
 }
 
 /* ---- What was expected ---------------------------------------------------------------------- */

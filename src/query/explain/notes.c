@@ -30,17 +30,12 @@ static const char *encoding_cause(const Failure *failure) {
     bool bytes = failure->mode == VALIANT_TOKENS_BYTES;
     bool marked = starts_with(rest, "\xEF\xBB\xBF") || starts_with(rest, "\xFF\xFE") ||
                   starts_with(rest, "\xFE\xFF");
-    uint32_t code = 0;
     if (failure->offset == 0 && marked && bytes)
         return "the input starts with a byte-order mark, which only --tokens chars honours";
     if (failure->offset == 0 && marked && failure->result->exact)
         return "the input starts with a byte-order mark, which --exact does not honour";
     if (encoding_without_mark(tokens->text, tokens->size) != ENCODING_UTF8)
         return "the input looks like UTF-16 without a byte-order mark; save it as UTF-8";
-    if (tokens->undecoded != NONE && tokens->decoded.encoding == ENCODING_UTF8)
-        return "save the input as UTF-8 or, if it is not text, use --tokens bytes";
-    if (bytes && utf8_decode(rest.text, rest.size, &code) > 1)
-        return "this byte starts a UTF-8 character; --tokens chars reads characters whole";
     return NULL;
 }
 
@@ -61,9 +56,6 @@ static const char *line_end_cause(const Failure *failure) {
     if (has_stray_return(failure))
         return "the line ends in a carriage return, which the grammar lacks here; save the input "
                "with LF line ends";
-    if ((starts_with(rest, "\n") || rest.size == 0) && !expects_character(failure, '\n') &&
-        expects_character(failure, '\r'))
-        return "the grammar wants a carriage return here: its lines end in CRLF";
     return NULL;
 }
 
@@ -79,9 +71,7 @@ static const char *spacing_cause(const Failure *failure) {
     if (code >= 0x80 && is_quote_char(code) &&
         expects_character(failure, (uint32_t)straight_quote(code)))
         return "this is a curly quote, and the grammar wants a straight one";
-    if (code != ' ' || !failure->unknown) return NULL;
-    return "here white space is a token like any other, and the grammar has no space; --tokens "
-           "words would skip it";
+    return NULL;
 }
 
 static const char *case_cause(const Failure *failure) {
@@ -91,6 +81,69 @@ static const char *case_cause(const Failure *failure) {
     return is_upper((int)other_case)
                ? "letter case matters, and this letter would fit in upper case"
                : "letter case matters, and this letter would fit in lower case";
+}
+
+/* ---- Causes that are tried before they are told --------------------------------------------- */
+
+static Status advise_crlf(const Failure *failure, Reporter *reporter, bool *given) {
+    valiant_text rest = rest_of(failure);
+    if ((rest.size > 0 && !starts_with(rest, "\n")) || expects_character(failure, '\n') ||
+        !expects_character(failure, '\r'))
+        return VALIANT_OK;
+    TRY(would_go_on(failure, "\r\n", given));
+    if (!*given) return VALIANT_OK;
+    return report(reporter, VALIANT_NOTE, NOWHERE,
+                  "the grammar wants a carriage return here: its lines end in CRLF");
+}
+
+/* A grammar of octets may take the first bytes of a character for others, and fail a little later.
+ */
+static bool is_near_wide_character(const Failure *failure) {
+    const char *text = failure->result->tokens.text;
+    size_t end = failure->offset + failure->found.size;
+    for (size_t at = failure->offset > MAX_UTF8 ? failure->offset - MAX_UTF8 : 0; at < end; at++)
+        if ((unsigned char)text[at] >= 0x80) return true;
+    return false;
+}
+
+static Status advise_chars(const Failure *failure, Reporter *reporter, bool *given) {
+    valiant_text rest = rest_of(failure);
+    uint32_t code = 0;
+    TRY(advise_tokens(failure, VALIANT_TOKENS_CHARS,
+                      "a UTF-8 character is several bytes; --tokens chars reads characters whole",
+                      reporter, given));
+    if (*given || utf8_decode(rest.text, rest.size, &code) < 2) return VALIANT_OK;
+    return report(reporter, VALIANT_NOTE, NOWHERE,
+                  "this byte starts a UTF-8 character, which --tokens chars does not take either");
+}
+
+static Status advise_encoding(const Failure *failure, Reporter *reporter, bool *given) {
+    const Tokens *tokens = &failure->result->tokens;
+    if (tokens->undecoded != NONE && tokens->decoded.encoding == ENCODING_UTF8) {
+        TRY(advise_tokens(failure, VALIANT_TOKENS_BYTES,
+                          "save the input as UTF-8 or, if it is not text, use --tokens bytes",
+                          reporter, given));
+        if (!*given) TRY(report(reporter, VALIANT_NOTE, NOWHERE, "save the input as UTF-8"));
+        *given = true;
+    }
+    if (!is_near_wide_character(failure)) return VALIANT_OK;
+    if (failure->mode == VALIANT_TOKENS_BYTES) return advise_chars(failure, reporter, given);
+    return advise_tokens(failure, VALIANT_TOKENS_BYTES,
+                         "the grammar seems to spell octets, not characters; --tokens bytes reads "
+                         "the input so, a final line end included",
+                         reporter, given);
+}
+
+static Status advise_spacing(const Failure *failure, Reporter *reporter, bool *given) {
+    if (*given || !starts_with(rest_of(failure), " ") || !failure->unknown) return VALIANT_OK;
+    TRY(advise_tokens(failure, VALIANT_TOKENS_WORDS,
+                      "here white space is a token like any other, and the grammar has no space; "
+                      "--tokens words would skip it",
+                      reporter, given));
+    if (*given) return VALIANT_OK;
+    return report(reporter, VALIANT_NOTE, NOWHERE,
+                  "here white space is a token like any other, and the grammar has no space; "
+                  "skipping it by --tokens words gets no further");
 }
 
 static Status report_character_causes(const Failure *failure, Reporter *reporter) {
@@ -103,7 +156,11 @@ static Status report_character_causes(const Failure *failure, Reporter *reporter
         const char *cause = causes[i](failure);
         if (cause) return report(reporter, VALIANT_NOTE, NOWHERE, "%s", cause);
     }
-    return VALIANT_OK;
+
+    bool given = false;
+    TRY(advise_crlf(failure, reporter, &given));
+    TRY(advise_encoding(failure, reporter, &given));
+    return advise_spacing(failure, reporter, &given);
 }
 
 /* ---- Accents -------------------------------------------------------------------------------- */

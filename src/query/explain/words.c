@@ -66,10 +66,19 @@ static const char *other_cause(const Failure *failure) {
     if (name != NONE) return "this is a nonterminal, and an input holds only terminals";
     if (spells_empty_word(word.text, word.size))
         return "the empty word is given as an empty input, or an empty line with --lines";
-    if (is_glued(&grammar->alphabet, word))
-        return "this is several terminals in a row, but words are not split between letters or "
-               "digits; put spaces between them, or use --tokens chars";
     return NULL;
+}
+
+#define GLUED_NOTE                                                                                 \
+    "this is several terminals in a row, but words are not split between letters or digits; put "  \
+    "spaces between them"
+
+static Status report_glued(const Failure *failure, Reporter *reporter) {
+    bool given = false;
+    if (!is_glued(&failure->result->grammar->alphabet, failure->found)) return VALIANT_OK;
+    TRY(advise_tokens(failure, VALIANT_TOKENS_CHARS, GLUED_NOTE ", or use --tokens chars", reporter,
+                      &given));
+    return given ? VALIANT_OK : report(reporter, VALIANT_NOTE, NOWHERE, GLUED_NOTE);
 }
 
 Status report_word_causes(const Failure *failure, Reporter *reporter) {
@@ -80,5 +89,6 @@ Status report_word_causes(const Failure *failure, Reporter *reporter) {
     if (!nearest.text) nearest = nearest_terminal(failure, piece_around(failure));
     if (nearest.text) TRY(suggest(nearest, false, reporter));
     const char *cause = other_cause(failure);
-    return cause ? report(reporter, VALIANT_NOTE, NOWHERE, "%s", cause) : VALIANT_OK;
+    return cause ? report(reporter, VALIANT_NOTE, NOWHERE, "%s", cause)
+                 : report_glued(failure, reporter);
 }

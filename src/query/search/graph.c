@@ -13,6 +13,7 @@ typedef struct {
     Reporter reporter;
     size_t first_label; /* its offset, or NOWHERE */
     bool label_last;    /* some line ends in a terminal */
+    bool told_case;     /* of a label that is a terminal but for its case */
     const Decoded *decoded;
     size_t guess; /* the first that is not yet passed */
     size_t steps;
@@ -95,6 +96,30 @@ static Status add_edges(GraphReader *reader, uint32_t from, valiant_text label, 
     return VALIANT_OK;
 }
 
+/* Whether the label is a terminal once it is all in one case, or has one capital at its start. */
+static bool is_known_in_other_case(const Grammar *grammar, valiant_text label) {
+    char other[64];
+    if (label.size > sizeof other) return false;
+    const size_t capitals[] = {0, 1, label.size};
+    for (size_t i = 0; i < COUNT_OF(capitals); i++) {
+        for (size_t at = 0; at < label.size; at++) {
+            int lower = to_lower(label.text[at]);
+            other[at] = (char)(at < capitals[i] && is_letter(lower) ? lower - ('a' - 'A') : lower);
+        }
+        if (is_known(grammar, (valiant_text){other, label.size})) return true;
+    }
+    return false;
+}
+
+/* Labels that the grammar lacks are common, so only the first likely slip is told. */
+static Status warn_of_case(GraphReader *reader, valiant_text label) {
+    if (reader->told_case || !is_known_in_other_case(reader->grammar, label)) return VALIANT_OK;
+    reader->told_case = true;
+    return report(&reader->reporter, VALIANT_WARNING, (size_t)(label.text - reader->reporter.text),
+                  "the label '%.*s' differs from a terminal only in case, so no path takes it",
+                  (int)label.size, label.text);
+}
+
 static Status read_edge(GraphReader *reader, const valiant_text fields[FIELDS]) {
     uint32_t from = 0;
     uint32_t to = 0;
@@ -104,7 +129,7 @@ static Status read_edge(GraphReader *reader, const valiant_text fields[FIELDS]) 
     if (reader->first_label == NOWHERE)
         reader->first_label = (size_t)(fields[LABEL].text - reader->reporter.text);
     reader->label_last |= is_known(reader->grammar, fields[TO]);
-    return VALIANT_OK;
+    return warn_of_case(reader, fields[LABEL]);
 }
 
 static Status refuse_line(GraphReader *reader, valiant_text line, const Fields *fields) {

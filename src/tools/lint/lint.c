@@ -15,6 +15,8 @@ static void measure(const Grammar *grammar, valiant_lint *lint) {
     lint->terminals = bnf->terminals.count;
     lint->cnf = bnf_is_cnf(bnf);
     lint->boolean = bnf->boolean;
+    lint->decisions = grammar->written.decisions.items;
+    lint->decision_count = grammar->written.decisions.count;
 }
 
 Status valiant_grammar_lint(const Grammar *grammar, valiant_lint **lint) {

@@ -12,7 +12,7 @@ enum { MAX_COMPARISONS = 2000000, MAX_CYCLE_SHOWN = 8 };
 typedef struct {
     uint32_t offset;
     valiant_finding_kind kind;
-    uint32_t subject; /* a symbol; for a duplicate, its index */
+    uint32_t subject; /* a symbol; for a duplicate or a doubt, its index */
 } Suspect;
 
 typedef struct {
@@ -88,6 +88,14 @@ static Status suspect_duplicates(Linter *linter) {
         VECTOR_PUSH(
             linter->context, &linter->suspects,
             (Suspect){linter->bnf->duplicates.items[i].offset, VALIANT_FINDING_DUPLICATE, i});
+    return VALIANT_OK;
+}
+
+static Status suspect_doubts(Linter *linter) {
+    for (uint32_t i = 0; i < linter->written->doubts.count; i++)
+        VECTOR_PUSH(
+            linter->context, &linter->suspects,
+            (Suspect){linter->written->doubts.items[i].offset, VALIANT_FINDING_DOUBTFUL, i});
     return VALIANT_OK;
 }
 
@@ -228,12 +236,17 @@ static Status describe(Linter *linter, Suspect found, valiant_finding *finding) 
     const Written *written = linter->written;
     linter->text.size = linter->fix.size = 0;
     finding->kind = found.kind;
-    if (found.kind != VALIANT_FINDING_DUPLICATE) finding->symbol = name_of(linter, found.subject);
+    if (found.kind < VALIANT_FINDING_DUPLICATE) finding->symbol = name_of(linter, found.subject);
     switch (found.kind) {
     case VALIANT_FINDING_UNDEFINED: describe_undefined(linter, found.subject); break;
     case VALIANT_FINDING_UNREACHABLE: describe_unreachable(linter, found.subject); break;
     case VALIANT_FINDING_UNPRODUCTIVE: describe_unproductive(linter, found.subject); break;
     case VALIANT_FINDING_CYCLE: TRY(describe_cycle(linter, found.subject)); break;
+    case VALIANT_FINDING_DOUBTFUL:
+        finding->symbol = written->doubts.items[found.subject].symbol;
+        buffer_add_string(&linter->text, written->doubts.items[found.subject].text);
+        buffer_add_string(&linter->fix, written->doubts.items[found.subject].fix);
+        break;
     case VALIANT_FINDING_DUPLICATE:
         finding->symbol = name_of(
             linter, written->rules.items[linter->bnf->duplicates.items[found.subject].rule].name);
@@ -284,6 +297,7 @@ static Status make_findings(Linter *linter, valiant_lint *lint) {
     TRY(suspect_names(linter));
     TRY(suspect_cycles(linter));
     TRY(suspect_duplicates(linter));
+    TRY(suspect_doubts(linter));
     size_t count = linter->suspects.count;
     if (count > 0) qsort(linter->suspects.items, count, sizeof(Suspect), by_place);
     ARENA_NEW(linter->arena, findings, count);
