@@ -44,8 +44,12 @@ struct Expr {
             bool numeric;  /* written as numbers, so in `bytes` mode each character is one byte */
         } text;
         struct {
-            const Range *ranges; /* sorted, and neither overlapping nor touching */
+            union {
+                const Range *ranges; /* sorted, and neither overlapping nor touching */
+                const char *prose;
+            };
             uint32_t count;
+            bool is_prose; /* words stand where a rule is due, and there are no ranges */
         } set;
         struct {
             uint32_t min, max; /* min <= max; max may be UNBOUNDED */
@@ -115,6 +119,10 @@ static inline const char *written_name(const Written *written, uint32_t name) {
 
 static inline bool expr_is_empty_word(const Expr *expr) {
     return expr->kind == EXPR_SEQUENCE ? !expr->child : expr->kind == EXPR_TEXT && !expr->text.size;
+}
+
+static inline bool expr_is_prose(const Expr *expr) {
+    return expr->kind == EXPR_CLASS && expr->set.is_prose;
 }
 
 static inline Written written_make(Context *context) {

@@ -75,6 +75,14 @@ Status reader_nothing(Reader *reader, const char *at, Expr **expr) {
     return expr_class(reader->written, offset_of(reader, at), &(Ranges){0}, false, expr);
 }
 
+Status reader_prose(Reader *reader, Span text, Expr **expr) {
+    TRY(reader_nothing(reader, text.start, expr));
+    text = span_trim(text);
+    (*expr)->set.is_prose = true;
+    (*expr)->set.prose = arena_string(&reader->written->arena, text.start, span_size(text));
+    return (*expr)->set.prose ? VALIANT_OK : memory_failure(reader->context);
+}
+
 Status reader_terminal(Reader *reader, Span text, Expr **expr) {
     return expr_text(reader->written, offset_of(reader, text.start), text.start, span_size(text),
                      expr);

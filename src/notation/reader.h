@@ -31,6 +31,8 @@ Status read_ebnf(Reader *reader);
 Status read_gbnf(Reader *reader);
 Status read_yacc(Reader *reader);
 Status read_jflap(Reader *reader);
+/* Reads all of the reader's text as the expression of a `%skip`. */
+Status read_skip_option(Reader *reader, void *unused);
 
 /* By the file's extension, else by unmistakable content, else plain. */
 Status guess_notation(Reader *reader, valiant_notation *notation);
@@ -68,6 +70,9 @@ bool reader_spells_empty(const Reader *reader, Span symbol);
 Status reader_empty(Reader *reader, const char *at, Expr **expr);
 /* An expression that matches nothing. */
 Status reader_nothing(Reader *reader, const char *at, Expr **expr);
+/* Words such as `? any letter ?`, less their brackets. They match nothing until they are given a
+ * meaning, by another file or by custom. */
+Status reader_prose(Reader *reader, Span text, Expr **expr);
 Status reader_terminal(Reader *reader, Span text, Expr **expr);
 Status reader_nonterminal(Reader *reader, Span name, Expr **expr);
 

@@ -73,6 +73,8 @@ static Status find_comment(Cutter *cutter, const char *at, const char **end) {
         (style == STYLE_QUOTED || after_space(at)))
         *end = skip_block_comment(at);
     if (*at != '#' && !starts_with(at, "//")) return VALIANT_OK;
+    if (style == STYLE_QUOTED && plain_skip_regex(cutter->plain, at, cutter->last))
+        return VALIANT_OK;
     if (style != STYLE_LITERAL && at_hash_weight(at)) return VALIANT_OK;
     bool comment = false;
     if (style != STYLE_QUOTED)
@@ -137,7 +139,8 @@ static bool at_continuation(const Cutter *cutter, const char *at) {
 
 /* A string or class that is not closed takes its line; the error comes when it is read. */
 static const char *skip_quoted_symbol(Cutter *cutter, const char *at) {
-    const char *end = skip_quoted_name(cutter->plain, at);
+    const char *end = plain_skip_regex(cutter->plain, at, cutter->last);
+    if (!end) end = skip_quoted_name(cutter->plain, at);
     if (end > at) return end;
     if (quote_at(at) || *at == '[') {
         end = *at == '[' ? closing_bracket(at, ESCAPES_PLAIN, SIZE_MAX)

@@ -55,6 +55,7 @@ static Status read_file(Plain *plain) {
     TRY(plain_split_lines(plain));
     if (plain->definitions.count == 0) return VALIANT_OK;
     TRY(plain_read_headers(plain));
+    TRY(plain_decide_lexer(plain));
     TRY(plain_decide_quoting(plain));
     TRY(plain_cut_alternatives(plain));
 
@@ -69,6 +70,7 @@ static Status read_file(Plain *plain) {
         TRY(plain_read_bare(plain));
         TRY(plain_check_bare(plain));
     }
+    TRY(plain_read_token_lines(plain));
     if (!plain->start.start || plain->reader->options->start) return VALIANT_OK;
     return plain_intern_name(plain, plain->start, &plain->written->start);
 }
@@ -84,6 +86,8 @@ Status read_plain(Reader *reader) {
     VECTOR_FREE(context, &plain.alternatives);
     VECTOR_FREE(context, &plain.last_alternatives);
     VECTOR_FREE(context, &plain.headers);
+    VECTOR_FREE(context, &plain.token_lines);
+    VECTOR_FREE(context, &plain.skip_lines);
     interner_free(&plain.declared);
     interner_free(&plain.odd_names);
     return status;

@@ -62,11 +62,14 @@ typedef struct {
     bool declares_tokens;
     const char *loose_line; /* the first that can only continue a rule with a terminator */
     bool glued;
+    VECTOR(Span) token_lines, skip_lines; /* what follows each `%token` and `%skip` */
+    bool has_lexer;                       /* the file is written for `lexemes` mode */
 } Plain;
 
 Status plain_split_lines(Plain *plain);
 Status plain_split_without_arrows(Plain *plain);
 Status plain_read_headers(Plain *plain);
+Status plain_decide_lexer(Plain *plain);
 Status plain_decide_quoting(Plain *plain);
 Status plain_cut_alternatives(Plain *plain);
 Status plain_drop_terminators(Plain *plain);
@@ -76,6 +79,13 @@ Status plain_take_weights(Plain *plain);
 Status plain_read_quoted(Plain *plain);
 Status plain_read_bare(Plain *plain);
 Status plain_check_bare(Plain *plain);
+Status plain_read_token_lines(Plain *plain);
+
+/* Reads an expression in the quoted notation, which a comment may follow. */
+Status plain_read_expression(Plain *plain, Span text, Expr **expr);
+/* The end of the regular expression that starts here in a quoted file, or NULL. */
+const char *plain_skip_regex(const Plain *plain, const char *at, bool after_item);
+Status plain_note_token_line(Plain *plain, Span word, const char *end);
 
 /* The size of the arrow here, of those that need no file-wide decision, or 0. */
 size_t arrow_size(const char *at);

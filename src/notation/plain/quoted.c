@@ -2,10 +2,13 @@
  * is syntax. */
 #include "notation/expression.h"
 #include "notation/plain/plain.h"
+#include "notation/regex/regex.h"
 
 typedef struct {
     Plain *plain;
     const char *end; /* of the alternative */
+    bool after_item;
+    bool has_comments; /* else they have been blanked out */
 } Lexer;
 
 /* Primes belong to a name, as in `A'`, unless they open a string, as in `A'b'`. */
@@ -29,6 +32,15 @@ const char *skip_quoted_name(const Plain *plain, const char *at) {
     if (word.end == at || *word.end == ' ') return word.end;
     while (*word.end == '$') word.end++;
     return quote_at(word.end) == '\'' ? skip_primes(plain, word) : word.end;
+}
+
+const char *plain_skip_regex(const Plain *plain, const char *at, bool after_item) {
+    if (!is_one_of(*at, "/#r")) return NULL;
+    /* `A / B / C` is more likely a choice than a pattern with blanks at its ends. */
+    return skip_regex(
+        at, (RegexSetting){.after_item = after_item,
+                           .slash_is_bar = after_item && at_blank(at + 1) && !plain->has_lexer,
+                           .names = &plain->written->names});
 }
 
 static Status read_name(Plain *plain, Span name, bool odd, Expr **expr) {
@@ -76,7 +88,9 @@ static const char *advice_on(const char *at) {
     switch (*at) {
     case '{': return "; write ( )* for a repetition, or use --notation ebnf";
     case ',': return "; symbols are parted by spaces, or use --notation ebnf";
-    case '/': return "; alternatives are parted by '|', and a terminal needs quotes";
+    case '/':
+        return "; alternatives are parted by '|', a terminal needs quotes, and a regular "
+               "expression must close on its line";
     case ';':
     case '.': return "; a terminator must end every rule, and a terminal needs quotes";
     default:
@@ -131,6 +145,15 @@ static Status next_lexeme(void *state, Lexeme *lexeme) {
     lexeme->kind = LEX_ATOM;
     const char *end = skip_odd_name(plain, at, lexer->end);
     if (end) return read_name(plain, (Span){at, end}, true, &lexeme->atom);
+
+    bool after_item = lexer->after_item;
+    lexer->after_item = true;
+    if (plain_skip_regex(plain, at, after_item)) return read_regex(reader, &lexeme->atom);
+    if (lexer->has_comments && (*at == '#' || starts_with(at, "//") || starts_with(at, "/*"))) {
+        lexeme->kind = LEX_END;
+        return VALIANT_OK;
+    }
+
     end = skip_quoted_name(plain, at);
     if (end == at) return read_other(lexer, lexeme);
     return read_name(plain, (Span){at, end < lexer->end ? end : lexer->end}, false, &lexeme->atom);
@@ -143,7 +166,15 @@ Status plain_read_quoted(Plain *plain) {
         Span text = alternative_text(plain, rule);
         plain->reader->at = text.start;
         lexer.end = text.end;
+        lexer.after_item = false;
         TRY(parse_expression(plain->reader, &syntax, &plain->written->rules.items[rule].body));
     }
     return VALIANT_OK;
+}
+
+Status plain_read_expression(Plain *plain, Span text, Expr **expr) {
+    Lexer lexer = {.plain = plain, .end = text.end, .has_comments = true};
+    plain->reader->at = text.start;
+    return parse_expression(
+        plain->reader, &(Syntax){.next = next_lexeme, .lexer = &lexer, .minus = MINUS_LOOSE}, expr);
 }

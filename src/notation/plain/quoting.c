@@ -1,6 +1,6 @@
 /* Does the file quote its terminals? It does if a right side has a whole quoted token, or a class
- * with a range. So does a negated class, or any class under `%tokens chars`. A name with a rule is
- * never a quote. */
+ * with a range. So does a negated class, any class under `%tokens chars`, or a regular expression.
+ * A name with a rule is never a quote. */
 #include "notation/plain/plain.h"
 
 /* Not `''`, which is the empty word in any file; nor what lies between two of a treebank's `'s 'd`;
@@ -42,6 +42,22 @@ static bool is_class(const Plain *plain, const char *at, bool starts_alternative
                                        has_rule(plain, span_trim((Span){minus + 1, end})));
 }
 
+/* In a bare file `/a/` may be a phoneme, and `/F*T/` five symbols. */
+static bool is_regex(const Plain *plain, const char *at) {
+    const char *end = plain_skip_regex(plain, at, false);
+    if (!end || !(at_space(end) || is_one_of(*end, "|);*+?"))) return false;
+    if (*at == 'r') return true;
+
+    bool has_marks = plain->has_lexer || end[-2] == '/';
+    bool has_symbols = at_blank(at + 1);
+    for (const char *c = at + 1; c < end; c++) {
+        if (*c == '\\' && (is_letter(c[1]) || c[1] == '.')) return true;
+        has_marks |= is_one_of(*c, "[*+?");
+        has_symbols |= !plain->has_lexer && skip_longest_name(plain, (Span){c, end});
+    }
+    return has_marks && !has_symbols;
+}
+
 static bool at_comment(const char *at) {
     return (*at == '#' && *skip_blanks(at + 1) != '|') || starts_with(at, "//") ||
            starts_with(at, "/* ");
@@ -62,6 +78,8 @@ static bool shows_quoting(const Plain *plain, Span body) {
         const char *next = starts_token ? skip_odd_name(plain, at, body.end) : NULL;
         if (next) {
             starts_token = false;
+        } else if (starts_token && (*at != '#' || starts_alternative) && is_regex(plain, at)) {
+            return true;
         } else if (at_comment(at) && after_space(at)) {
             next = line_end(at);
         } else if (starts_token && (quote_at(at) || (starts_with(at, "%i") && quote_at(at + 2)))) {
@@ -81,7 +99,7 @@ static bool shows_quoting(const Plain *plain, Span body) {
 /* Most large files have no quote or bracket in most rules. */
 static bool may_show_quoting(Span body) {
     for (const char *at = body.start; at < body.end; at++)
-        if (*at == '\'' || *at == '"' || *at == '[' || !is_ascii(*at)) return true;
+        if (*at == '\'' || *at == '"' || *at == '[' || *at == '/' || !is_ascii(*at)) return true;
     return false;
 }
 

@@ -77,6 +77,7 @@ bool plain_is_directive(Span line, Span *word) {
     if (*line.start != '%') return false;
     word->start = skip_blanks(line.start + 1);
     word->end = skip_nonspace(word->start);
+    if (span_is_among(*word, "token skip ")) return arrow_size(skip_blanks(word->end)) == 0;
     return span_is_among(*word, "start tokens quoted bare ");
 }
 
@@ -163,6 +164,8 @@ Status plain_define(Plain *plain, const char *place, Head head, const char *end)
 
 Status plain_read_directive(Plain *plain, Span word, const char *end) {
     Reader *reader = plain->reader;
+    if (span_is_among(word, "token skip ")) return plain_note_token_line(plain, word, end);
+
     Span value = {skip_blanks(word.end), NULL};
     value.end = skip_exact_name(value.start);
     if (!value.end) value.end = skip_bracketed(value.start);
@@ -173,9 +176,10 @@ Status plain_read_directive(Plain *plain, Span word, const char *end) {
         plain->start = value;
     } else if (span_is(word, "tokens")) {
         valiant_tokens mode = VALIANT_TOKENS_WORDS;
-        while (mode <= VALIANT_TOKENS_BYTES && !span_is(value, token_mode_name(mode))) mode++;
-        if (mode > VALIANT_TOKENS_BYTES)
-            return reader_error(reader, value.start, "%%tokens takes words, chars or bytes");
+        while (mode <= VALIANT_TOKENS_LEXEMES && !span_is(value, token_mode_name(mode))) mode++;
+        if (mode > VALIANT_TOKENS_LEXEMES)
+            return reader_error(reader, value.start,
+                                "%%tokens takes words, chars, bytes or lexemes");
         plain->written->tokens = mode;
         plain->declares_tokens = true;
     } else {
