@@ -3,6 +3,7 @@
 #include "grammar/bnf/analysis.h"
 #include "grammar/bnf/exclusion.h"
 #include "grammar/bnf/flatten.h"
+#include "grammar/precedence/precedence.h"
 
 /* Past these, `valiant lint` has the rest. */
 enum { MAX_DUPLICATES_TOLD = 3, MAX_NAMES_TOLD = 8 };
@@ -79,12 +80,17 @@ Status bnf_build(const Written *written, Reporter *reporter, bool for_lint, Bnf 
     size_t production_count = bnf->productions.count;
     if (bnf->boolean) TRY(bnf_rewrite_exclusions(bnf));
     if (bnf->productions.count > production_count) TRY(bnf_analyse(bnf, &paradox));
+    TRY(precedence_apply(written, reporter, bnf));
     return for_lint ? VALIANT_OK : bnf_warn(written, bnf, reporter, VALIANT_ERROR);
 }
 
 void bnf_free(Bnf *bnf) {
     Context *context = bnf->arena.context;
     if (!context) return;
+    if (bnf->unranked) {
+        VECTOR_FREE(context, &bnf->unranked->symbols);
+        VECTOR_FREE(context, &bnf->unranked->productions);
+    }
     VECTOR_FREE(context, &bnf->symbols);
     VECTOR_FREE(context, &bnf->terminals);
     VECTOR_FREE(context, &bnf->productions);
@@ -94,7 +100,7 @@ void bnf_free(Bnf *bnf) {
 
 uint32_t bnf_owner(const Written *written, const Bnf *bnf, uint32_t symbol) {
     const Digraph *of = &bnf->productions_of;
-    if (bnf->symbols.items[symbol].kind == SYMBOL_NAME) return symbol;
+    if (bnf->symbols.items[symbol].kind == SYMBOL_NAME) return bnf_origin(bnf, symbol);
     if (of->first[symbol] == of->first[symbol + 1]) return bnf->start;
     return written->rules.items[bnf->productions.items[of->to[of->first[symbol]]].rule].name;
 }

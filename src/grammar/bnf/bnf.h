@@ -1,6 +1,7 @@
 /* The grammar in flat productions. Groups, options and repetitions have become helper symbols,
  * and a rule written twice stands once. Derivations match those of the written grammar one to
- * one, and the size is linear in its size. */
+ * one, and the size is linear in its size. Precedence then takes some derivations away, by putting
+ * copies in place of symbols (see grammar/precedence/precedence.h). */
 #ifndef VALIANT_GRAMMAR_BNF_BNF_H
 #define VALIANT_GRAMMAR_BNF_BNF_H
 
@@ -46,6 +47,7 @@ typedef struct {
     uint32_t positives; /* 0 for a sequence */
     uint32_t rule;      /* the written rule that it first came from */
     double weight;      /* a helper's is 1, but for a repeated alternative of a weighted grammar */
+    bool passes;        /* leads from one copy of a symbol to another, and makes no node */
 } Production;
 
 /* An alternative that repeats an earlier one of its rule or group. Offsets may be NONE. */
@@ -53,7 +55,8 @@ typedef struct {
     uint32_t rule, offset, first_offset;
 } Duplicate;
 
-typedef struct {
+typedef struct Bnf Bnf;
+struct Bnf {
     Arena arena;
     VECTOR(Symbol) symbols;
     VECTOR(Terminal) terminals;
@@ -62,9 +65,15 @@ typedef struct {
     Digraph productions_of; /* from a symbol to its productions, as they were written */
     uint32_t start;
     bool boolean; /* has a conjunction */
-} Bnf;
+    /* By symbol: the one that it is a copy of, or itself. NULL if there are no copies. A copy has
+     * the kind of its original, and comes after all originals. */
+    const uint32_t *origins;
+    Bnf *unranked; /* as it was before precedence changed it, or NULL; it has the same terminals */
+    bool narrowed; /* %nonassoc may have taken sentences away */
+};
 
-/* Flattens and analyses. Reports a symbol that depends on its own negation and, unless
+/* Flattens, analyses, and applies precedence.
+ * Reports a symbol that depends on its own negation and, unless
  * `for_lint`, duplicates, undefined names, and a start symbol that derives nothing.
  * The caller frees `bnf` whatever the status. */
 Status bnf_build(const Written *written, Reporter *reporter, bool for_lint, Bnf *bnf);
@@ -73,7 +82,21 @@ void bnf_free(Bnf *bnf);
 Status bnf_warn(const Written *written, const Bnf *bnf, Reporter *reporter,
                 valiant_severity if_barren);
 
-/* The name to tell a symbol by: itself; for a helper, that of the rule that it first came from;
+static inline uint32_t bnf_origin(const Bnf *bnf, uint32_t symbol) {
+    return bnf->origins ? bnf->origins[symbol] : symbol;
+}
+
+/* The productions as the user wrote them, with every reading. */
+static inline const Bnf *bnf_unranked(const Bnf *bnf) {
+    return bnf->unranked ? bnf->unranked : bnf;
+}
+
+/* The simplest productions that have the same sentences. */
+static inline const Bnf *bnf_language(const Bnf *bnf) {
+    return bnf->narrowed ? bnf : bnf_unranked(bnf);
+}
+
+/* The name to tell a symbol by: its origin; for a helper, that of the rule that it first came from;
  * failing that, the start symbol. */
 uint32_t bnf_owner(const Written *written, const Bnf *bnf, uint32_t symbol);
 

@@ -58,9 +58,9 @@ static Status rewrite(Bnf *bnf, size_t p, uint32_t x, Production excluded) {
     if (!conjuncts || !step || !ending) return memory_failure(bnf->arena.context);
     ending[0] = k;
     bnf->productions.items[p].symbols = conjuncts;
-    Production added[] = {{g, 0, step, 0, rule, 1},
-                          {g, 2, step, 0, rule, 1},
-                          {g + 1, excluded.length - 1, ending, 0, rule, 1}};
+    Production added[] = {{g, 0, step, 0, rule, 1, false},
+                          {g, 2, step, 0, rule, 1, false},
+                          {g + 1, excluded.length - 1, ending, 0, rule, 1, false}};
     for (size_t i = 0; i < 2; i++) VECTOR_PUSH(bnf->arena.context, &bnf->symbols, helper);
     for (size_t i = 0; i < COUNT_OF(added); i++)
         VECTOR_PUSH(bnf->arena.context, &bnf->productions, added[i]);

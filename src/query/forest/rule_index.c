@@ -1,8 +1,9 @@
 #include "query/forest/rule_index.h"
 
 Event reduction_event(const Bnf *bnf, uint32_t production) {
-    SymbolKind kind = bnf->symbols.items[bnf->productions.items[production].parent].kind;
-    bool shown = kind == SYMBOL_NAME || kind == SYMBOL_LITERAL;
+    const Production *reduced = &bnf->productions.items[production];
+    SymbolKind kind = bnf->symbols.items[reduced->parent].kind;
+    bool shown = (kind == SYMBOL_NAME || kind == SYMBOL_LITERAL) && !reduced->passes;
     return production << EVENT_KIND_BITS | (shown ? EVENT_NODE : EVENT_SPLICE);
 }
 

@@ -26,6 +26,7 @@ static const FormRule *first_rule(const Form *form, uint32_t symbol) {
 /* A terminal as it is written, a name as it is, and a group as `Rule#2`. */
 static void add_bnf_label(Reasons *reasons, uint32_t symbol) {
     const Bnf *bnf = reasons->form->bnf;
+    symbol = bnf_origin(bnf, symbol);
     const Symbol *about = &bnf->symbols.items[symbol];
     if (about->kind == SYMBOL_TERMINAL) {
         print_terminal(&reasons->text, &bnf->terminals.items[about->terminal]);
@@ -89,7 +90,9 @@ static Status keep_text(Reasons *reasons, const char **kept) {
 static Status make_reason(Reasons *reasons, uint32_t symbol, valiant_reason **reason) {
     ARENA_NEW(&reasons->arena, *reason, 1);
     (*reason)->number = reasons->known_count++;
-    (*reason)->nonterminal = symbol < reasons->written->names.keys.count;
+    const Bnf *bnf = reasons->form->bnf;
+    (*reason)->nonterminal =
+        symbol < bnf->symbols.count && bnf->symbols.items[symbol].kind == SYMBOL_NAME;
     add_label(reasons, symbol);
     return keep_text(reasons, &(*reason)->symbol);
 }

@@ -113,8 +113,13 @@ static Status refuse(const Conversion *conversion, uint32_t symbol, const char *
     return VALIANT_UNSUPPORTED;
 }
 
+/* Precedence matters only where it changes the sentences or their weights. */
+static const Bnf *source_of(const Grammar *grammar) {
+    return grammar->written.weighted ? &grammar->bnf : bnf_language(&grammar->bnf);
+}
+
 static Status check_source(const Conversion *conversion) {
-    const Bnf *source = &conversion->grammar->bnf;
+    const Bnf *source = source_of(conversion->grammar);
     if (!source->symbols.items[source->start].productive)
         return refuse(conversion, source->start, "derives nothing");
     for (size_t p = 0; p < source->productions.count; p++) {
@@ -169,10 +174,10 @@ static Status write_grammar(Conversion *conversion, valiant_writer writer) {
 
 static Status convert(Conversion *conversion) {
     const Grammar *grammar = conversion->grammar;
-    TRY(cnf_begin(&conversion->cnf, &grammar->written, &grammar->bnf, NULL));
+    TRY(cnf_begin(&conversion->cnf, &grammar->written, source_of(grammar), NULL));
     TRY(check_source(conversion));
     TRY(cnf_names_update(&conversion->names, &conversion->cnf));
-    if (bnf_is_cnf(&grammar->bnf)) {
+    if (bnf_is_cnf(source_of(grammar))) {
         if (conversion->options.steps)
             buffer_add_string(&conversion->out, "# The grammar is in normal form already.\n");
         return VALIANT_OK;

@@ -8,7 +8,7 @@ typedef struct {
 } Owned;
 
 static void measure(const Grammar *grammar, valiant_lint *lint) {
-    const Bnf *bnf = &grammar->bnf;
+    const Bnf *bnf = bnf_unranked(&grammar->bnf);
     lint->rules = grammar->written.rules.count;
     for (uint32_t s = 0; s < grammar->written.names.keys.count; s++)
         lint->nonterminals += !bnf_undefined(bnf, s);

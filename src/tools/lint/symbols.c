@@ -314,7 +314,7 @@ static Status make_findings(Linter *linter, valiant_lint *lint) {
 Status lint_symbols(const Grammar *grammar, Arena *arena, valiant_lint *lint) {
     Context *context = grammar->context;
     Linter linter = {.written = &grammar->written,
-                     .bnf = &grammar->bnf,
+                     .bnf = bnf_unranked(&grammar->bnf),
                      .context = context,
                      .arena = arena,
                      .scratch = {.context = context},

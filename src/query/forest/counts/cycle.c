@@ -76,11 +76,17 @@ static Status find_cycle(Blame *blame, uint32_t *start) {
     return VALIANT_OK;
 }
 
+/* The symbol as the user knows it; NONE for a copy that only passes on to another. */
+static uint32_t shown_as(const Blame *blame, uint32_t symbol) {
+    const Bnf *bnf = &blame->grammar->bnf;
+    return bnf->productions.items[blame->made_by[symbol]].passes ? NONE : bnf_origin(bnf, symbol);
+}
+
 /* Names are numbered before helpers, so this is a name if the cycle has any. */
 static uint32_t lowest_on_cycle(const Blame *blame, uint32_t start) {
     uint32_t lowest = start;
     for (uint32_t at = blame->next[start] - 1; at != start; at = blame->next[at] - 1)
-        if (at < lowest) lowest = at;
+        if (shown_as(blame, at) < shown_as(blame, lowest)) lowest = at;
     return lowest;
 }
 
@@ -88,15 +94,15 @@ static void add_names(Blame *blame, uint32_t start) {
     const Written *written = &blame->grammar->written;
     size_t count = 0;
     for (uint32_t at = start; count == 0 || at != start; at = blame->next[at] - 1) {
-        if (at >= written->names.keys.count || ++count > MAX_NAMES + 1) continue;
+        if (shown_as(blame, at) >= written->names.keys.count || ++count > MAX_NAMES + 1) continue;
         buffer_format(&blame->text, "%s -> ",
-                      count > MAX_NAMES ? "..." : written_name(written, at));
+                      count > MAX_NAMES ? "..." : written_name(written, shown_as(blame, at)));
     }
-    buffer_add_string(&blame->text, written_name(written, start));
+    buffer_add_string(&blame->text, written_name(written, shown_as(blame, start)));
 }
 
 static void describe_cycle(Blame *blame, uint32_t start) {
-    if (start < blame->grammar->written.names.keys.count) {
+    if (shown_as(blame, start) < blame->grammar->written.names.keys.count) {
         buffer_add_string(&blame->text, ": the cycle ");
         add_names(blame, start);
         buffer_add_string(&blame->text, " can repeat without reading anything");

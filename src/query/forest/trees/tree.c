@@ -68,7 +68,8 @@ static Status reduce(Tree *tree, Event event) {
     } else {
         tree->stack.count -= popped - 1;
     }
-    if (event_kind(event) == EVENT_SPLICE && !tree->sketch) return VALIANT_OK;
+    if (event_kind(event) == EVENT_SPLICE && (!tree->sketch || production->passes))
+        return VALIANT_OK;
     Stacked value = tree->stack.items[tree->stack.count - 1];
     bool literal = bnf->symbols.items[production->parent].kind == SYMBOL_LITERAL;
     bool apart = tree->position < tree->focus_start || value.start > tree->focus_end;
@@ -121,7 +122,8 @@ Status tree_grow(Tree *tree, const Event *events, size_t first, size_t end) {
 
 uint32_t tree_symbol(const Tree *tree, uint32_t node) {
     uint32_t production = tree->nodes.items[node].production;
-    return production == LEAF ? NONE : tree->grammar->bnf.productions.items[production].parent;
+    const Bnf *bnf = &tree->grammar->bnf;
+    return production == LEAF ? NONE : bnf_origin(bnf, bnf->productions.items[production].parent);
 }
 
 valiant_node valiant_tree_root(const valiant_tree *tree) { return (uint32_t)tree->nodes.count - 1; }
