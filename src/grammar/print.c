@@ -2,6 +2,7 @@
 
 #include "base/text/utf8.h"
 #include "grammar/file_syntax.h"
+#include "grammar/precedence/declarations.h"
 
 #include <stdio.h>
 #include <string.h>
@@ -258,6 +259,7 @@ void print_rule(Buffer *buffer, const Written *written, const Rule *rule) {
     print_name(buffer, written_name(written, rule->name));
     buffer_add_string(buffer, " -> ");
     print_operand(buffer, written, rule->body, BINDS_AND);
+    print_rule_precedence(buffer, written, rule);
     if (written->weighted) print_weight(buffer, rule->weight);
 }
 

@@ -1,4 +1,5 @@
 /* The rules as they were read, in the quoted plain notation. */
+#include "grammar/precedence/declarations.h"
 #include "grammar/print.h"
 #include "notation/grammar.h"
 
@@ -23,6 +24,7 @@ static Status write_rules(const Written *written, Buffer *buffer, valiant_writer
         shown = shows_quoting(written->rules.items[i].body);
     print_directives(buffer, written_name(written, written->start), written->tokens,
                      written_suggests_chars(written), !shown);
+    print_levels(buffer, written);
     for (size_t i = 0; i < written->rules.count; i++) {
         print_rule(buffer, written, &written->rules.items[i]);
         buffer_add_char(buffer, '\n');

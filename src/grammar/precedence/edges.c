@@ -1,22 +1,15 @@
 /* Finds by which ends productions are recursive, and from that the operands. */
 #include "grammar/precedence/rewrite.h"
 
+#include "grammar/precedence/declarations.h"
+
 /* ---- Edges ---------------------------------------------------------------------------------- */
 
-static bool is_name(const Expr *expr, uint32_t name) {
-    return expr->kind == EXPR_NAME && expr->name == name;
-}
-
-/* ANTLR takes only the rule's own name, outside any group, for an operand. */
 static void set_ordered_edges(const Rule *rule, const Production *production,
                               ProductionFacts *facts) {
-    if (production->parent != rule->name || rule->body->kind != EXPR_SEQUENCE) return;
-    if (production->length < 2) return;
-
-    const Expr *last = rule->body->child;
-    while (last->next) last = last->next;
-    if (is_name(rule->body->child, rule->name)) facts->edge[LEFT] = 0;
-    if (is_name(last, rule->name)) facts->edge[RIGHT] = production->length - 1;
+    if (production->parent != rule->name || production->length < 2) return;
+    if (rule_opens_left(rule)) facts->edge[LEFT] = 0;
+    if (rule_opens_right(rule)) facts->edge[RIGHT] = production->length - 1;
 }
 
 /* The rank of a production whose symbols from `length` on are empty. A shift-reduce parser must

@@ -64,6 +64,7 @@ static Status read_file(Plain *plain) {
         TRY(plain_drop_terminators(plain));
     }
     TRY(plain_take_weights(plain));
+    TRY(plain_take_precedence_marks(plain));
     if (plain->style == STYLE_QUOTED) {
         TRY(plain_read_quoted(plain));
     } else {
@@ -71,6 +72,7 @@ static Status read_file(Plain *plain) {
         TRY(plain_check_bare(plain));
     }
     TRY(plain_read_token_lines(plain));
+    TRY(plain_read_precedence(plain));
     if (!plain->start.start || plain->reader->options->start) return VALIANT_OK;
     return plain_intern_name(plain, plain->start, &plain->written->start);
 }
@@ -80,7 +82,8 @@ Status read_plain(Reader *reader) {
     Plain plain = {.reader = reader,
                    .written = reader->written,
                    .declared = interner_make(context),
-                   .odd_names = interner_make(context)};
+                   .odd_names = interner_make(context),
+                   .ranked = interner_make(context)};
     Status status = read_file(&plain);
 
     VECTOR_FREE(context, &plain.alternatives);
@@ -88,6 +91,9 @@ Status read_plain(Reader *reader) {
     VECTOR_FREE(context, &plain.headers);
     VECTOR_FREE(context, &plain.token_lines);
     VECTOR_FREE(context, &plain.skip_lines);
+    VECTOR_FREE(context, &plain.level_lines);
+    VECTOR_FREE(context, &plain.prec_marks);
+    interner_free(&plain.ranked);
     interner_free(&plain.declared);
     interner_free(&plain.odd_names);
     return status;

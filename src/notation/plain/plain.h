@@ -39,6 +39,12 @@ typedef struct {
     double weight; /* of a number before the rule, else 1 */
 } Definition;
 
+/* The token after an alternative's `%prec`. */
+typedef struct {
+    size_t rule;
+    Span token;
+} PrecMark;
+
 typedef struct {
     Reader *reader;
     Written *written;
@@ -64,6 +70,10 @@ typedef struct {
     bool glued;
     VECTOR(Span) token_lines, skip_lines; /* what follows each `%token` and `%skip` */
     bool has_lexer;                       /* the file is written for `lexemes` mode */
+
+    VECTOR(Span) level_lines; /* `%left` and the like */
+    VECTOR(PrecMark) prec_marks;
+    Interner ranked; /* the tokens of those lines */
 } Plain;
 
 Status plain_split_lines(Plain *plain);
@@ -76,10 +86,12 @@ Status plain_drop_terminators(Plain *plain);
 /* `# 0.4` stands outside a terminator, and the other forms inside. */
 Status plain_take_hash_weights(Plain *plain);
 Status plain_take_weights(Plain *plain);
+Status plain_take_precedence_marks(Plain *plain);
 Status plain_read_quoted(Plain *plain);
 Status plain_read_bare(Plain *plain);
 Status plain_check_bare(Plain *plain);
 Status plain_read_token_lines(Plain *plain);
+Status plain_read_precedence(Plain *plain);
 
 /* Reads an expression in the quoted notation, which a comment may follow. */
 Status plain_read_expression(Plain *plain, Span text, Expr **expr);
@@ -91,6 +103,7 @@ Status plain_note_token_line(Plain *plain, Span word, const char *end);
 size_t arrow_size(const char *at);
 /* Sets *word to the directive's name. */
 bool plain_is_directive(Span line, Span *word);
+bool plain_is_level_line(Span line);
 Status plain_read_directive(Plain *plain, Span word, const char *end);
 /* Adds a definition whose right side stops at `end`. */
 Status plain_define(Plain *plain, const char *place, Head head, const char *end);

@@ -78,7 +78,7 @@ bool plain_is_directive(Span line, Span *word) {
     word->start = skip_blanks(line.start + 1);
     word->end = skip_nonspace(word->start);
     if (span_is_among(*word, "token skip ")) return arrow_size(skip_blanks(word->end)) == 0;
-    return span_is_among(*word, "start tokens quoted bare ");
+    return span_is_among(*word, "start tokens quoted bare ") || plain_is_level_line(line);
 }
 
 /* A `\` alone in its alternative, with a rule after it, is a symbol and continues nothing. */
@@ -165,6 +165,10 @@ Status plain_define(Plain *plain, const char *place, Head head, const char *end)
 Status plain_read_directive(Plain *plain, Span word, const char *end) {
     Reader *reader = plain->reader;
     if (span_is_among(word, "token skip ")) return plain_note_token_line(plain, word, end);
+    if (span_is_among(word, "left right nonassoc precedence ")) {
+        VECTOR_PUSH(reader->context, &plain->level_lines, (Span){word.start - 1, end});
+        return VALIANT_OK;
+    }
 
     Span value = {skip_blanks(word.end), NULL};
     value.end = skip_exact_name(value.start);
