@@ -1,36 +1,28 @@
-/* One binary form, with all that the engine has worked out about it. */
+/* The inside of an engine: its binary forms, each with all that has been worked out about it. */
 #ifndef VALIANT_CHART_COMPILED_H
 #define VALIANT_CHART_COMPILED_H
 
 #include "base/platform.h"
 #include "chart/engine.h"
-#include "chart/tile/tile.h"
-#include "guide/guide.h"
+#include "chart/tile/tiling.h"
+#include "guide/prediction.h"
 
-typedef struct DenseScratch DenseScratch;
-
-/* One thread's part of a compiled form. It lasts from input to input. */
-typedef struct {
-    RingCache cache;
-    Guide guide;                /* zeroed until an input is masked */
-    Memo predictions;           /* zeroed until a prefix is asked for */
-    DenseScratch *dense;        /* NULL until a tile is dense */
-    Indices chains;             /* scratch */
-    Cell cells[TILE_CELLS + 1]; /* scratch: the tile just solved for */
-} ThreadCache;
-
-/* What engine_trim forgets. */
+/* What engine_trim forgets. The arrays are by worker, and each worker fills its own entry when it
+ * first needs it. */
 typedef struct {
     Ring ring;
     Automaton automaton;
     bool has_automaton;
-    Digraph predicts; /* from a symbol to those that it can start with; no nodes until asked for */
-    ThreadCache *locals[]; /* by worker; NULL until that worker needs it */
+    Beginnings beginnings;
+    ThreadCache **locals;
+    Guide *guides;
+    Predictor *predictors;
 } FormTables;
 
 typedef struct {
+    Status (*build)(const Bnf *bnf, Form *form);
     Form form;
-    bool has_form, has_lists;
+    bool has_form;
     FormTables *tables;
 } CompiledForm;
 
@@ -40,18 +32,21 @@ struct Engine {
     const Kernel *kernel;
     Tuning tuning;
     Pool *pool;
-    Monitor monitor; /* guards the building of compiled forms, and the totals */
-    CompiledForm plain, anchored;
+    Monitor monitor; /* guards the building of forms and their tables, and the totals */
+    CompiledForm plain, anchored, recogniser;
     valiant_stats totals;
 };
 
-/* Makes `compiled form`, one of the engine's two, ready for use; with its automaton, if `guided`.
- */
-Status compile_form(Engine *engine, CompiledForm *compiled, bool guided);
+/* Makes one of the engine's forms ready for use. */
+Status compile_form(Engine *engine, CompiledForm *compiled);
 
-/* Only `worker` itself may call this. */
-Status thread_cache_of(CompiledForm *compiled, unsigned worker, ThreadCache **local);
+/* Sets the fields of a tiling that follow from the engine. With `alone` it has `worker` only. */
+void engine_tiling(Engine *engine, CompiledForm *compiled, unsigned worker, bool alone,
+                   Tiling *tiling);
 
-void dense_scratch_free(DenseScratch *scratch);
+/* Of a form that is ready. Only `worker` itself may call these, once it has its ThreadCache. */
+Status compiled_guide(Engine *engine, CompiledForm *compiled, unsigned worker, Guide **guide);
+Status compiled_predictor(Engine *engine, CompiledForm *compiled, unsigned worker,
+                          Predictor **predictor);
 
 #endif

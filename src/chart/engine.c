@@ -1,9 +1,8 @@
-/* An engine's compiled forms and thread caches, each built when first needed. */
+/* An engine's forms and their tables, each built when first needed. */
 #include "chart/compiled.h"
 
 #include "grammar/binary/anchor.h"
-
-#include <string.h>
+#include "grammar/binary/recogniser.h"
 
 enum { MOST_TABLE_BYTES = 64 << 20 };
 
@@ -16,7 +15,10 @@ Status engine_create(const Grammar *grammar, unsigned threads, valiant_kernel ke
     *made = (Engine){.context = grammar->context,
                      .grammar = grammar,
                      .kernel = kernel_choose(kernel),
-                     .tuning = tuning};
+                     .tuning = tuning,
+                     .plain.build = form_build,
+                     .anchored.build = anchor_build,
+                     .recogniser.build = recogniser_build};
     Status status = pool_create(made->context, threads, &made->pool);
     if (status == VALIANT_OK && !monitor_create(&made->monitor)) status = VALIANT_NO_MEMORY;
     if (status == VALIANT_OK) {
@@ -28,31 +30,26 @@ Status engine_create(const Grammar *grammar, unsigned threads, valiant_kernel ke
     return status;
 }
 
-static void thread_cache_free(Context *context, ThreadCache *local) {
-    if (!local) return;
-    dense_scratch_free(local->dense);
-    memo_free(context, &local->predictions);
-    VECTOR_FREE(context, &local->chains);
-    guide_free(&local->guide);
-    ring_cache_free(&local->cache);
-    memory_free(context, local);
-}
-
 static void forget(Engine *engine, CompiledForm *compiled) {
-    if (!compiled->tables) return;
-    for (unsigned w = 0; w < pool_workers(engine->pool); w++)
-        thread_cache_free(engine->context, compiled->tables->locals[w]);
-    ring_free(&compiled->tables->ring);
-    memory_free(engine->context, compiled->tables);
+    FormTables *tables = compiled->tables;
+    if (!tables) return;
+    for (unsigned w = 0; tables->locals && w < pool_workers(engine->pool); w++) {
+        predictor_free(&tables->predictors[w]);
+        guide_free(&tables->guides[w]);
+        thread_cache_free(tables->locals[w]);
+    }
+    ring_free(&tables->ring);
+    memory_free(engine->context, tables);
     compiled->tables = NULL;
 }
 
 void engine_free(Engine *engine) {
     if (!engine) return;
-    forget(engine, &engine->plain);
-    forget(engine, &engine->anchored);
-    form_free(&engine->plain.form);
-    form_free(&engine->anchored.form);
+    CompiledForm *const forms[] = {&engine->plain, &engine->anchored, &engine->recogniser};
+    for (size_t f = 0; f < COUNT_OF(forms); f++) {
+        forget(engine, forms[f]);
+        form_free(&forms[f]->form);
+    }
     pool_free(engine->pool);
     monitor_destroy(&engine->monitor);
     memory_free(engine->context, engine);
@@ -69,72 +66,103 @@ void engine_stats(const Engine *engine, valiant_stats *stats) {
     *stats = totals;
 }
 
-static bool has_outgrown(const Engine *engine, const CompiledForm *compiled) {
+static void trim(Engine *engine, CompiledForm *compiled) {
+    const FormTables *tables = compiled->tables;
     size_t share = valiant_context_max_memory(engine->context) / 8;
     size_t held = 0;
-    for (unsigned w = 0; compiled->tables && w < pool_workers(engine->pool); w++) {
-        const ThreadCache *local = compiled->tables->locals[w];
-        if (!local) continue;
-        if (local->guide.masks.count > local->guide.most_states / 2) return true;
-        held += local->cache.arena.held + memo_bytes(&local->cache.sums) +
-                memo_bytes(&local->cache.products) + memo_bytes(&local->cache.finishes) +
-                memo_bytes(&local->guide.moves) + memo_bytes(&local->predictions);
+    bool guide_is_full = false;
+    for (unsigned w = 0; tables && w < pool_workers(engine->pool); w++) {
+        if (!tables->locals[w]) continue;
+        const RingCache *cache = &tables->locals[w]->cache;
+        guide_is_full |= tables->guides[w].bytes > tables->guides[w].most_bytes / 2;
+        held += cache->arena.held + memo_bytes(&cache->sums) + memo_bytes(&cache->products) +
+                memo_bytes(&cache->finishes) + memo_bytes(&tables->guides[w].moves) +
+                memo_bytes(&tables->predictors[w].memo);
     }
-    return held > share || held > MOST_TABLE_BYTES;
+    if (guide_is_full || held > share || held > MOST_TABLE_BYTES) forget(engine, compiled);
 }
 
 void engine_trim(Engine *engine) {
-    if (has_outgrown(engine, &engine->plain)) forget(engine, &engine->plain);
-    if (has_outgrown(engine, &engine->anchored)) forget(engine, &engine->anchored);
+    trim(engine, &engine->plain);
+    trim(engine, &engine->anchored);
+    trim(engine, &engine->recogniser);
 }
 
+/* ---- Building on first use ------------------------------------------------------------------ */
+
 static Status build_form(Engine *engine, CompiledForm *compiled) {
-    const Bnf *bnf = &engine->grammar->bnf;
-    Status status = compiled == &engine->plain
-                        ? form_build(bnf, &compiled->form)
-                        : anchor_build(bnf, &compiled->form, &compiled->has_lists);
+    Status status = compiled->build(&engine->grammar->bnf, &compiled->form);
     compiled->has_form = status == VALIANT_OK;
     if (!compiled->has_form) form_free(&compiled->form);
     return status;
 }
 
-static Status build_ring(Engine *engine, CompiledForm *compiled) {
-    compiled->tables =
-        memory_take_zeroed(engine->context, 1,
-                           sizeof(FormTables) + pool_workers(engine->pool) * sizeof(ThreadCache *));
+static Status fill_tables(const Engine *engine, const Form *form, FormTables *tables) {
+    unsigned workers = pool_workers(engine->pool);
+    TRY(ring_build(form, &engine->grammar->alphabet, &tables->ring));
+    ARENA_NEW(&tables->ring.arena, tables->guides, workers);
+    ARENA_NEW(&tables->ring.arena, tables->predictors, workers);
+    ARENA_NEW(&tables->ring.arena, tables->locals, workers);
+    return VALIANT_OK;
+}
+
+static Status build_tables(Engine *engine, CompiledForm *compiled) {
+    compiled->tables = memory_take_zeroed(engine->context, 1, sizeof(FormTables));
     if (!compiled->tables) return memory_failure(engine->context);
-    Status status =
-        ring_build(&compiled->form, &engine->grammar->alphabet, &compiled->tables->ring);
+    Status status = fill_tables(engine, &compiled->form, compiled->tables);
     if (status != VALIANT_OK) forget(engine, compiled);
     return status;
 }
 
-static Status prepare(Engine *engine, CompiledForm *compiled, bool guided) {
-    if (!compiled->has_form) TRY(build_form(engine, compiled));
-    if (!compiled->tables) TRY(build_ring(engine, compiled));
-    if (!guided || compiled->tables->has_automaton) return VALIANT_OK;
-    TRY(automaton_build(&compiled->tables->ring, &compiled->tables->automaton));
-    compiled->tables->has_automaton = true;
-    return VALIANT_OK;
-}
-
-Status compile_form(Engine *engine, CompiledForm *compiled, bool guided) {
+Status compile_form(Engine *engine, CompiledForm *compiled) {
     monitor_enter(&engine->monitor);
-    Status status = prepare(engine, compiled, guided);
+    Status status = compiled->has_form ? VALIANT_OK : build_form(engine, compiled);
+    if (status == VALIANT_OK && !compiled->tables) status = build_tables(engine, compiled);
     monitor_leave(&engine->monitor);
     return status;
 }
 
-Status thread_cache_of(CompiledForm *compiled, unsigned worker, ThreadCache **local) {
-    Context *context = compiled->form.arena.context;
-    if ((*local = compiled->tables->locals[worker])) return VALIANT_OK;
-    ThreadCache *made = memory_take(context, 1, sizeof *made);
-    if (!made) return memory_failure(context);
-    memset(made, 0, offsetof(ThreadCache, cells));
-    Status status = ring_cache_create(&compiled->tables->ring, &made->cache);
+void engine_tiling(Engine *engine, CompiledForm *compiled, unsigned worker, bool alone,
+                   Tiling *tiling) {
+    assert(alone || worker == 0);
+    tiling->ring = &compiled->tables->ring;
+    tiling->kernel = engine->kernel;
+    tiling->choice = engine->tuning.tiles;
+    tiling->locals = compiled->tables->locals + worker;
+    tiling->worker_count = alone ? 1 : pool_workers(engine->pool);
+}
+
+Status compiled_guide(Engine *engine, CompiledForm *compiled, unsigned worker, Guide **guide) {
+    FormTables *tables = compiled->tables;
+    *guide = &tables->guides[worker];
+    if ((*guide)->cache) return VALIANT_OK;
+
+    monitor_enter(&engine->monitor);
+    Status status =
+        tables->has_automaton ? VALIANT_OK : automaton_build(&tables->ring, &tables->automaton);
+    tables->has_automaton = status == VALIANT_OK;
+    monitor_leave(&engine->monitor);
+
     if (status == VALIANT_OK)
-        *local = compiled->tables->locals[worker] = made;
-    else
-        thread_cache_free(context, made);
+        status = guide_create(&tables->automaton, &tables->locals[worker]->cache, *guide);
+    if (status != VALIANT_OK) guide_free(*guide);
+    return status;
+}
+
+Status compiled_predictor(Engine *engine, CompiledForm *compiled, unsigned worker,
+                          Predictor **predictor) {
+    FormTables *tables = compiled->tables;
+    *predictor = &tables->predictors[worker];
+    if ((*predictor)->cache) return VALIANT_OK;
+
+    monitor_enter(&engine->monitor);
+    Status status = tables->beginnings.purposes
+                        ? VALIANT_OK
+                        : beginnings_build(&tables->ring, &tables->beginnings);
+    monitor_leave(&engine->monitor);
+
+    if (status == VALIANT_OK)
+        status = predictor_create(&tables->beginnings, &tables->locals[worker]->cache, *predictor);
+    if (status != VALIANT_OK) predictor_free(*predictor);
     return status;
 }

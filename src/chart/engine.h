@@ -4,6 +4,7 @@
 #define VALIANT_CHART_ENGINE_H
 
 #include "base/pool.h"
+#include "chart/tile/choice.h"
 #include "grammar/binary/form.h"
 #include "notation/grammar.h"
 #include "ring/sets.h"
@@ -13,9 +14,9 @@ typedef struct Chart Chart;
 
 /* Anything but the zeros is for tests, which compare each fast path with its plain twin. */
 typedef struct {
-    enum { TILES_BEST, TILES_SPARSE, TILES_DENSE, TILES_MIXED } tiles;
-    enum { FORM_BEST, FORM_PLAIN, FORM_ANCHORED } form;
-    enum { MASKS_BEST, MASKS_NONE, MASKS_GUIDE } masks;
+    TileChoice tiles;
+    enum { FORM_BEST, FORM_PLAIN, FORM_ANCHORED, FORM_RECOGNISER } form;
+    enum { MASKS_BEST, MASKS_NONE, MASKS_GUIDE, MASKS_PREDICTED /* in short stretches */ } masks;
 } Tuning;
 
 Status engine_create(const Grammar *grammar, unsigned threads, valiant_kernel kernel, Tuning tuning,
@@ -43,6 +44,9 @@ typedef struct {
     bool alone;      /* keep to that worker, as a job of pool_each must; if not, it is worker 0 */
 } Request;
 
+/* A chart with nothing read yet. The caller frees it whatever the status. */
+Status chart_create(Engine *engine, Request request, Chart **chart);
+/* Makes a chart and fills it. */
 Status chart_close(Engine *engine, Request request, Chart **chart);
 void chart_free(Chart *chart);
 
@@ -51,10 +55,9 @@ uint32_t chart_length(const Chart *chart);
 
 /* ---- Reading a chart: positions run from 0 to `count`, and no cell has an empty span -------- */
 
-/* Lasts as long as the engine, which has two at most. */
+/* Lasts as long as the engine, which has three at most. */
 const Form *chart_form(const Chart *chart);
-/* A bit for each symbol of the form. */
-const Word *chart_symbols(const Chart *chart, Set set);
+const Symbols *chart_symbols(const Chart *chart, Set set);
 
 typedef struct {
     uint32_t position; /* the cell's other end */
@@ -83,6 +86,14 @@ typedef struct {
  * for each terminal of the Bnf) those that could follow it. In a Boolean grammar, a conjunction
  * that is still open counts as viable while any one of its positive parts is. */
 Status chart_viable_prefix(Engine *engine, Request request, Prefix *prefix, Word *expected);
+
+/* A chart for GOAL_VERDICT, new or closed, has settled a viable prefix of this many tokens. */
+uint32_t chart_settled(const Chart *chart);
+/* As chart_viable_prefix, for the settled tokens followed by these `count`, which may differ from
+ * call to call. The cost is that of the new tokens. Afterwards all but the last 64 or fewer of the
+ * viable prefix are settled. */
+Status chart_read_prefix(Chart *chart, const uint32_t *kinds, uint32_t count, Prefix *prefix,
+                         Word *expected);
 
 /* ---- Graphs --------------------------------------------------------------------------------- */
 

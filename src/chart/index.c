@@ -1,5 +1,6 @@
 /* The rows and columns of a finished chart, for the queries. */
 #include "chart/chart.h"
+#include "chart/tile/dense.h"
 
 #include <stdlib.h>
 
@@ -9,23 +10,24 @@ struct BandLines {
 };
 
 static int by_row_and_column(const void *first, const void *second) {
-    const Kept *x = first;
-    const Kept *y = second;
+    const PlacedTile *x = first;
+    const PlacedTile *y = second;
     if (x->row != y->row) return x->row < y->row ? -1 : 1;
     return (x->column > y->column) - (x->column < y->column);
 }
 
-Status chart_index(Chart *chart, Index *index) {
-    Arena *arena = &chart->workers[0].store.arena;
+static Status chart_index(Chart *chart, Index *index) {
+    Arena *arena = &chart->tiling.workers[0].lasting.arena;
     bool by_row = index == &chart->rows;
     size_t total = 0;
-    for (unsigned w = 0; w < chart->worker_count; w++) total += chart->workers[w].kept.count;
+    for (unsigned w = 0; w < chart->tiling.worker_count; w++)
+        total += chart->tiling.workers[w].kept.count;
     if (total >= NONE) return out_of_indexes(chart->engine->context);
-    ARENA_NEW(arena, index->first, (size_t)chart->band_count + 2);
+    ARENA_NEW(arena, index->first, (size_t)chart->tiling.all_bands + 2);
     ARENA_NEW(arena, index->tiles, total);
     for (int filling = 0; filling <= 1; filling++) {
-        for (const Worker *worker = chart->workers; worker < chart->workers + chart->worker_count;
-             worker++)
+        for (const Worker *worker = chart->tiling.workers;
+             worker < chart->tiling.workers + chart->tiling.worker_count; worker++)
             for (size_t k = 0; k < worker->kept.count; k++) {
                 uint32_t band = by_row ? worker->kept.items[k].row : worker->kept.items[k].column;
                 if (filling)
@@ -33,13 +35,13 @@ Status chart_index(Chart *chart, Index *index) {
                 else
                     index->first[band + 2]++;
             }
-        for (uint32_t band = 0; !filling && band < chart->band_count; band++)
+        for (uint32_t band = 0; !filling && band < chart->tiling.all_bands; band++)
             index->first[band + 2] += index->first[band + 1];
     }
-    for (uint32_t band = 0; band < chart->band_count; band++)
+    for (uint32_t band = 0; band < chart->tiling.all_bands; band++)
         qsort(index->tiles + index->first[band], index->first[band + 1] - index->first[band],
-              sizeof(Kept), by_row_and_column);
-    index->lines = arena_take(arena, chart->band_count, sizeof(BandLines *));
+              sizeof(PlacedTile), by_row_and_column);
+    index->lines = arena_take(arena, chart->tiling.all_bands, sizeof(BandLines *));
     return index->lines ? VALIANT_OK : memory_failure(arena->context);
 }
 
@@ -57,7 +59,8 @@ static void count_cells(const Tile *tile, bool by_row, size_t *counts) {
 }
 
 /* Cells come by descending row and ascending column, and lines must ascend. */
-static Status place_cells(Worker *worker, Kept kept, bool by_row, Entry *entries, size_t *next) {
+static Status place_cells(Worker *worker, PlacedTile kept, bool by_row, Entry *entries,
+                          size_t *next) {
     const Cell *cells = NULL;
     size_t count = 0;
     TRY(tile_cells(worker, kept.tile, &cells, &count));
@@ -71,12 +74,12 @@ static Status place_cells(Worker *worker, Kept kept, bool by_row, Entry *entries
 }
 
 static Status make_lines(Chart *chart, Index *index, uint32_t band) {
-    Worker *worker = &chart->workers[0];
-    const Kept *tiles = index->tiles + index->first[band];
-    const Kept *end = index->tiles + index->first[band + 1];
+    Worker *worker = &chart->tiling.workers[0];
+    const PlacedTile *tiles = index->tiles + index->first[band];
+    const PlacedTile *end = index->tiles + index->first[band + 1];
     size_t next[TILE_SIDE] = {0};
     size_t total = 0;
-    for (const Kept *kept = tiles; kept < end; kept++)
+    for (const PlacedTile *kept = tiles; kept < end; kept++)
         count_cells(kept->tile, index == &chart->rows, next);
     for (unsigned line = 0; line < TILE_SIDE; line++) {
         total += next[line];
@@ -84,11 +87,11 @@ static Status make_lines(Chart *chart, Index *index, uint32_t band) {
     }
     if (total >= NONE) return out_of_indexes(chart->engine->context);
     BandLines *lines =
-        arena_take_raw(&worker->store.arena, sizeof *lines + total * sizeof(Entry), sizeof(Word));
+        arena_take_raw(&worker->lasting.arena, sizeof *lines + total * sizeof(Entry), sizeof(Word));
     if (!lines) return memory_failure(chart->engine->context);
     for (unsigned line = 0; line <= TILE_SIDE; line++)
         lines->first[line] = (uint32_t)(line < TILE_SIDE ? next[line] : total);
-    for (const Kept *kept = tiles; kept < end; kept++)
+    for (const PlacedTile *kept = tiles; kept < end; kept++)
         TRY(place_cells(worker, *kept, index == &chart->rows, lines->entries, next));
     index->lines[band] = lines;
     return VALIANT_OK;
@@ -97,7 +100,7 @@ static Status make_lines(Chart *chart, Index *index, uint32_t band) {
 static inline Status find_line(Chart *chart, Index *index, uint32_t position, Line *line) {
     uint32_t band = position / TILE_SIDE;
     *line = (Line){0};
-    if (position > chart->count) return VALIANT_OK;
+    if (position > chart->request.count) return VALIANT_OK;
     if (!index->lines) TRY(chart_index(chart, index));
     if (!index->lines[band]) TRY(make_lines(chart, index, band));
     const uint32_t *first = index->lines[band]->first + position % TILE_SIDE;

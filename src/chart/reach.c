@@ -1,6 +1,8 @@
 /* Context-free reachability in a graph. Its matrix is not triangular, so C = W + C·C is solved by
  * iteration on the same tiles: each round multiplies only by the cells that the last one found. */
-#include "chart/tile/dense.h"
+#include "chart/compiled.h"
+#include "chart/tile/algebra.h"
+#include "chart/tile/finished.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -13,11 +15,13 @@ typedef struct {
 } Factor;
 
 typedef struct {
-    Chart *chart;
+    Tiling tiling;
+    Block *root;
+    unsigned level;
     uint32_t *number, *node; /* a node's position, and a position's node */
     Block *sum;
     Arena quads; /* of the sum */
-    VECTOR(Kept) news;
+    VECTOR(PlacedTile) news;
     /* A sparse graph scatters its cells over the whole matrix, and a product of quad-trees would
      * visit far more pairs of blocks than meet. So the factors are listed by position. */
     VECTOR(Factor) factors;
@@ -37,8 +41,8 @@ static Status number_nodes(Search *search, const Edge *edges, size_t edge_count,
     }
     TRY(digraph_build(arena, node_count, &search->pairs, &graph));
     search->pairs.count = 0;
-    ARENA_NEW(&search->chart->workers[0].store.arena, search->number, node_count);
-    ARENA_NEW(&search->chart->workers[0].store.arena, search->node, node_count);
+    ARENA_NEW(&search->tiling.workers[0].store.arena, search->number, node_count);
+    ARENA_NEW(&search->tiling.workers[0].store.arena, search->node, node_count);
     memset(search->number, 0xFF, node_count * sizeof *search->number);
     for (uint32_t root = 0, count = 0, next = 0; root < node_count; root++) {
         if (search->number[root] == NONE) search->node[search->number[root] = count++] = root;
@@ -52,14 +56,14 @@ static Status number_nodes(Search *search, const Edge *edges, size_t edge_count,
 }
 
 static Status add_edge(Search *search, Edge edge) {
-    Worker *worker = &search->chart->workers[0];
+    Worker *worker = &search->tiling.workers[0];
     uint32_t from = search->number[edge.from];
     uint32_t to = search->number[edge.to];
     Set token = set_of_token(&worker->local->cache, edge.kind);
     if (token == EMPTY_SET) return ring_cache_take_status(&worker->local->cache);
-    Block **slot = block_slot(&search->quads, &search->sum, search->chart->level, from / TILE_SIDE,
-                              to / TILE_SIDE);
-    if (!slot) return memory_failure(search->chart->engine->context);
+    Block **slot =
+        block_slot(&search->quads, &search->sum, search->level, from / TILE_SIDE, to / TILE_SIDE);
+    if (!slot) return memory_failure(search->quads.context);
     Tile *tile = *slot;
     TRY(store_grow(&worker->store, &tile, 1, false));
     cells_of(tile)[tile->count++] =
@@ -115,10 +119,10 @@ static Status make_dense(Worker *worker, Tile **tile) {
 static Status list_factor(Search *search, Role role, Factor factor, uint32_t band, Word positions) {
     for (; positions; positions &= positions - 1) {
         uint32_t *first = &search->first_factor[role][band * TILE_SIDE + lowest_bit(positions)];
-        if (search->factors.count >= NONE) return out_of_indexes(search->chart->engine->context);
+        if (search->factors.count >= NONE) return out_of_indexes(search->quads.context);
         factor.next = *first;
         *first = (uint32_t)search->factors.count;
-        VECTOR_PUSH(search->chart->engine->context, &search->factors, factor);
+        VECTOR_PUSH(search->quads.context, &search->factors, factor);
     }
     return VALIANT_OK;
 }
@@ -127,7 +131,7 @@ static Status replace(Search *search, Site site, Block **slot, Tile *known, Tile
     Word rows = known ? known->rows : 0;
     Word columns = known ? known->columns : 0;
     *slot = united;
-    if (known) store_release(&search->chart->workers[0].store, known);
+    if (known) store_release(&search->tiling.workers[0].store, known);
     if (!united) return VALIANT_OK;
     TRY(list_factor(search, AS_LEFT, (Factor){slot, site.row, NONE}, site.column,
                     united->columns & ~columns));
@@ -138,14 +142,14 @@ static Status replace(Search *search, Site site, Block **slot, Tile *known, Tile
 /* Finishes a tile of the sum. What is new in it goes into the chart, and into the news. */
 static Status absorb(void *user, uint32_t row, uint32_t column, Block *block) {
     Search *search = user;
-    Chart *chart = search->chart;
-    Worker *worker = &chart->workers[0];
+    Worker *worker = &search->tiling.workers[0];
     Site site = {.row = row, .column = column};
     DenseScratch *scratch = NULL;
-    TRY(tile_ops.complete(chart, site, NULL, &block, NULL));
+    TRY(tile_ops.complete(&search->tiling, site, NULL, &block, NULL));
     if (!block) return VALIANT_OK;
-    Block **known_slot = block_slot(&worker->store.arena, &chart->root, chart->level, row, column);
-    if (!known_slot) return memory_failure(chart->engine->context);
+    Block **known_slot =
+        block_slot(&worker->store.arena, &search->root, search->level, row, column);
+    if (!known_slot) return memory_failure(search->quads.context);
     Tile *found = block;
     Tile *known = *known_slot;
     Tile *news = NULL;
@@ -157,19 +161,18 @@ static Status absorb(void *user, uint32_t row, uint32_t column, Block *block) {
     TRY(unite(worker, site, found, NULL, &news));
     TRY(unite(worker, site, found, known, &united));
     store_release(&worker->store, found);
-    if (news) VECTOR_PUSH(chart->engine->context, &search->news, (Kept){row, column, news});
+    if (news) VECTOR_PUSH(search->quads.context, &search->news, (PlacedTile){row, column, news});
     return replace(search, site, known_slot, known, united);
 }
 
 static Status add_product(Search *search, Site site, const Tile *left, const Tile *right) {
-    Block **sum =
-        block_slot(&search->quads, &search->sum, search->chart->level, site.row, site.column);
-    if (!sum) return memory_failure(search->chart->engine->context);
-    return tile_ops.multiply_add(search->chart, site, sum, (Tile *)left, (Tile *)right);
+    Block **sum = block_slot(&search->quads, &search->sum, search->level, site.row, site.column);
+    if (!sum) return memory_failure(search->quads.context);
+    return tile_ops.multiply_add(&search->tiling, site, sum, (Tile *)left, (Tile *)right);
 }
 
 /* Adds news · C and C · news to the sum. Two tiles are multiplied at the first place they meet. */
-static Status multiply_news(Search *search, Kept news) {
+static Status multiply_news(Search *search, PlacedTile news) {
     const Factor *factors = search->factors.items;
     for (Word rest = news.tile->columns; rest; rest &= rest - 1)
         for (uint32_t f =
@@ -188,18 +191,18 @@ static Status multiply_news(Search *search, Kept news) {
                 TRY(add_product(search, (Site){.row = factors[f].band, .column = news.column}, left,
                                 news.tile));
         }
-    store_release(&search->chart->workers[0].store, (Tile *)news.tile);
+    store_release(&search->tiling.workers[0].store, (Tile *)news.tile);
     return VALIANT_OK;
 }
 
 static Status iterate(Search *search) {
-    size_t positions = (size_t)search->chart->count + 1;
+    size_t positions = (size_t)search->tiling.stretch.last + 1;
     for (Role role = AS_LEFT; role <= AS_RIGHT; role++) {
-        ARENA_NEW(&search->chart->workers[0].store.arena, search->first_factor[role], positions);
+        ARENA_NEW(&search->tiling.workers[0].store.arena, search->first_factor[role], positions);
         memset(search->first_factor[role], 0xFF, positions * sizeof(uint32_t));
     }
     while (search->sum) {
-        TRY(block_visit(search->sum, search->chart->level, absorb, search));
+        TRY(block_visit(search->sum, search->level, absorb, search));
         search->sum = NULL;
         arena_reset(&search->quads);
         while (search->news.count)
@@ -210,16 +213,16 @@ static Status iterate(Search *search) {
 
 static Status collect(void *user, uint32_t row, uint32_t column, Block *tile) {
     Search *search = user;
-    Chart *chart = search->chart;
     const Cell *cells = NULL;
     size_t count = 0;
-    TRY(tile_cells(&chart->workers[0], tile, &cells, &count));
+    TRY(tile_cells(&search->tiling.workers[0], tile, &cells, &count));
     for (const Cell *cell = cells; cell < cells + count; cell++)
-        if (bits_has(chart_symbols(chart, cell->set), chart->compiled->form.start))
-            VECTOR_PUSH(chart->engine->context, &search->pairs,
+        if (set_has(&search->tiling.workers[0].local->cache, cell->set,
+                    search->tiling.ring->form->start))
+            VECTOR_PUSH(search->quads.context, &search->pairs,
                         (Arc){search->node[row * TILE_SIDE + cell->row],
                               search->node[column * TILE_SIDE + cell->column]});
-    return worker_pace(&chart->workers[0]);
+    return worker_pace(&search->tiling.workers[0]);
 }
 
 static int ascending(const void *first, const void *second) {
@@ -229,12 +232,12 @@ static int ascending(const void *first, const void *second) {
 }
 
 static Status visit_pairs(Search *search, uint32_t node_count, PairVisitor *visit, void *user) {
-    Chart *chart = search->chart;
+    const Form *form = search->tiling.ring->form;
     Digraph pairs;
     size_t steps = 0;
-    TRY(block_visit(chart->root, chart->level, collect, search));
-    for (uint32_t node = 0; node < node_count && chart_derives(chart, 0); node++)
-        VECTOR_PUSH(chart->engine->context, &search->pairs, (Arc){node, node});
+    TRY(block_visit(search->root, search->level, collect, search));
+    for (uint32_t node = 0; node < node_count && form->symbols.items[form->start].nullable; node++)
+        VECTOR_PUSH(search->quads.context, &search->pairs, (Arc){node, node});
     TRY(digraph_build(&search->quads, node_count, &search->pairs, &pairs));
     for (uint32_t from = 0; from < node_count; from++) {
         uint32_t *to = pairs.to + pairs.first[from];
@@ -242,7 +245,7 @@ static Status visit_pairs(Search *search, uint32_t node_count, PairVisitor *visi
         qsort(to, count, sizeof *to, ascending);
         for (uint32_t i = 0; i < count; i++) {
             if (i == 0 || to[i] != to[i - 1]) TRY(visit(user, from, to[i]));
-            TRY(context_tick(chart->engine->context, "listing paths", &steps));
+            TRY(context_tick(search->quads.context, "listing paths", &steps));
         }
     }
     return VALIANT_OK;
@@ -259,15 +262,21 @@ Status engine_paths(Engine *engine, const Edge *edges, size_t edge_count, uint32
                     PairVisitor *visit, void *user) {
     if (node_count == 0) return VALIANT_OK;
     Search search = {.quads = {.context = engine->context}};
-    Request request = {.count = node_count - 1, .short_count = NONE, .alone = true};
-    TRY(compile_form(engine, &engine->plain, false));
-    Status status = chart_create(engine, &engine->plain, request, &search.chart);
+    TRY(compile_form(engine, &engine->plain));
+    engine_tiling(engine, &engine->plain, 0, true, &search.tiling);
+    search.tiling.graph = true;
+    search.tiling.all_bands = (node_count - 1) / TILE_SIDE + 1;
+    search.level = level_for(search.tiling.all_bands);
+
+    Status status = tiling_create(&search.tiling);
+    if (status == VALIANT_OK)
+        status = tiling_begin(&search.tiling, (Stretch){.last = node_count - 1});
     if (status == VALIANT_OK) status = search_graph(&search, edges, edge_count, node_count);
     if (status == VALIANT_OK) status = visit_pairs(&search, node_count, visit, user);
     VECTOR_FREE(engine->context, &search.pairs);
     VECTOR_FREE(engine->context, &search.news);
     VECTOR_FREE(engine->context, &search.factors);
     arena_free(&search.quads);
-    chart_free(search.chart);
+    tiling_free(&search.tiling);
     return status;
 }

@@ -24,6 +24,21 @@ Block **block_slot(Arena *arena, Block **root, unsigned level, uint32_t row, uin
     return slot;
 }
 
+Status block_insert(Arena *arena, Block **root, unsigned level, uint32_t row, uint32_t column,
+                    Block *tile) {
+    Block **slot = block_slot(arena, root, level, row, column);
+    if (!slot) return memory_failure(arena->context);
+    assert(!*slot);
+    *slot = tile;
+
+    const Summary *added = tile;
+    for (Quad *quad = *root; level > 0; quad = *quadrant_of(quad, level--, row, column)) {
+        quad->summary.as_left |= added->as_left;
+        quad->summary.as_right |= added->as_right;
+    }
+    return VALIANT_OK;
+}
+
 Block *block_tile(Block *root, unsigned level, uint32_t row, uint32_t column) {
     for (; root && level > 0; level--) root = *quadrant_of(root, level, row, column);
     return root;
@@ -45,4 +60,21 @@ static Status visit_from(Block *block, Site site, TileVisitor *visit, void *user
 
 Status block_visit(Block *root, unsigned level, TileVisitor *visit, void *user) {
     return visit_from(root, (Site){.level = (uint16_t)level}, visit, user);
+}
+
+static Status visit_column_from(Block *block, Site site, TileVisitor *visit, void *user) {
+    for (; block && site.level > 0; site.level--) {
+        Block *upper = *quadrant_of(block, site.level, 0, site.column);
+        Block *lower = *quadrant_of(block, site.level, UINT32_MAX, site.column);
+        Site above = {.row = site.row, .column = site.column, .level = (uint16_t)(site.level - 1)};
+        if (upper && lower) TRY(visit_column_from(upper, above, visit, user));
+        if (lower) site.row += (uint32_t)1 << above.level;
+        block = lower ? lower : upper;
+    }
+    return block ? visit(user, site.row, site.column, block) : VALIANT_OK;
+}
+
+Status block_visit_column(Block *root, unsigned level, uint32_t column, TileVisitor *visit,
+                          void *user) {
+    return visit_column_from(root, (Site){.column = column, .level = (uint16_t)level}, visit, user);
 }

@@ -112,6 +112,8 @@ static Status add_and_complete(void *argument, unsigned worker) {
     return completion(half->r, site, half->a, half->out, half->b);
 }
 
+static bool has_work(const Half *half) { return *half->out || (half->left && half->right); }
+
 static Status complete_quad(const Recursion *r, Site site, const Quad *a, Quad *x, const Quad *b) {
     uint32_t through_a = site.row + half_side(site);
     uint32_t through_b = site.column;
@@ -120,7 +122,7 @@ static Status complete_quad(const Recursion *r, Site site, const Quad *a, Quad *
 
     Half x11 = {r, quadrant(site, 1, through_a, 1), &x->q11, a->q12, x->q21, a->q11, b->q11};
     Half x22 = {r, quadrant(site, 2, through_b, 2), &x->q22, x->q21, b->q12, a->q22, b->q22};
-    TRY(both(add_and_complete, &x11, &x22, x->q21 || (x->q11 && x->q22)));
+    TRY(both(add_and_complete, &x11, &x22, has_work(&x11) && has_work(&x22)));
 
     TRY(multiply_add(r, quadrant(site, 1, through_a, 2), &x->q12, a->q12, x->q22));
     TRY(multiply_add(r, quadrant(site, 1, through_b, 2), &x->q12, x->q11, b->q12));

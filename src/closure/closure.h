@@ -79,8 +79,15 @@ Block **block_slot(Arena *arena, Block **root, unsigned level, uint32_t row, uin
 /* Tile (row, column), or NULL. */
 Block *block_tile(Block *root, unsigned level, uint32_t row, uint32_t column);
 
+/* Puts a finished tile, which begins with a Summary, in an empty slot. */
+Status block_insert(Arena *arena, Block **root, unsigned level, uint32_t row, uint32_t column,
+                    Block *tile);
+
 /* Visits the tiles of `root` that are not NULL, each row and each column in ascending order. */
 typedef Status TileVisitor(void *user, uint32_t row, uint32_t column, Block *tile);
 Status block_visit(Block *root, unsigned level, TileVisitor *visit, void *user);
+/* Likewise those of one column. */
+Status block_visit_column(Block *root, unsigned level, uint32_t column, TileVisitor *visit,
+                          void *user);
 
 #endif

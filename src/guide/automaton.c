@@ -35,9 +35,8 @@ static Status link_rule(Builder *builder, const Form *form, const FormRule *rule
 }
 
 /* A rule that the start symbol never reaches would only blur the masks. */
-static Status find_reachable(Builder *builder, Ring *ring, Word *reachable) {
+static Status find_reachable(Builder *builder, Ring *ring, Accumulator *reachable) {
     const Form *form = ring->form;
-    uint32_t *stack = NULL;
     Digraph graph;
     for (size_t r = 0; r < form->rules.count; r++) {
         const FormRule *rule = &form->rules.items[r];
@@ -49,28 +48,30 @@ static Status find_reachable(Builder *builder, Ring *ring, Word *reachable) {
         if (rule->right != NONE) TRY(link(builder, rule->parent, rule->right));
     }
     TRY(digraph_build(&ring->arena, ring->symbol_count, &builder->arcs, &graph));
-    ARENA_NEW(&ring->arena, stack, ring->symbol_count);
-    bits_add(reachable, stack[0] = form->start);
-    spread(&graph, reachable, NULL, stack, 1);
+    accumulate(reachable, form->start);
+    accumulate_reachable(reachable, &graph, NULL);
     builder->arcs.count = 0;
     return VALIANT_OK;
 }
 
 static Status build(Builder *builder, Ring *ring, Automaton *automaton) {
     const Form *form = ring->form;
-    Word *reachable = NULL;
-    ARENA_NEW(&ring->arena, reachable, ring->words);
-    ARENA_NEW(&ring->arena, automaton->steps, ring->words);
-    TRY(find_reachable(builder, ring, reachable));
+    Accumulator reachable;
+    Accumulator steps;
+    TRY(accumulator_create(&ring->arena, ring->words, &reachable));
+    TRY(accumulator_create(&ring->arena, ring->words, &steps));
+    TRY(find_reachable(builder, ring, &reachable));
     for (uint32_t s = 0; s < ring->symbol_count; s++) {
         const FormSymbol *symbol = &form->symbols.items[s];
-        if (symbol->inner || !bits_has(reachable, s)) continue;
+        if (symbol->inner || !bits_has(reachable.bits, s)) continue;
         if (symbol->wrapper || symbol->terminal != NONE)
-            bits_add(automaton->steps, s);
+            accumulate(&steps, s);
         else
             for (uint32_t r = form->rules_of.first[s]; r < form->rules_of.first[s + 1]; r++)
                 TRY(link_rule(builder, form, &form->rules.items[form->rules_of.to[r]]));
     }
+    automaton->steps = accumulator_pack(&steps);
+
     TRY(digraph_build(&ring->arena, 2 * (size_t)builder->end, &builder->arcs,
                       &automaton->forwards));
     Arc *arcs = builder->arcs.items;

@@ -2,7 +2,7 @@
  *
  * Forgetting the stack makes an automaton of a form, with a node where each symbol starts and one
  * where it ends. It accepts every sentence, and more. Run forwards, and then backwards within the
- * forward states, it leaves at each position the nodes that lie on some path through the whole
+ * forward states, it leaves at each position the nodes that lie on some path through the
  * input. A cell (i, j) need only keep the symbols that start at i and end at j. Both passes run as
  * lazy deterministic automata, at one table lookup for a token.
  *
@@ -17,7 +17,7 @@
 /* Symbol s starts at node s, and ends at node 64 * words + s. */
 typedef struct {
     Digraph forwards, backwards;
-    Word *steps; /* the symbols that the automaton crosses by reading a token */
+    const Symbols *steps; /* the symbols that the automaton crosses by reading a token */
 } Automaton;
 
 Status automaton_build(Ring *ring, Automaton *automaton);
@@ -26,28 +26,28 @@ typedef struct {
     Set starts, ends;
 } Mask;
 
-/* Numbers a mask. When the numbers run out, NO_MASK stands in, which is sound but slower. */
-typedef uint16_t State;
+/* Numbers a mask. Once the masks have used up their share of memory, NO_MASK stands in for new
+ * ones, which is sound but slower. */
+typedef uint32_t State;
 enum { NO_MASK = 0 };
 
 /* Recent moves, each at its label's hash plus the state that it leaves, so that a pass waits for
  * little more than one load a token. Later states have no shortcuts. */
 enum { SHORTCUT_BITS = 13, SHORTCUT_STATES = 1 << 12 };
 typedef struct {
-    uint32_t labels[(1 << SHORTCUT_BITS) + SHORTCUT_STATES]; /* 0 where there is none */
-    State targets[(1 << SHORTCUT_BITS) + SHORTCUT_STATES];
-} Shortcuts;
+    uint32_t label; /* 0 where there is none */
+    State target;
+} Shortcut;
 
 /* One thread's part of the deterministic automata. */
 typedef struct {
     const Automaton *automaton;
     RingCache *cache;
     VECTOR(Mask) masks; /* by state */
-    size_t most_states;
+    size_t bytes, most_bytes;
     Memo numbers, moves;
-    Shortcuts *shortcuts;
-    Word *nodes, *within; /* scratch: two bitsets of nodes */
-    uint32_t *stack;
+    Shortcut *shortcuts;
+    Accumulator nodes, within; /* scratch */
 } Guide;
 
 /* The caller frees the guide whatever the status. */
@@ -55,20 +55,28 @@ Status guide_create(const Automaton *automaton, RingCache *cache, Guide *guide);
 void guide_free(Guide *guide);
 
 typedef enum {
-    GUIDE_SENTENCE, /* paths through the whole input, or through its short form */
-    GUIDE_MATCHES,  /* paths that start and end anywhere */
-    GUIDE_PREFIXES  /* paths from the start that go on for one more token, or reach the end */
-} GuideMode;
+    PATHS_TO_THE_END, /* those that end a sentence */
+    PATHS_ONWARDS,    /* those, and those that are still open after the last token */
+    PATHS_ANYWHERE,   /* those of a sentence that starts and ends anywhere */
+    PATHS_SO_FAR      /* at each position, all that reach it, whatever follows */
+} Paths;
 
+/* Some tokens, and the paths through them that are wanted. */
 typedef struct {
     const uint32_t *kinds;
     uint32_t count;
-    uint32_t short_count; /* the input may end here instead; equal to `count` if it may not */
+    /* The symbols that can start before the first token; NONE at the start of the input. */
+    Set starts;
+    uint32_t sentence_ends[2]; /* the positions at which a sentence may end, or NONE */
+    Paths paths;
 } GuideInput;
 
-/* Fills states[0 .. *reached], where *reached counts the tokens read before the automaton died.
- * In GUIDE_SENTENCE, *reached is NONE if it accepts neither form of the input. */
-Status guide_run(Guide *guide, GuideMode mode, const GuideInput *input, State *states,
-                 uint32_t *reached);
+typedef struct {
+    uint32_t reached; /* the tokens read before the automaton died, or all */
+    bool has_path;    /* whether any of the wanted paths exists */
+} GuideOutcome;
+
+/* Fills states[0 .. reached], unless there is no path. */
+Status guide_run(Guide *guide, const GuideInput *input, State *states, GuideOutcome *outcome);
 
 #endif

@@ -50,8 +50,21 @@ Status result_decide(Result *result, Goal goal) {
     Chart *chart = NULL;
     TRY(result_chart(result, goal, &chart));
     result->length = chart_length(chart);
-    if (goal == GOAL_VERDICT || result->length == NONE) drop_chart(result, goal);
+    /* Trees are read only off an accepted chart, and an error off a verdict's rejected one. */
+    if ((goal == GOAL_VERDICT) == (result->length != NONE)) drop_chart(result, goal);
     return VALIANT_OK;
+}
+
+Status result_viable_prefix(Result *result, Prefix *prefix, Word *expected) {
+    Request request = result_request(result, GOAL_VERDICT);
+    Chart *chart = result->charts[GOAL_VERDICT];
+    if (!chart) return chart_viable_prefix(result->engine, request, prefix, expected);
+
+    uint32_t settled = chart_settled(chart);
+    Status status = chart_read_prefix(chart, request.kinds + settled, request.count - settled,
+                                      prefix, expected);
+    if (status != VALIANT_OK) drop_chart(result, GOAL_VERDICT);
+    return status;
 }
 
 void result_forget(Result *result) {

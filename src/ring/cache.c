@@ -1,4 +1,4 @@
-/* The operations of the ring, on bitsets. */
+/* The operations of the ring, worked out on bitsets and remembered. */
 #include "ring/ring.h"
 
 #include <string.h>
@@ -9,8 +9,7 @@ Status ring_cache_create(Ring *ring, RingCache *cache) {
     TRY(memo_create(context, &cache->sums));
     TRY(memo_create(context, &cache->products));
     TRY(memo_create(context, &cache->finishes));
-    ARENA_NEW(&cache->arena, cache->bits, ring->words);
-    ARENA_NEW(&cache->arena, cache->stack, ring->symbol_count);
+    TRY(accumulator_create(&cache->arena, ring->words, &cache->next));
     ARENA_NEW(&cache->arena, cache->tokens, ring->alphabet->kind_count);
     memset(cache->tokens, 0xFF, ring->alphabet->kind_count * sizeof(Set));
     return VALIANT_OK;
@@ -23,35 +22,31 @@ void ring_cache_free(RingCache *cache) {
     arena_free(&cache->arena);
 }
 
-Set set_of_bits(RingCache *cache, const Word *bits) {
+Set take_set(RingCache *cache) {
     Set set = EMPTY_SET;
-    cache->work += 100 + cache->ring->symbol_count / 4;
+    cache->work += 100 + 16 * (size_t)cache->next.touched_count;
+    const Symbols *symbols = accumulator_pack(&cache->next);
     if (cache->status == VALIANT_OK)
-        cache->status = sets_intern(&cache->ring->sets, &cache->arena, bits, &set);
+        cache->status = sets_intern(&cache->ring->sets, &cache->arena, symbols, &set);
     return cache->status == VALIANT_OK ? set : EMPTY_SET;
 }
 
-/* Interns the scratch bitset as the answer for a key. */
+/* Takes the set that has been worked out, as the answer for a key. */
 static Set remember(RingCache *cache, Memo *memo, uint64_t pair, uint32_t link) {
-    Set set = set_of_bits(cache, cache->bits);
+    Set set = take_set(cache);
     if (cache->status == VALIANT_OK)
         cache->status = memo_put(cache->arena.context, memo, pair, link, set);
     return set;
 }
 
-static Word *cleared_scratch(RingCache *cache) {
-    return memset(cache->bits, 0, cache->ring->words * sizeof(Word));
-}
-
 Set compute_token(RingCache *cache, uint32_t kind) {
     const Digraph *terminals = &cache->ring->alphabet->terminals_of;
     const Digraph *symbols = &cache->ring->symbols_of;
-    Word *bits = cleared_scratch(cache);
     for (uint32_t t = terminals->first[kind]; t < terminals->first[kind + 1]; t++)
         for (uint32_t s = symbols->first[terminals->to[t]];
              s < symbols->first[terminals->to[t] + 1]; s++)
-            bits_add(bits, symbols->to[s]);
-    Set set = set_of_bits(cache, bits);
+            accumulate(&cache->next, symbols->to[s]);
+    Set set = take_set(cache);
     if (cache->status == VALIANT_OK) cache->tokens[kind] = set;
     return set;
 }
@@ -59,44 +54,66 @@ Set compute_token(RingCache *cache, uint32_t kind) {
 Set compute_sum(RingCache *cache, Set x, Set y) {
     const MemoEntry *known = memo_find(&cache->sums, y, x);
     if (known) return known->value;
-    const Word *x_bits = set_bits(cache, x);
-    const Word *y_bits = set_bits(cache, y);
-    for (size_t w = 0; w < cache->ring->words; w++) cache->bits[w] = x_bits[w] | y_bits[w];
+    accumulate_all(&cache->next, set_symbols(cache, x), 0);
+    accumulate_all(&cache->next, set_symbols(cache, y), 0);
     return remember(cache, &cache->sums, y, x);
 }
 
+/* It shares the memo of sums, whose keys have 0 in the half where these have 1. */
+Set set_common(RingCache *cache, Set x, Set y) {
+    const MemoEntry *known = memo_find(&cache->sums, memo_pair(1, y), x);
+    if (known) return known->value;
+    const Symbols *others = set_symbols(cache, y);
+    accumulate_common(&cache->next, set_symbols(cache, x), others, others, 0);
+    return remember(cache, &cache->sums, memo_pair(1, y), x);
+}
+
+/* ---- Products ------------------------------------------------------------------------------- */
+
+/* How many entries an index has for the members, or some number past `limit`. */
+static size_t count_entries(const uint32_t *first, const Symbols *members, size_t limit) {
+    size_t count = 0;
+    uint32_t symbol = 0;
+    for (SymbolWalk walk = symbols_walk(members); count <= limit && symbols_next(&walk, &symbol);)
+        count += first[symbol + 1] - first[symbol];
+    return count;
+}
+
+static void multiply_by_lefts(RingCache *cache, const Symbols *lefts, const Symbols *rights) {
+    const Ring *ring = cache->ring;
+    uint32_t left = 0;
+    for (SymbolWalk walk = symbols_walk(lefts); symbols_next(&walk, &left);)
+        for (uint32_t p = ring->first_pairing[left]; p < ring->first_pairing[left + 1]; p++)
+            if (symbols_has(rights, ring->pairings[p].right))
+                accumulate(&cache->next, ring->pairings[p].parent);
+}
+
+static void multiply_by_rights(RingCache *cache, const Symbols *lefts, const Symbols *rights) {
+    const Digraph *index = &cache->ring->rules_by_right;
+    const FormRule *rules = cache->ring->form->rules.items;
+    uint32_t right = 0;
+    for (SymbolWalk walk = symbols_walk(rights); symbols_next(&walk, &right);)
+        for (uint32_t r = index->first[right]; r < index->first[right + 1]; r++)
+            if (symbols_has(lefts, rules[index->to[r]].left))
+                accumulate(&cache->next, rules[index->to[r]].parent);
+}
+
+/* One left child may have a rule for each word of a vocabulary, so the product goes through the
+ * rules of whichever factor has fewer. */
 Set compute_product(RingCache *cache, Set x, Set y) {
     const MemoEntry *known = memo_find(&cache->products, y, x);
     if (known) return known->value;
-    const Ring *ring = cache->ring;
-    const Word *rights = set_bits(cache, y);
-    Word *product = cleared_scratch(cache);
-    uint32_t left = 0;
-    for (BitWalk walk = bits_walk(set_bits(cache, x), ring->words); bits_next(&walk, &left);)
-        for (uint32_t p = ring->first_pairing[left]; p < ring->first_pairing[left + 1]; p++)
-            if (bits_has(rights, ring->pairings[p].right))
-                bits_add(product, ring->pairings[p].parent);
+    const Symbols *lefts = set_symbols(cache, x);
+    const Symbols *rights = set_symbols(cache, y);
+    size_t rules = count_entries(cache->ring->first_pairing, lefts, SIZE_MAX);
+    if (count_entries(cache->ring->rules_by_right.first, rights, rules) < rules)
+        multiply_by_rights(cache, lefts, rights);
+    else
+        multiply_by_lefts(cache, lefts, rights);
     return remember(cache, &cache->products, y, x);
 }
 
-size_t stack_members(const Word *bits, size_t words, uint32_t *stack) {
-    size_t depth = 0;
-    uint32_t member = 0;
-    for (BitWalk walk = bits_walk(bits, words); bits_next(&walk, &member);) stack[depth++] = member;
-    return depth;
-}
-
-void spread(const Digraph *graph, Word *bits, const Word *within, uint32_t *stack, size_t depth) {
-    while (depth) {
-        uint32_t node = stack[--depth];
-        for (uint32_t arc = graph->first[node]; arc < graph->first[node + 1]; arc++) {
-            uint32_t next = graph->to[arc];
-            if (bits_has(bits, next) || (within && !bits_has(within, next))) continue;
-            bits_add(bits, next);
-            stack[depth++] = next;
-        }
-    }
-}
+/* ---- Finishing ------------------------------------------------------------------------------ */
 
 static bool holds(const Conjunction *conjunction, const Word *bits) {
     for (uint32_t c = 0; c < conjunction->count; c++)
@@ -105,46 +122,43 @@ static bool holds(const Conjunction *conjunction, const Word *bits) {
 }
 
 /* Each stratum is brought to its fixed point before the next may negate it. */
-static void decide_conjunctions(RingCache *cache, Word *bits) {
-    const Ring *ring = cache->ring;
+static void decide_conjunctions(const Ring *ring, Accumulator *cell) {
     const Conjunction *all = ring->conjunctions;
     for (size_t first = 0, end = 0; first < ring->conjunction_count;) {
         bool changed = false;
         for (end = first; end < ring->conjunction_count && all[end].stratum == all[first].stratum;
              end++) {
-            if (bits_has(bits, all[end].parent) || !holds(&all[end], bits)) continue;
-            bits_add(bits, cache->stack[0] = all[end].parent);
-            spread(&ring->units, bits, NULL, cache->stack, 1);
+            if (bits_has(cell->bits, all[end].parent) || !holds(&all[end], cell->bits)) continue;
+            accumulate(cell, all[end].parent);
             changed = true;
         }
-        if (!changed) first = end;
+        if (changed)
+            accumulate_reachable(cell, &ring->units, NULL);
+        else
+            first = end;
     }
 }
 
-static void apply_masks(const Ring *ring, Word *out, const Word *bits, const Word *starts,
-                        const Word *ends) {
-    for (size_t w = 0; w < ring->words; w++)
-        out[w] = bits[w] & ((starts[w] & ends[w]) | ring->inner[w]);
-}
-
-static bool has_outer_symbol(const Ring *ring, const Word *bits) {
-    for (size_t w = 0; w < ring->words; w++)
-        if (bits[w] & ~ring->inner[w]) return true;
-    return false;
+/* Adds the members of `x` that the masks show. Gives whether any of them is not inner. */
+static bool add_shown(RingCache *cache, const Symbols *x, Set starts, Set ends) {
+    const Symbols *inner = set_symbols(cache, cache->ring->inner);
+    Accumulator *next = &cache->next;
+    Word outer = 0;
+    accumulate_common(next, x, set_symbols(cache, starts), set_symbols(cache, ends), 0);
+    for (uint32_t t = 0; t < next->touched_count; t++)
+        outer |= next->bits[next->touched[t]] & ~symbols_word(inner, next->touched[t]);
+    accumulate_common(next, x, inner, inner, 0);
+    return outer != 0;
 }
 
 /* A symbol that the masks hide makes none that they show, so masking first only saves work. */
 Set compute_finish(RingCache *cache, Set x, Set starts, Set ends) {
     const MemoEntry *known = memo_find(&cache->finishes, mask_pair(starts, ends), x);
     if (known) return known->value;
-    const Ring *ring = cache->ring;
-    const Word *start_bits = set_bits(cache, starts);
-    const Word *end_bits = set_bits(cache, ends);
-    Word *bits = cache->bits;
-    apply_masks(ring, bits, set_bits(cache, x), start_bits, end_bits);
-    spread(&ring->units, bits, NULL, cache->stack, stack_members(bits, ring->words, cache->stack));
-    decide_conjunctions(cache, bits);
-    apply_masks(ring, bits, bits, start_bits, end_bits);
-    if (!has_outer_symbol(ring, bits)) cleared_scratch(cache);
+    add_shown(cache, set_symbols(cache, x), starts, ends);
+    accumulate_reachable(&cache->next, &cache->ring->units, NULL);
+    decide_conjunctions(cache->ring, &cache->next);
+    if (!add_shown(cache, accumulator_pack(&cache->next), starts, ends))
+        accumulator_clear(&cache->next);
     return remember(cache, &cache->finishes, mask_pair(starts, ends), x);
 }

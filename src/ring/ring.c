@@ -54,7 +54,6 @@ static Status index_terminals(Ring *ring, Arcs *arcs) {
     arcs->count = 0;
     for (uint32_t s = 0; s < ring->symbol_count; s++) {
         const FormSymbol *symbol = &ring->form->symbols.items[s];
-        if (symbol->inner) bits_add(ring->inner, s);
         const uint32_t *terminals = NULL;
         for (uint32_t t = form_terminals(symbol, &terminals); t-- > 0;)
             VECTOR_PUSH(ring->arena.context, arcs, (Arc){terminals[t], s});
@@ -86,15 +85,29 @@ static Status list_conjunctions(Ring *ring) {
     return VALIANT_OK;
 }
 
+static Status index_rights(Ring *ring, Arcs *arcs) {
+    arcs->count = 0;
+    for (uint32_t r = 0; r < ring->form->rules.count; r++)
+        if (ring->form->rules.items[r].right != NONE)
+            VECTOR_PUSH(ring->arena.context, arcs, (Arc){ring->form->rules.items[r].right, r});
+    return digraph_build(&ring->arena, ring->symbol_count, arcs, &ring->rules_by_right);
+}
+
 static Status start_sets(Ring *ring) {
-    Word *all = NULL;
-    ring->sets.words = ring->words;
+    Accumulator members;
+    Set empty = NONE;
     ring->sets.lefts = ring->lefts;
     ring->sets.rights = ring->rights;
-    TRY(sets_start(&ring->sets, &ring->arena));
-    ARENA_NEW(&ring->arena, all, ring->words);
-    for (size_t s = 0; s < ring->symbol_count; s++) bits_add(all, s);
-    return sets_intern(&ring->sets, &ring->arena, all, &ring->everything);
+    TRY(accumulator_create(&ring->arena, ring->words, &members));
+    TRY(sets_intern(&ring->sets, &ring->arena, accumulator_pack(&members), &empty));
+    assert(empty == EMPTY_SET);
+
+    for (size_t s = 0; s < ring->symbol_count; s++)
+        if (ring->form->symbols.items[s].inner) accumulate(&members, s);
+    TRY(sets_intern(&ring->sets, &ring->arena, accumulator_pack(&members), &ring->inner));
+
+    for (size_t s = 0; s < ring->symbol_count; s++) accumulate(&members, s);
+    return sets_intern(&ring->sets, &ring->arena, accumulator_pack(&members), &ring->everything);
 }
 
 Status ring_build(const Form *form, const Alphabet *alphabet, Ring *ring) {
@@ -105,12 +118,12 @@ Status ring_build(const Form *form, const Alphabet *alphabet, Ring *ring) {
     ring->words = words_for(ring->symbol_count);
     ARENA_NEW(&ring->arena, ring->lefts, ring->words);
     ARENA_NEW(&ring->arena, ring->rights, ring->words);
-    ARENA_NEW(&ring->arena, ring->inner, ring->words);
     TRY(index_pairings(ring));
     TRY(index_parts(ring));
     Arcs arcs = {0};
     Status status = index_units(ring, &arcs);
     if (status == VALIANT_OK) status = index_terminals(ring, &arcs);
+    if (status == VALIANT_OK) status = index_rights(ring, &arcs);
     VECTOR_FREE(ring->arena.context, &arcs);
     TRY(status);
     TRY(list_conjunctions(ring));

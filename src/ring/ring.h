@@ -36,13 +36,14 @@ typedef struct {
     uint32_t *first_pairing; /* by left child, as in a Digraph */
     Pairing *pairings;
     size_t pairing_count;
+    Digraph rules_by_right;    /* from a right child to its rules in the form */
     Parts *parts;              /* by symbol; NULL if the pairings outnumber a word's bits */
     Digraph units;             /* from a symbol to those that it makes over the same span */
     Digraph symbols_of;        /* from a terminal of the Bnf to its symbols here */
     Conjunction *conjunctions; /* by ascending stratum */
     size_t conjunction_count;
     Word *lefts, *rights; /* the symbols that are such a child in some rule */
-    Word *inner;          /* the symbols behind wrappers, which no mask hides */
+    Set inner;            /* the symbols behind wrappers, which no mask hides */
     Set everything;
     SetTable sets;
 } Ring;
@@ -64,10 +65,9 @@ typedef struct {
     Memo sums, products, finishes;
     Set *tokens; /* by kind: the terminals that match, or NONE until asked for */
     Status status;
-    size_t work;     /* roughly nanoseconds, for those who pace their polling */
-    Arena arena;     /* holds the sets that this thread met first */
-    Word *bits;      /* scratch: one bitset */
-    uint32_t *stack; /* scratch: one entry for each symbol */
+    size_t work;      /* roughly nanoseconds, for those who pace their polling */
+    Arena arena;      /* holds the sets that this thread met first */
+    Accumulator next; /* the set being worked out; empty between operations */
 } RingCache;
 
 /* The caller frees it whatever the status, but not while any thread still uses the ring. */
@@ -80,17 +80,19 @@ static inline Status ring_cache_take_status(RingCache *cache) {
     return status;
 }
 
-Set set_of_bits(RingCache *cache, const Word *bits);
+/* Empties `cache->next`, and gives the set that it had. */
+Set take_set(RingCache *cache);
 
-static inline const Word *set_bits(const RingCache *cache, Set set) {
-    return sets_bits(&cache->ring->sets, set);
+static inline const Symbols *set_symbols(const RingCache *cache, Set set) {
+    return sets_symbols(&cache->ring->sets, set);
 }
 
-/* Adds to `bits` all that `graph` leads to from the `depth` members on `stack`, keeping to
- * `within` unless that is NULL. The stack has room for every node. */
-void spread(const Digraph *graph, Word *bits, const Word *within, uint32_t *stack, size_t depth);
-/* Puts the members of `bits` on `stack`, and counts them. */
-size_t stack_members(const Word *bits, size_t words, uint32_t *stack);
+static inline bool set_has(const RingCache *cache, Set set, uint32_t symbol) {
+    return symbols_has(set_symbols(cache, set), symbol);
+}
+
+/* x ∩ y. */
+Set set_common(RingCache *cache, Set x, Set y);
 
 /* What the operations below do when a glance at their memo gives no answer. */
 Set compute_sum(RingCache *cache, Set x, Set y);

@@ -3,8 +3,7 @@
 #ifndef VALIANT_RING_SETS_H
 #define VALIANT_RING_SETS_H
 
-#include "base/arena.h"
-#include "base/bits.h"
+#include "ring/symbols.h"
 
 #include <stdatomic.h>
 
@@ -18,29 +17,26 @@ enum { CAN_BE_LEFT = 1, CAN_BE_RIGHT = 2, ROLE_BITS = 2 };
 
 enum { SET_ROOTS = 1024, SET_BRANCHES = 4, FIRST_PAGE_BITS = 8, SET_PAGES = 23 };
 
+/* Its Symbols follow it in memory. */
 typedef struct SetNode SetNode;
 struct SetNode {
     _Atomic(SetNode *) branches[SET_BRANCHES];
     uint32_t hash;
     Set set;
-    Word bits[];
 };
 
 typedef struct {
-    size_t words;               /* in each bitset */
     const Word *lefts, *rights; /* the symbols that give a set each role */
     _Atomic(SetNode *) roots[SET_ROOTS];
-    _Atomic(const Word **) pages[SET_PAGES]; /* bitsets by number; each page is twice the last */
+    _Atomic(const Symbols **) pages[SET_PAGES]; /* sets by number; each page is twice the last */
     atomic_uint count;
 } SetTable;
 
-/* `table` is zeroed, but for its first three fields. This makes EMPTY_SET. */
-Status sets_start(SetTable *table, Arena *arena);
+/* A table starts zeroed but for its first two fields, and must be given the empty set first.
+ * New sets go into `arena`, which is the calling thread's own and lasts as long as the table. */
+Status sets_intern(SetTable *table, Arena *arena, const Symbols *symbols, Set *set);
 
-/* New sets go into `arena`, which is the calling thread's own and lasts as long as the table. */
-Status sets_intern(SetTable *table, Arena *arena, const Word *bits, Set *set);
-
-static inline const Word *sets_bits(const SetTable *table, Set set) {
+static inline const Symbols *sets_symbols(const SetTable *table, Set set) {
     Word place = (Word)(set >> ROLE_BITS) + (1U << FIRST_PAGE_BITS);
     unsigned top = highest_bit(place);
     return atomic_load_explicit(&table->pages[top - FIRST_PAGE_BITS],

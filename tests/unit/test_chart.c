@@ -97,7 +97,7 @@ static void compare_symbol(const Case *test, Chart *chart, uint32_t own, uint32_
             for (size_t e = 0; e < line.count; e++) {
                 if (e > 0 && line.entries[e - 1].position >= line.entries[e].position)
                     expect(test, false, "a line out of order");
-                if (bits_has(chart_symbols(chart, line.entries[e].set), own))
+                if (symbols_has(chart_symbols(chart, line.entries[e].set), own))
                     bits_add(found, line.entries[e].position);
             }
             if (cyk_has(&test->cyk, symbol, at, at)) bits_add(found, at);
@@ -143,6 +143,8 @@ static void check_case(Random *random, const char *grammar, const char *input) {
         check_engine(&test, random, (Tuning){tuning.tiles, FORM_PLAIN, MASKS_NONE});
         check_engine(&test, random, (Tuning){tuning.tiles, FORM_PLAIN, MASKS_GUIDE});
         check_engine(&test, random, (Tuning){tuning.tiles, FORM_ANCHORED, MASKS_GUIDE});
+        check_engine(&test, random, (Tuning){tuning.tiles, FORM_PLAIN, MASKS_PREDICTED});
+        check_engine(&test, random, (Tuning){tuning.tiles, FORM_BEST, MASKS_PREDICTED});
     }
     check_engine(&test, random, (Tuning){0});
     free(test.cyk.ends);

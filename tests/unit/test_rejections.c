@@ -8,7 +8,7 @@
 static RandomGrammar grammar;
 static Earley earley;
 
-enum { TILE_WAYS = 4, FORM_WAYS = 3, MASK_WAYS = 3, TUNINGS = TILE_WAYS * FORM_WAYS * MASK_WAYS };
+enum { TILE_WAYS = 4, FORM_WAYS = 4, MASK_WAYS = 4, TUNINGS = TILE_WAYS * FORM_WAYS * MASK_WAYS };
 
 static bool is_listed(const valiant_rejection *rejection, char letter) {
     for (size_t i = 0; i < rejection->expected_count; i++) {

@@ -34,11 +34,9 @@ static void algebra_free(Algebra *algebra) {
 }
 
 static Set random_set(Algebra *algebra, Random *random) {
-    Word bits[16] = {0};
-    assert_true(algebra->ring.words <= COUNT_OF(bits));
     for (size_t s = 0; s < algebra->ring.symbol_count; s++)
-        if (random_below(random, 3) == 0) bits_add(bits, s);
-    return set_of_bits(&algebra->cache, bits);
+        if (random_below(random, 3) == 0) accumulate(&algebra->cache.next, s);
+    return take_set(&algebra->cache);
 }
 
 static void check_laws(RingCache *c, Set x, Set y, Set z) {
@@ -72,8 +70,9 @@ static void laws_hold(void **state) {
 }
 
 static Set named(Algebra *algebra, const char *name) {
-    Word bits = bit_at(interner_find(&algebra->subject.grammar->written.names, name, strlen(name)));
-    return set_of_bits(&algebra->cache, &bits);
+    accumulate(&algebra->cache.next,
+               interner_find(&algebra->subject.grammar->written.names, name, strlen(name)));
+    return take_set(&algebra->cache);
 }
 
 static void product_is_not_associative(void **state) {

@@ -1,8 +1,8 @@
-/* What the operations on dense tiles share. */
+/* Dense tiles: their product, the way between cells and planes, and what the solver shares. */
 #ifndef VALIANT_CHART_TILE_DENSE_H
 #define VALIANT_CHART_TILE_DENSE_H
 
-#include "chart/chart.h"
+#include "chart/tile/tiling.h"
 
 /* Beside each plane that is being solved for. */
 typedef struct {
@@ -14,8 +14,6 @@ typedef struct {
 
 /* The arrays by symbol are all zeros between operations. */
 struct DenseScratch {
-    Arena arena;
-    Arena bits;       /* the planes being solved for */
     uint32_t *place;  /* by symbol: where its plane stands in the tile being written, plus one */
     Word *right_rows; /* by symbol: the rows of its plane in the right factor */
     const Plane **rights; /* by symbol: that plane, where it has rows */
@@ -27,8 +25,37 @@ struct DenseScratch {
 
 Status dense_scratch(Worker *worker, DenseScratch **scratch);
 
+/* Tiles given to this may be of either layout. */
+Status dense_multiply_add(Worker *worker, Site site, Tile **sum, const Tile *left,
+                          const Tile *right);
+
+/* The planes that a dense closure or completion has made, still in its scratch space. */
+typedef struct {
+    Plane *planes;
+    size_t count;
+    unsigned height; /* the rows that each plane has room for */
+} Solution;
+
+Status dense_close(Worker *worker, Site site, Solution *solution);
+Status dense_complete(Worker *worker, Site site, const Tile *a, Tile **y, const Tile *b,
+                      Solution *solution);
+
+/* Gives a sum the dense layout. */
+Status densify_sum(Worker *worker, Site site, Tile **sum);
+
+/* The cells of a finished tile. Those of a dense one are put in the thread cache. */
+Status tile_cells(Worker *worker, const Tile *tile, const Cell **cells, size_t *count);
+/* Puts in the thread cache the cells of some planes, at the places that `wanted` has. */
+Status planes_to_cells(Worker *worker, const Plane *planes, size_t plane_count, const Word *wanted,
+                       size_t *count);
+/* The union of finished planes of `height` rows, as a whole plane. */
+void planes_union(const Plane *planes, size_t count, unsigned height, Word *occupied);
+
+/* Those of some `positions` in a band whose entry in `sets` has `symbol`. */
+Word sets_having(const RingCache *cache, const Set *sets, Word positions, uint32_t symbol);
+
 /* The rows and columns of the tile at `site` where the masks let `symbol` stand. */
-Status allowed(Worker *worker, Site site, uint32_t symbol, Word *rows, Word *columns);
+Status masks_allow(Worker *worker, Site site, uint32_t symbol, Word *rows, Word *columns);
 
 /* A dense copy of a finished sparse tile, for the caller to release. */
 Status dense_copy(Worker *worker, const Tile *sparse, Tile **copy);

@@ -16,7 +16,7 @@ static void note_full(const Product *product, Tile *sum, Plane *plane) {
 
 static Status add_plane(const Product *product, uint32_t symbol) {
     Plane plane = {.symbol = symbol};
-    TRY(allowed(product->worker, product->site, symbol, &plane.rows, &plane.columns));
+    TRY(masks_allow(product->worker, product->site, symbol, &plane.rows, &plane.columns));
     TRY(store_grow(&product->worker->store, product->sum, 1, true));
     Tile *sum = *product->sum;
     if (!plane.rows || !plane.columns) note_full(product, sum, &plane);
@@ -26,7 +26,7 @@ static Status add_plane(const Product *product, uint32_t symbol) {
 }
 
 static Status fire(const Product *product, uint32_t parent, const Plane *left, const Plane *right) {
-    const Kernel *kernel = product->worker->chart->engine->kernel;
+    const Kernel *kernel = product->worker->tiling->kernel;
     if (!*product->sum || !product->scratch->place[parent]) TRY(add_plane(product, parent));
     Tile *sum = *product->sum;
     Plane *target = &planes_of(sum)[product->scratch->place[parent] - 1];
@@ -37,6 +37,7 @@ static Status fire(const Product *product, uint32_t parent, const Plane *left, c
     if (!target->bits) return memory_failure(product->worker->store.arena.context);
     kernel->multiply_add(target->bits, left->bits, right->bits);
     product->worker->local->cache.work += TILE_SIDE;
+    product->worker->counts.products += TILE_SIDE / 2; /* about the time of so many, of sets */
     if (plane_is_full(kernel, target->bits, rows, columns)) note_full(product, sum, target);
     return VALIANT_OK;
 }

@@ -118,13 +118,11 @@ static void solve_row(Solver *solver) {
 }
 
 static void add_token(Solver *solver) {
-    const Chart *chart = solver->worker->chart;
     RingCache *cache = &solver->worker->local->cache;
     uint32_t position = solver->site.row * TILE_SIDE + solver->row;
     uint32_t symbol = 0;
-    Set set = token_cell(chart, cache, position);
-    for (BitWalk walk = bits_walk(set_bits(cache, set), solver->ring->words);
-         bits_next(&walk, &symbol);)
+    Set set = token_cell(&solver->worker->tiling->stretch, cache, position);
+    for (SymbolWalk walk = symbols_walk(set_symbols(cache, set)); symbols_next(&walk, &symbol);)
         add(solver, symbol, bit_at(solver->row + 1));
 }
 

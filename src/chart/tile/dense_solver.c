@@ -10,10 +10,11 @@ uint32_t solver_start_plane(Solver *solver, uint32_t symbol) {
     Growth *growth = &scratch->growth[place];
     *plane = (Plane){.symbol = symbol, .steps = solver->own_b};
     *growth = (Growth){0};
-    Status status = allowed(solver->worker, solver->site, symbol, &growth->rows, &growth->columns);
+    Status status =
+        masks_allow(solver->worker, solver->site, symbol, &growth->rows, &growth->columns);
     if (status == VALIANT_OK && growth->rows && growth->columns) {
         /* One row more, so that a plane can be read from its second row on. */
-        Arena *arena = &solver->worker->local->dense->bits;
+        Arena *arena = &solver->worker->local->plane_arena;
         plane->bits = arena_take_raw(arena, (height + 1) * sizeof(Word),
                                      height < TILE_SIDE ? sizeof(Word) : CACHE_LINE);
         if (plane->bits)
@@ -46,18 +47,17 @@ static Status start_solver(Worker *worker, Site site, unsigned height, Solution 
                            Solver *solver) {
     DenseScratch *scratch = NULL;
     TRY(dense_scratch(worker, &scratch));
-    arena_reset(&scratch->bits);
+    arena_reset(&worker->local->plane_arena);
     solution->planes = scratch->planes;
     solution->count = 0;
     solution->height = height;
     /* A vector would overrun a short plane. */
-    *solver =
-        (Solver){.worker = worker,
-                 .scratch = *scratch,
-                 .ring = worker->local->cache.ring,
-                 .kernel = height < TILE_SIDE ? &portable_kernel : worker->chart->engine->kernel,
-                 .site = site,
-                 .solution = solution};
+    *solver = (Solver){.worker = worker,
+                       .scratch = *scratch,
+                       .ring = worker->local->cache.ring,
+                       .kernel = height < TILE_SIDE ? &portable_kernel : worker->tiling->kernel,
+                       .site = site,
+                       .solution = solution};
     return VALIANT_OK;
 }
 
@@ -72,7 +72,8 @@ static Status end_solver(Solver *solver) {
 
 Status dense_close(Worker *worker, Site site, Solution *solution) {
     Solver solver;
-    TRY(start_solver(worker, site, band_height(worker->chart, site.row), solution, &solver));
+    TRY(start_solver(worker, site, band_height(&worker->tiling->stretch, site.row), solution,
+                     &solver));
     solver.own_b = true;
     close_by_rows(&solver);
     hide_rights(&solver.scratch, solution->planes, solution->count);
@@ -100,8 +101,7 @@ Status dense_complete(Worker *worker, Site site, const Tile *a, Tile **y, const 
     for (const Plane *plane = planes_of(*y); plane < planes_of(*y) + (*y)->count; plane++)
         if (plane->bits) solver_add_plane(&solver, plane->symbol, whole_plane(plane->bits));
     if (b) show_rights(&solver.scratch, b);
-    bool by_rows =
-        solver.ring->conjunction_count || worker->chart->engine->tuning.tiles == TILES_MIXED;
+    bool by_rows = solver.ring->conjunction_count || worker->tiling->choice == TILES_MIXED;
     if (by_rows || !try_rounds(&solver, a)) solve_by_rows(&solver, a);
     if (b) hide_rights(&solver.scratch, planes_of(b), b->count);
     return end_solver(&solver);

@@ -5,62 +5,69 @@
 
 enum { BAND_MASKS = 2048 };
 
-static Status fill_scratch(const Ring *ring, DenseScratch *scratch) {
-    Arena *arena = &scratch->arena;
-    size_t symbols = ring->symbol_count;
-    ARENA_NEW(arena, scratch->place, symbols);
-    ARENA_NEW(arena, scratch->right_rows, symbols);
-    /* These are written before they are read, so most of their pages are never touched. */
-    scratch->rights = arena_take_raw(arena, symbols * sizeof(Plane *), sizeof(Word));
-    scratch->planes = arena_take_raw(arena, symbols * sizeof(Plane), sizeof(Word));
-    scratch->growth = arena_take_raw(arena, symbols * sizeof(Growth), sizeof(Word));
-    scratch->stack = arena_take_raw(arena, symbols * sizeof(uint32_t), sizeof(Word));
-    scratch->columns = arena_take_raw(arena, TILE_SIDE * ring->words * sizeof(Word), sizeof(Word));
-    bool whole =
-        scratch->rights && scratch->planes && scratch->growth && scratch->stack && scratch->columns;
-    return whole ? VALIANT_OK : memory_failure(arena->context);
-}
-
 Status dense_scratch(Worker *worker, DenseScratch **scratch) {
-    Context *context = worker->store.arena.context;
     if ((*scratch = worker->local->dense)) return VALIANT_OK;
-    DenseScratch *made = memory_take(context, 1, sizeof *made);
-    if (!made) return memory_failure(context);
-    *made = (DenseScratch){.arena = {.context = context}, .bits = {.context = context}};
-    Status status = fill_scratch(worker->local->cache.ring, made);
-    if (status == VALIANT_OK)
-        *scratch = worker->local->dense = made;
-    else
-        dense_scratch_free(made);
-    return status;
-}
+    Arena *arena = &worker->local->dense_arena;
+    const Ring *ring = worker->tiling->ring;
+    size_t symbols = ring->symbol_count;
+    DenseScratch *made = NULL;
+    ARENA_NEW(arena, made, 1);
+    ARENA_NEW(arena, made->place, symbols);
+    ARENA_NEW(arena, made->right_rows, symbols);
 
-void dense_scratch_free(DenseScratch *scratch) {
-    if (!scratch) return;
-    arena_free(&scratch->bits);
-    arena_free(&scratch->arena);
-    memory_free(scratch->arena.context, scratch);
+    /* These are written before they are read, so most of their pages are never touched. */
+    made->rights = arena_take_raw(arena, symbols * sizeof(Plane *), sizeof(Word));
+    made->planes = arena_take_raw(arena, symbols * sizeof(Plane), sizeof(Word));
+    made->growth = arena_take_raw(arena, symbols * sizeof(Growth), sizeof(Word));
+    made->stack = arena_take_raw(arena, symbols * sizeof(uint32_t), sizeof(Word));
+    made->columns = arena_take_raw(arena, TILE_SIDE * ring->words * sizeof(Word), sizeof(Word));
+    if (!made->rights || !made->planes || !made->growth || !made->stack || !made->columns)
+        return memory_failure(arena->context);
+    *scratch = worker->local->dense = made;
+    return VALIANT_OK;
 }
 
 /* ---- Masks as words ------------------------------------------------------------------------- */
 
+Word sets_having(const RingCache *cache, const Set *sets, Word positions, uint32_t symbol) {
+    Word having = 0;
+    Set last = EMPTY_SET;
+    bool has = false;
+    for (; positions; positions &= positions - 1) {
+        unsigned at = lowest_bit(positions);
+        if (sets[at] != last) has = set_has(cache, last = sets[at], symbol);
+        having |= (Word)has << at;
+    }
+    return having;
+}
+
+static Word whole_band(const Stretch *stretch, uint32_t band) {
+    return ~(Word)0 >> (TILE_SIDE - band_height(stretch, band));
+}
+
 static const BandMask *band_mask(Worker *worker, uint32_t band, uint32_t symbol) {
     BandMask *known = &worker->band_masks[(band + symbol * 0x9E3779B1U / 65536) % BAND_MASKS];
     if (known->band == band && known->symbol == symbol + 1) return known;
+    const Stretch *stretch = &worker->tiling->stretch;
     const RingCache *cache = &worker->local->cache;
-    *known = (BandMask){.band = band, .symbol = symbol + 1};
-    for (unsigned i = 0; i < band_height(worker->chart, band); i++) {
-        Mask mask = mask_at(worker->chart, band * TILE_SIDE + i);
-        known->starts |= (Word)bits_has(set_bits(cache, mask.starts), symbol) << i;
-        known->ends |= (Word)bits_has(set_bits(cache, mask.ends), symbol) << i;
+    Set starts[TILE_SIDE] = {0};
+    Set ends[TILE_SIDE] = {0};
+    for (unsigned i = 0; i < band_height(stretch, band); i++) {
+        Mask mask = mask_at(stretch, band * TILE_SIDE + i);
+        starts[i] = mask.starts;
+        ends[i] = mask.ends;
     }
+    *known = (BandMask){band, symbol + 1, sets_having(cache, starts, ~(Word)0, symbol),
+                        sets_having(cache, ends, ~(Word)0, symbol)};
     return known;
 }
 
-Status allowed(Worker *worker, Site site, uint32_t symbol, Word *rows, Word *columns) {
-    if (!worker->chart->states || bits_has(worker->local->cache.ring->inner, symbol)) {
-        *rows = ~(Word)0 >> (TILE_SIDE - band_height(worker->chart, site.row));
-        *columns = ~(Word)0 >> (TILE_SIDE - band_height(worker->chart, site.column));
+Status masks_allow(Worker *worker, Site site, uint32_t symbol, Word *rows, Word *columns) {
+    const Stretch *stretch = &worker->tiling->stretch;
+    bool unmasked = !stretch->states && site.row >= stretch->first_band;
+    if (unmasked || worker->tiling->ring->form->symbols.items[symbol].inner) {
+        *rows = whole_band(stretch, site.row);
+        *columns = whole_band(stretch, site.column);
         return VALIANT_OK;
     }
     if (!worker->band_masks) ARENA_NEW(&worker->store.arena, worker->band_masks, BAND_MASKS);
@@ -102,7 +109,7 @@ Status tile_sharpen(Worker *worker, Site site, Tile *tile) {
              p < ring->first_pairing[plane->symbol + 1]; p++) {
             Word starts = 0;
             Word ends = 0;
-            TRY(allowed(worker, after, ring->pairings[p].right, &starts, &ends));
+            TRY(masks_allow(worker, after, ring->pairings[p].right, &starts, &ends));
             if (!(plane->columns & starts)) tile->summary.as_left &= ~bit_at(p);
         }
     return VALIANT_OK;
@@ -119,8 +126,8 @@ void planes_union(const Plane *planes, size_t count, unsigned height, Word *rest
 static Status add_cell(Worker *worker, DenseScratch *scratch, Cell cell, Tile **dense) {
     const RingCache *cache = &worker->local->cache;
     uint32_t symbol = 0;
-    for (BitWalk walk = bits_walk(set_bits(cache, cell.set), cache->ring->words);
-         bits_next(&walk, &symbol);) {
+    for (SymbolWalk walk = symbols_walk(set_symbols(cache, cell.set));
+         symbols_next(&walk, &symbol);) {
         if (!scratch->place[symbol]) {
             Word *bits = store_plane(&worker->store);
             if (!bits) return memory_failure(worker->store.arena.context);
@@ -160,8 +167,8 @@ Status dense_copy(Worker *worker, const Tile *sparse, Tile **copy) {
 Status dense_view(Worker *worker, Role role, const Tile **tile) {
     if (!*tile || (*tile)->dense) return VALIANT_OK;
     size_t hash = (size_t)((uintptr_t)*tile * 0x9E3779B97F4A7C15U >> 32);
-    View *view = &worker->views[role][worker->chart->bands ? hash % VIEWS : 0];
-    if (view->sparse != *tile || !worker->chart->bands) {
+    DenseCopy *view = &worker->copies[role][worker->tiling->graph ? 0 : hash % DENSE_COPIES];
+    if (view->sparse != *tile || worker->tiling->graph) {
         if (view->dense) store_release(&worker->store, view->dense);
         TRY(dense_copy(worker, view->sparse = *tile, &view->dense));
     }
@@ -174,7 +181,7 @@ Status densify_sum(Worker *worker, Site site, Tile **sum) {
     if (!*sum || (*sum)->dense) return VALIANT_OK;
     TRY(cells_to_planes(worker, *sum, &dense));
     for (Plane *plane = planes_of(dense); plane < planes_of(dense) + dense->count; plane++)
-        TRY(allowed(worker, site, plane->symbol, &plane->rows, &plane->columns));
+        TRY(masks_allow(worker, site, plane->symbol, &plane->rows, &plane->columns));
     store_release(&worker->store, *sum);
     *sum = dense;
     return VALIANT_OK;
@@ -191,6 +198,11 @@ static void transpose_row(const Plane *planes, size_t count, unsigned row, Word 
         for (Word rest = plane->rows & bit_at(row) ? plane->bits[row] & columns : 0; rest;
              rest &= rest - 1)
             bits_add(sets + lowest_bit(rest) * words, plane->symbol);
+}
+
+static Set set_of_bits(RingCache *cache, const Word *bits) {
+    for (size_t w = 0; w < cache->ring->words; w++) accumulate_word(&cache->next, w, bits[w]);
+    return take_set(cache);
 }
 
 Status planes_to_cells(Worker *worker, const Plane *planes, size_t plane_count, const Word *wanted,

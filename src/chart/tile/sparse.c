@@ -3,7 +3,7 @@
  * X = Y + A·X + X·B is solved a row at a time, from the bottom. Row i of A·X needs only the rows
  * below it. The row's cells are then finished from left to right, each adding its products with a
  * row of B to the cells after it. A tile on the diagonal is its own B. */
-#include "chart/chart.h"
+#include "chart/tile/sparse.h"
 
 /* Where each row of a finished tile begins. A row ends at the first cell of another. */
 typedef struct {
@@ -21,8 +21,8 @@ typedef struct {
     /* The masks' states at the rows and the columns. */
     const Mask *masks;
     const State *rows, *columns;
-    const uint32_t *kinds; /* by position in the input */
-    size_t first_column;   /* its position */
+    const Set *predicted;  /* in place of `rows`, before the stretch */
+    const uint32_t *kinds; /* by column */
     const Set *tokens;     /* on the diagonal: the finished token that starts at each column */
     Word omitted;          /* the rows of B whose tokens are not among its cells */
     Word passable;         /* those of them where the answer cannot end */
@@ -59,12 +59,16 @@ static inline Word add_products(Solver *solver, Word pending, Set left, const Ro
 
 static inline Set roles_of(Set set) { return set & (CAN_BE_LEFT | CAN_BE_RIGHT); }
 
+static inline Set starts_at(const Solver *solver, unsigned row) {
+    return solver->predicted ? solver->predicted[row] : solver->masks[solver->rows[row]].starts;
+}
+
 static inline Set finish_at(const Solver *solver, Set sum, Set starts, unsigned column) {
     return set_finish(solver->cache, sum, starts, solver->masks[solver->columns[column]].ends);
 }
 
 static inline Set finish_token(const Solver *solver, unsigned column) {
-    Set token = set_of_token(solver->cache, solver->kinds[solver->first_column + column]);
+    Set token = set_of_token(solver->cache, solver->kinds[column]);
     return finish_at(solver, token, solver->masks[solver->columns[column]].starts, column + 1);
 }
 
@@ -84,7 +88,7 @@ static inline Word extend(Solver *solver, Word pending, Set left, const Rows *b,
 /* `set` is the row's first cell, finished, and the others are `pending`. */
 static inline void solve_row(Solver *solver, unsigned row, Set set, unsigned column, Word pending,
                              const Rows *b) {
-    Set starts = solver->masks[solver->rows[row]].starts;
+    Set starts = starts_at(solver, row);
     Set roles = 0;
     Cell *next = solver->next;
     solver->x.first[row] = (uint16_t)(next - solver->x.cells);
@@ -110,24 +114,26 @@ static inline void solve_row(Solver *solver, unsigned row, Set set, unsigned col
 static inline void solve_pending_row(Solver *solver, unsigned row, Word pending, const Rows *b) {
     if (!pending) return;
     unsigned column = lowest_bit(pending);
-    Set starts = solver->masks[solver->rows[row]].starts;
+    Set starts = starts_at(solver, row);
     solve_row(solver, row, finish_at(solver, solver->sums[column], starts, column), column,
               pending & (pending - 1), b);
 }
 
-static const State *band_states(const Chart *chart, uint32_t band) {
+static const State *band_states(const Stretch *stretch, uint32_t band) {
     static const State no_masks[TILE_SIDE] = {NO_MASK};
-    return chart->states ? chart->states + (size_t)band * TILE_SIDE : no_masks;
+    return stretch->states ? stretch->states + (band * TILE_SIDE - stretch->origin) : no_masks;
 }
 
 static void start_solver(Solver *solver, Worker *worker, uint32_t row, uint32_t column) {
+    const Stretch *stretch = &worker->tiling->stretch;
+    bool earlier = row < stretch->first_band;
     solver->cache = &worker->local->cache;
-    solver->masks = worker->chart->masks;
-    solver->rows = band_states(worker->chart, row);
-    solver->columns = band_states(worker->chart, column);
+    solver->masks = stretch->masks;
+    solver->rows = earlier ? NULL : band_states(stretch, row);
+    solver->predicted = earlier ? stretch->predicted[row] : NULL;
+    solver->columns = band_states(stretch, column);
     solver->x.cells = solver->next = worker->local->cells;
-    solver->kinds = worker->chart->request.kinds;
-    solver->first_column = (size_t)column * TILE_SIDE;
+    solver->kinds = stretch->kinds ? stretch->kinds + (column * TILE_SIDE - stretch->origin) : NULL;
     solver->tokens = NULL;
     solver->x.rows = solver->omitted = solver->passable = 0;
     solver->products = solver->passed = 0;
@@ -146,22 +152,24 @@ static Word finish_tokens(const Solver *solver, unsigned count, Set *tokens) {
 static Status end_solver(Solver *solver, Worker *worker, size_t max_products, size_t *count) {
     *count = (size_t)(solver->next - solver->x.cells);
     solver->cache->work += 64 + 4 * (solver->products + solver->passed + *count);
-    TRY(ring_cache_take_status(solver->cache));
-    if (solver->products > max_products) return OUTGROWN;
-    worker->cells += solver->passed;
-    return VALIANT_OK;
+    worker->counts.products += solver->products;
+    if (solver->products > max_products)
+        *count = TOO_DENSE;
+    else
+        worker->counts.cells += solver->passed;
+    return ring_cache_take_status(solver->cache);
 }
 
 Status sparse_close(Worker *worker, uint32_t band, size_t max_products, size_t *count) {
-    const Chart *chart = worker->chart;
+    const Tiling *tiling = worker->tiling;
     Solver solver;
     start_solver(&solver, worker, band, band);
     Set tokens[TILE_SIDE];
-    unsigned token_count = band_height(chart, band) - 1;
+    unsigned token_count = band_height(&tiling->stretch, band) - 1;
     Word lone = finish_tokens(&solver, token_count, tokens);
     solver.tokens = tokens;
     /* The first band may hold the answer. */
-    if (chart->omitted && band > 0) solver.omitted = solver.passable = lone;
+    if (tiling->omitted && band > 0) solver.omitted = solver.passable = lone;
     for (Word rows = (bit_at(token_count) - 1) & ~solver.omitted;
          rows && solver.products <= max_products;) {
         unsigned row = highest_bit(rows);
@@ -169,7 +177,8 @@ Status sparse_close(Worker *worker, uint32_t band, size_t max_products, size_t *
         solve_row(&solver, row, tokens[row], row + 1, 0, &solver.x);
     }
     TRY(end_solver(&solver, worker, max_products, count));
-    if (solver.omitted) chart->omitted[band].rows = solver.omitted;
+    if (solver.omitted && *count != TOO_DENSE)
+        tiling->omitted[band - tiling->stretch.first_band].rows = solver.omitted;
     return VALIANT_OK;
 }
 
@@ -210,8 +219,8 @@ Status sparse_complete(Worker *worker, Site site, const Tile *a, const Tile *y, 
     Rows b_rows;
     Chains y_rows;
     start_solver(&solver, worker, site.row, site.column);
-    solver.omitted = omitted_rows(worker->chart, site.column);
-    solver.passable = solver.omitted & ~answer_columns(worker->chart, site);
+    solver.omitted = omitted_rows(worker->tiling, site.column);
+    solver.passable = solver.omitted & ~answer_columns(&worker->tiling->stretch, site);
     b_rows.cells = NULL;
     b_rows.rows = 0;
     if (b) find_rows(b, &b_rows);
@@ -244,6 +253,7 @@ Status sparse_multiply_add(Worker *worker, Tile **sum, const Tile *left, const T
         for (const Cell *y = rows.cells + rows.first[x->column]; y->row == x->column; y++) {
             Set product = set_product(cache, x->set, y->set);
             cache->work += 4;
+            worker->counts.products++;
             if (product == EMPTY_SET) continue;
             if (!*sum || ((*sum)->count + 1) * sizeof(Cell) > tile_room(*sum))
                 TRY(store_grow(&worker->store, sum, 1, false));

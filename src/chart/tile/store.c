@@ -4,6 +4,11 @@
 
 enum { PLANE_BYTES = TILE_SIDE * sizeof(Word) };
 
+void store_reset(Store *store) {
+    arena_reset(&store->arena);
+    *store = (Store){.arena = store->arena};
+}
+
 Tile *store_fresh_tile(Store *store, unsigned size_class) {
     return arena_take_raw(&store->arena, (size_t)SMALLEST_TILE << size_class, CACHE_LINE);
 }

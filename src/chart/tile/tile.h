@@ -1,4 +1,4 @@
-/* The chart's tiles: 64 × 64 cells, in one of two forms. Tile (I, J) has the cells (i, j) with
+/* The chart's tiles: 64 × 64 cells, in one of two layouts. Tile (I, J) has the cells (i, j) with
  * i / 64 = I and j / 64 = J; those 64 positions are a band.
  *
  * A sparse tile lists its cells, each an interned set. A dense tile has a plane of bits for each
@@ -56,6 +56,9 @@ typedef struct {
     void *free_planes;
     Word **shared; /* recent finished planes, by hash */
 } Store;
+
+/* Frees all its tiles and planes. */
+void store_reset(Store *store);
 
 Tile *store_fresh_tile(Store *store, unsigned size_class);
 

@@ -13,7 +13,6 @@ typedef struct {
     uint32_t *boxes;
     Indices unwritten; /* places in `boxes` */
     size_t steps;
-    bool has_lists;
 } Writer;
 
 /* A rule with no parent yet stands for all that has been matched so far. */
@@ -143,7 +142,6 @@ static Status write_bodies(Writer *writer, const Unfolding *unfolding) {
 
 static Status unfold_list(Writer *writer, FormRule *so_far, uint32_t symbol) {
     const Group *group = group_of(&writer->draft, symbol);
-    writer->has_lists = true;
     TRY(settle(writer, so_far));
     Unfolding unfolding = {group, so_far->left, (uint32_t)writer->form->symbols.count, NONE};
     for (uint32_t m = 0, state; m < group->member_count; m++)
@@ -216,12 +214,11 @@ static Status write_form(Writer *writer) {
     return form_finish(writer->form);
 }
 
-Status anchor_build(const Bnf *bnf, Form *form, bool *has_lists) {
+Status anchor_build(const Bnf *bnf, Form *form) {
     Context *context = bnf->arena.context;
     *form = (Form){.arena = {.context = context}, .bnf = bnf};
     Writer writer = {.draft = {.arena = {.context = context}, .bnf = bnf}, .form = form};
     Status status = write_form(&writer);
-    *has_lists = writer.has_lists;
     VECTOR_FREE(context, &writer.unwritten);
     VECTOR_FREE(context, &writer.draft.symbols);
     VECTOR_FREE(context, &writer.draft.groups);

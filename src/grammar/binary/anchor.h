@@ -15,7 +15,7 @@
 
 #include "grammar/binary/form.h"
 
-/* The caller frees `form` whatever the status. `has_lists` tells whether anything was anchored. */
-Status anchor_build(const Bnf *bnf, Form *form, bool *has_lists);
+/* The caller frees `form` whatever the status. */
+Status anchor_build(const Bnf *bnf, Form *form);
 
 #endif

@@ -2,7 +2,4 @@
 
 #include "grammar/binary/anchor.h"
 
-Status recogniser_build(const Bnf *bnf, Form *form) {
-    bool has_lists = false;
-    return anchor_build(bnf, form, &has_lists);
-}
+Status recogniser_build(const Bnf *bnf, Form *form) { return anchor_build(bnf, form); }

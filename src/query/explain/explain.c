@@ -21,8 +21,7 @@ Status find_failure(Result *result, Failure *failure) {
     *failure = (Failure){.result = result, .bnf = bnf, .mode = result->grammar->written.tokens};
     ARENA_NEW(&result->arena, failure->terminals, words_for(bnf->terminals.count));
     Prefix prefix = {0};
-    TRY(chart_viable_prefix(result->engine, result_request(result, GOAL_VERDICT), &prefix,
-                            failure->terminals));
+    TRY(result_viable_prefix(result, &prefix, failure->terminals));
     failure->can_end = prefix.can_end;
     TRY(locate(failure, prefix.length));
     return characters_of(failure, failure->terminals, &failure->characters);

@@ -50,8 +50,8 @@ static void copy_rule(RuleIndex *rule_index, const FormRule *rule, Inference *co
         join_conjuncts(rule_index, rule, positives_of(form, rule), copy);
     } else if (rule->right != NONE) {
         copy->kind = INFER_PAIR;
-        copy->left_nullable = bits_has(rule_index->nullable, rule->left);
-        copy->right_nullable = bits_has(rule_index->nullable, rule->right);
+        copy->left_nullable = symbols_has(rule_index->nullable, rule->left);
+        copy->right_nullable = symbols_has(rule_index->nullable, rule->right);
     } else {
         copy->kind = rule->left != NONE ? INFER_UNIT : INFER_EMPTY;
         if (copy->kind == INFER_EMPTY) rule_index->has_empty_rules = true;
@@ -61,7 +61,7 @@ static void copy_rule(RuleIndex *rule_index, const FormRule *rule, Inference *co
 static void copy_rules(RuleIndex *rule_index) {
     const Form *form = rule_index->form;
     for (uint32_t s = 0; s < form->symbols.count; s++) {
-        if (form->symbols.items[s].nullable) bits_add(rule_index->nullable, s);
+        if (form->symbols.items[s].nullable) bits_add(rule_index->nullable->words, s);
         rule_index->symbols[s] = (RuleRange){.first = form->rules_of.first[s],
                                              .end = form->rules_of.first[s + 1],
                                              .witness = s,
@@ -117,7 +117,7 @@ Status rule_index_build(Context *context, const Form *form, RuleIndex *rule_inde
     size_t spares = spares_needed(form);
     ARENA_NEW(&rule_index->arena, rule_index->symbols, rule_index->symbol_count + spares);
     ARENA_NEW(&rule_index->arena, rule_index->rules, rule_index->rule_count + spares);
-    ARENA_NEW(&rule_index->arena, rule_index->nullable, words_for(rule_index->symbol_count));
+    TRY(symbols_create(&rule_index->arena, rule_index->symbol_count, &rule_index->nullable));
     copy_rules(rule_index);
     Arcs arcs = {0};
     Status status = find_components(rule_index, &arcs);

@@ -2,8 +2,8 @@
 #ifndef VALIANT_QUERY_FOREST_RULE_INDEX_H
 #define VALIANT_QUERY_FOREST_RULE_INDEX_H
 
-#include "base/bits.h"
 #include "grammar/binary/form.h"
+#include "ring/symbols.h"
 
 /* One move in building a tree: a kind, and above its bits a production. See form.h. */
 typedef uint32_t Event;
@@ -66,7 +66,7 @@ typedef struct {
     size_t symbol_count, rule_count;
     RuleRange *symbols;
     Inference *rules;
-    Word *nullable;        /* the cell of an empty span */
+    Symbols *nullable;     /* the cell of an empty span */
     Components components; /* of "has a child that can cover its whole span" */
     bool has_cycles, has_empty_rules;
 } RuleIndex;

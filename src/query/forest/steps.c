@@ -81,15 +81,15 @@ Status stepper_move(Stepper *stepper, uint32_t start, uint32_t end) {
 /* Each of these writes steps at `out`, and gives the place after them. */
 
 static Step *pair_steps(const Stepper *stepper, const Inference *rule, uint32_t index, Step *out) {
-    if (rule->right_nullable && bits_has(stepper->cell, rule->left))
+    if (rule->right_nullable && symbols_has(stepper->cell, rule->left))
         *out++ = (Step){index, stepper->end};
     for (size_t s = 0; s < stepper->splits.count; s++) {
         const Split *split = &stepper->splits.items[s];
-        if (bits_has(split->right, rule->right) && bits_has(split->left, rule->left))
+        if (symbols_has(split->right, rule->right) && symbols_has(split->left, rule->left))
             *out++ = (Step){index, split->cut};
     }
     if (rule->left_nullable && stepper->start < stepper->end &&
-        bits_has(stepper->cell, rule->right))
+        symbols_has(stepper->cell, rule->right))
         *out++ = (Step){index, stepper->start};
     return out;
 }
@@ -98,7 +98,7 @@ static Step *rule_steps(const Stepper *stepper, uint32_t index, Step *out) {
     const Inference *rule = &stepper->parse.rule_index->rules[index];
     if (rule->kind == INFER_PAIR) return pair_steps(stepper, rule, index, out);
     bool holds = stepper->start == stepper->end;
-    if (rule->kind == INFER_UNIT) holds = bits_has(stepper->cell, rule->left);
+    if (rule->kind == INFER_UNIT) holds = symbols_has(stepper->cell, rule->left);
     if (rule->kind == INFER_BOTH)
         holds = stepper_holds(stepper, rule->left) && stepper_holds(stepper, rule->right);
     *out = (Step){index, stepper->end};

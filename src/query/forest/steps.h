@@ -23,14 +23,14 @@ typedef struct {
 /* A place within a span that has cells on both sides. */
 typedef struct {
     uint32_t cut;
-    const Word *left, *right;
+    const Symbols *left, *right;
 } Split;
 
 /* `(Stepper){.parse = parse}` is ready. It stands on one span at a time. */
 typedef struct {
     Parse parse;
     uint32_t start, end;
-    const Word *cell;     /* NULL until it stands somewhere */
+    const Symbols *cell;  /* NULL until it stands somewhere */
     VECTOR(Split) splits; /* from right to left */
     VECTOR(Step) steps;
     size_t work, polled_at; /* counts the tests made */
@@ -45,7 +45,7 @@ Status stepper_spend(Stepper *stepper, size_t work);
 void stepper_free(Stepper *stepper);
 
 static inline bool stepper_holds(const Stepper *stepper, uint32_t symbol) {
-    return bits_has(stepper->cell, stepper->parse.rule_index->symbols[symbol].witness);
+    return symbols_has(stepper->cell, stepper->parse.rule_index->symbols[symbol].witness);
 }
 
 /* The symbol of a child that the step lacks is NONE. */

@@ -48,9 +48,9 @@ static int alphabetically(const void *left, const void *right) {
 static Status name_set(Namer *namer, Set set) {
     const Written *written = &namer->result->grammar->written;
     size_t name_count = written->names.keys.count;
-    BitWalk walk = bits_walk(chart_symbols(namer->chart, set), words_for(name_count));
+    SymbolWalk walk = symbols_walk(chart_symbols(namer->chart, set));
     namer->names.count = 0;
-    for (uint32_t symbol = 0; bits_next(&walk, &symbol) && symbol < name_count;)
+    for (uint32_t symbol = 0; symbols_next(&walk, &symbol) && symbol < name_count;)
         VECTOR_PUSH(namer->result->context, &namer->names, written_name(written, symbol));
     size_t count = namer->names.count;
     const char **names = arena_copy(&namer->sets.arena, namer->names.items, count, sizeof *names);

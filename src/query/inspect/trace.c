@@ -17,7 +17,7 @@ typedef struct {
 } Tracer;
 
 static bool has(const Tracer *tracer, Set set, uint32_t symbol) {
-    return symbol != NONE && bits_has(set_bits(&tracer->cache, set), symbol);
+    return symbol != NONE && set_has(&tracer->cache, set, symbol);
 }
 
 static bool is_nullable(const Tracer *tracer, uint32_t symbol) {
@@ -36,8 +36,8 @@ static bool applies(const Tracer *tracer, const FormRule *rule, Set left, Set ri
 static Status explain(Tracer *tracer, Set made, Set left, Set right) {
     const Digraph *of = &tracer->form.rules_of;
     TRY(ring_cache_take_status(&tracer->cache));
-    BitWalk walk = bits_walk(set_bits(&tracer->cache, made), tracer->ring.words);
-    for (uint32_t symbol = 0; bits_next(&walk, &symbol) && symbol < of->node_count;) {
+    SymbolWalk walk = symbols_walk(set_symbols(&tracer->cache, made));
+    for (uint32_t symbol = 0; symbols_next(&walk, &symbol) && symbol < of->node_count;) {
         for (uint32_t r = of->first[symbol]; r < of->first[symbol + 1]; r++) {
             const valiant_reason *reason = NULL;
             if (!applies(tracer, &tracer->form.rules.items[of->to[r]], left, right)) continue;
@@ -98,8 +98,8 @@ static Status place_token(Tracer *tracer, Block **w, unsigned level, uint32_t i)
     Block **cell = block_slot(&tracer->arena, w, level, i, i + 1);
     if (!cell) return memory_failure(tracer->result->context);
     TRY(store(tracer, cell, set));
-    BitWalk walk = bits_walk(set_bits(&tracer->cache, set), tracer->ring.words);
-    for (uint32_t symbol = 0; bits_next(&walk, &symbol);) {
+    SymbolWalk walk = symbols_walk(set_symbols(&tracer->cache, set));
+    for (uint32_t symbol = 0; symbols_next(&walk, &symbol);) {
         const valiant_reason *reason = NULL;
         TRY(reason_for_terminal(&tracer->reasons, symbol, &reason));
         VECTOR_PUSH(tracer->result->context, &tracer->found, reason);

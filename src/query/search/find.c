@@ -70,7 +70,7 @@ static Status search_row(Finder *finder, Chart *chart, Run run, uint32_t *positi
     TRY(chart_row(chart, start, &row));
     for (size_t i = 0; i < row.count; i++) {
         Entry cell = row.entries[longest ? row.count - 1 - i : i];
-        if (!bits_has(chart_symbols(chart, cell.set), symbol)) continue;
+        if (!symbols_has(chart_symbols(chart, cell.set), symbol)) continue;
         TRY(visit_match(finder, run.token + (start - run.position), cell.position - start));
         if (!longest) continue;
         *position = cell.position;

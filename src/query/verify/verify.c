@@ -30,8 +30,9 @@ Status plain_chart_copy(Result *result, PlainChart *plain) {
         TRY(chart_row(chart, start, &row));
         for (size_t i = 0, cell = plain->first[start]; i < row.count; i++, cell++) {
             plain->ends[cell] = row.entries[i].position;
-            memcpy(plain->sets + cell * plain->words, chart_symbols(chart, row.entries[i].set),
-                   set_bytes);
+            const Symbols *symbols = chart_symbols(chart, row.entries[i].set);
+            for (uint32_t w = 0; w < symbols->count; w++)
+                plain->sets[cell * plain->words + symbols_place(symbols, w)] = symbols->words[w];
             TRY(context_tick(result->context, "verifying", &steps));
         }
     }

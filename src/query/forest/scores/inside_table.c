@@ -105,7 +105,8 @@ Status inside_rules_build(RuleIndex *rule_index, const InsideRules **inside_rule
 /* ---- Filling the table ----------------------------------------------------------------------- */
 
 typedef struct {
-    Stepper stepper; /* stands on the cell being filled */
+    Stepper stepper;  /* stands on the cell being filled */
+    Accumulator cell; /* the stepper's, as a whole bitset, which is quicker to test */
     const InsideRules *inside_rules;
     InsideTable *inside;
     Weights *sums, *rights; /* by symbol; 0 between cells */
@@ -128,7 +129,7 @@ static void add_product(Weights *sum, double weight, Weights x, Weights y) {
 static size_t add_pairs(Filler *filler, const InsideCell *left) {
     const Links pairs = filler->inside_rules->pairs;
     const Weights *rights = filler->rights;
-    const Word *cell = filler->stepper.cell;
+    const Word *cell = filler->cell.bits;
     size_t tried = 0;
     for (const Weighed *x = left->items; x < left->items + left->item_count; x++) {
         const Link *link = pairs.links + pairs.first[x->symbol];
@@ -176,14 +177,9 @@ static Status add_splits(Filler *filler, InsideCell *cell) {
     return VALIANT_OK;
 }
 
-static BitWalk walk_cell(const Filler *filler) {
-    return bits_walk(filler->stepper.cell,
-                     words_for(filler->stepper.parse.rule_index->symbol_count));
-}
-
 static void add_terminals(Filler *filler) {
     uint32_t symbol = 0;
-    for (BitWalk walk = walk_cell(filler); bits_next(&walk, &symbol);)
+    for (SymbolWalk walk = symbols_walk(filler->stepper.cell); symbols_next(&walk, &symbol);)
         if (filler->stepper.parse.rule_index->symbols[symbol].terminal)
             filler->sums[symbol] = (Weights){1, 1};
 }
@@ -198,7 +194,7 @@ static Status add_units(Filler *filler, uint32_t parent) {
     const Links *units = &filler->inside_rules->units;
     for (uint32_t l = units->first[parent]; l < units->first[parent + 1]; l++) {
         Link link = units->links[l];
-        if (!bits_has(filler->stepper.cell, link.child)) continue;
+        if (!bits_has(filler->cell.bits, link.child)) continue;
         if (rule_index->components.of[link.child] != rule_index->components.of[parent]) {
             add_product(&filler->sums[parent], link.weight, filler->sums[link.child],
                         (Weights){1, 1});
@@ -219,7 +215,7 @@ static Status add_cycle_system(Filler *filler, uint32_t symbol) {
         rule_index_component(filler->stepper.parse.rule_index, symbol, &count);
     TRY(cycle_system_start(&filler->system, count));
     for (uint32_t m = 0; m < count; m++) {
-        if (!bits_has(filler->stepper.cell, members[m])) continue;
+        if (!bits_has(filler->cell.bits, members[m])) continue;
         TRY(add_units(filler, members[m]));
         Weights sum = filler->sums[members[m]];
         TRY(cycle_system_add(&filler->system,
@@ -240,7 +236,7 @@ static Status close_under_units(Filler *filler) {
         uint32_t symbol = filler->inside_rules->unit_parents[p];
         if (filler->stepper.parse.rule_index->symbols[symbol].cyclic)
             TRY(add_cycle_system(filler, symbol));
-        else if (bits_has(filler->stepper.cell, symbol))
+        else if (bits_has(filler->cell.bits, symbol))
             TRY(add_units(filler, symbol));
     }
     return stepper_spend(&filler->stepper, filler->inside_rules->unit_parent_count);
@@ -250,7 +246,7 @@ static Status close_under_units(Filler *filler) {
 static Status collect(Filler *filler, InsideCell *cell) {
     double largest = 0;
     uint32_t symbol = 0;
-    for (BitWalk walk = walk_cell(filler); bits_next(&walk, &symbol);) {
+    for (SymbolWalk walk = symbols_walk(filler->stepper.cell); symbols_next(&walk, &symbol);) {
         Weights sum = filler->sums[symbol];
         if (sum.total == 0) continue;
         VECTOR_PUSH(filler->system.context, &filler->found, (Weighed){symbol, sum});
@@ -286,6 +282,8 @@ static Status keep(Filler *filler, InsideCell *cell) {
 static Status fill_cell(Filler *filler, uint32_t start, uint32_t end) {
     InsideCell *cell = cell_at(filler->inside, start, end);
     TRY(stepper_move(&filler->stepper, start, end));
+    accumulator_clear(&filler->cell);
+    accumulate_all(&filler->cell, filler->stepper.cell, 0);
     if (start + 1 == end)
         add_terminals(filler);
     else
@@ -298,6 +296,7 @@ static Status fill_cell(Filler *filler, uint32_t start, uint32_t end) {
 static Status fill_cells(Filler *filler) {
     const Parse *parse = &filler->stepper.parse;
     Arena *arena = &filler->inside->arena;
+    TRY(accumulator_create(arena, words_for(parse->rule_index->symbol_count), &filler->cell));
     ARENA_NEW(arena, filler->inside->cells, (size_t)parse->root.end * (parse->root.end + 1) / 2);
     ARENA_NEW(arena, filler->sums, parse->rule_index->symbol_count);
     ARENA_NEW(arena, filler->rights, parse->rule_index->symbol_count);
