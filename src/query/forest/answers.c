@@ -1,108 +1,214 @@
 #include "query/forest/answers.h"
 
-/* The treebank loop pays for each cell, used or not, and needs a square table of them. */
-enum { MAX_FORMS = 2, MIN_TREEBANK_RULES = 256, MAX_TREEBANK_TOKENS = 400 };
+#include "query/forest/plain_forest.h"
+#include "query/forest/trees/preference.h"
 
+/* The treebank loop pays for each cell, used or not, and needs a square table of them. */
+enum { MIN_TREEBANK_RULES = 256, MAX_TREEBANK_TOKENS = 400 };
+
+/* A forest with more steps than this is so dense that a full chart of the plain form costs less. */
+enum { RECOVERY_STEPS_PER_TOKEN = 4096, CELLS_PER_RECOVERY_STEP = 16 };
+
+/* What is kept for the plain form, or for the other. */
 typedef struct {
-    RuleIndex rule_index; /* its form is NULL while the slot is free */
-    bool indexed;
+    RuleIndex rule_index; /* its form is NULL until it is built */
+    bool has_inside_rules;
     const InsideRules *inside_rules;
-} FormIndex;
+    bool scored; /* for the current input */
+    Scores scores;
+} FormAnswers;
 
 struct Answers {
     Context *context;
-    FormIndex form_indexes[MAX_FORMS];
+    FormAnswers plain, anchored;
+    Form plain_form; /* for want of a chart in it; its Bnf is NULL until it is built */
+
     /* Of the current input. */
-    bool scored, derived;
-    Scores scores;
+    Parse plain_parse; /* its context is NULL until it is known */
+    PlainForest plain_forest;
+    bool preferred, derived;
+    Preferences preferences;
     Derivation first;
 };
 
-static FormIndex *shelf_for(Answers *answers, const Form *form) {
-    FormIndex *form_index = answers->form_indexes;
-    while (form_index < answers->form_indexes + MAX_FORMS - 1 && form_index->rule_index.form &&
-           form_index->rule_index.form != form)
-        form_index++;
-    return form_index;
+static FormAnswers *form_answers(Answers *answers, const Form *form) {
+    return form->plain ? &answers->plain : &answers->anchored;
 }
 
-static Status find_book(Answers *answers, const Form *form, const RuleIndex **rule_index) {
-    FormIndex *form_index = shelf_for(answers, form);
-    *rule_index = &form_index->rule_index;
-    if (form_index->rule_index.form) return VALIANT_OK;
-    Status status = rule_index_build(answers->context, form, &form_index->rule_index);
+/* Plain forms of one grammar are all alike, so one index serves them. */
+static Status index_form(Answers *answers, const Form *form, const RuleIndex **rule_index) {
+    RuleIndex *kept = &form_answers(answers, form)->rule_index;
+    *rule_index = kept;
+    if (kept->form) return VALIANT_OK;
+
+    Status status = rule_index_build(answers->context, form, kept);
     if (status == VALIANT_OK) return VALIANT_OK;
-    arena_free(&form_index->rule_index.arena);
-    form_index->rule_index.form = NULL;
+    arena_free(&kept->arena);
+    kept->form = NULL;
     return status;
 }
 
 Status answers_parse(Result *result, Goal goal, Parse *parse) {
+    assert(result->length != NONE);
     *parse = (Parse){.context = result->context};
     if (!result->answers) {
         result->answers = memory_take(result->context, 1, sizeof *result->answers);
         if (!result->answers) return memory_failure(result->context);
         *result->answers = (Answers){.context = result->context};
     }
+
     TRY(result_chart(result, goal, &parse->chart));
     const Form *form = chart_form(parse->chart);
     parse->root = (Item){form->start, 0, result->length};
-    return find_book(result->answers, form, &parse->rule_index);
+    return index_form(result->answers, form, &parse->rule_index);
 }
 
-static Status score_items(Answers *answers, Parse parse) {
-    FormIndex *form_index = shelf_for(answers, parse.rule_index->form);
-    if (parse.rule_index->rule_count >= MIN_TREEBANK_RULES &&
-        parse.root.end <= MAX_TREEBANK_TOKENS) {
-        if (!form_index->indexed)
-            TRY(inside_rules_build(&form_index->rule_index, &form_index->inside_rules));
-        form_index->indexed = true;
-        if (form_index->inside_rules)
-            TRY(inside_table_fill(parse, form_index->inside_rules, &answers->scores.inside));
+/* ---- The plain parse ------------------------------------------------------------------------ */
+
+static Status index_plain_form(Answers *answers, const Bnf *bnf, const RuleIndex **rule_index) {
+    Form *form = &answers->plain_form;
+    if (!form->bnf) {
+        Status status = form_build(bnf, form);
+        if (status != VALIANT_OK) {
+            form_free(form);
+            *form = (Form){0};
+            return status;
+        }
     }
-    return answers->scores.inside.cells ? VALIANT_OK : scores_by_forest(parse, &answers->scores);
+    return index_form(answers, form, rule_index);
+}
+
+static Status recover_plain_parse(Result *result, Parse *parse) {
+    Answers *answers = result->answers;
+    uint64_t tokens = (uint64_t)result->length + 1;
+    uint64_t most_steps = tokens * (RECOVERY_STEPS_PER_TOKEN + tokens / CELLS_PER_RECOVERY_STEP);
+    const RuleIndex *plain = NULL;
+    TRY(index_plain_form(answers, parse->rule_index->form->bnf, &plain));
+    TRY(plain_forest_recover(*parse, plain, &result->tokens, most_steps, &answers->plain_forest));
+    if (answers->plain_forest.items.keys.count == 0) return answers_parse(result, GOAL_FULL, parse);
+
+    *parse = (Parse){.context = result->context,
+                     .forest = &answers->plain_forest,
+                     .rule_index = plain,
+                     .root = {plain->form->start, 0, result->length}};
+    return VALIANT_OK;
+}
+
+Status answers_plain_parse(Result *result, Parse *parse) {
+    TRY(answers_parse(result, GOAL_TREES, parse));
+    if (parse->rule_index->form->plain) return VALIANT_OK;
+
+    Answers *answers = result->answers;
+    if (!answers->plain_parse.context) {
+        TRY(recover_plain_parse(result, parse));
+        answers->plain_parse = *parse;
+    }
+    *parse = answers->plain_parse;
+    return VALIANT_OK;
+}
+
+/* ---- Scores and the order of trees ---------------------------------------------------------- */
+
+static Status score_items(FormAnswers *kept, Parse parse) {
+    if (parse.chart && parse.rule_index->rule_count >= MIN_TREEBANK_RULES &&
+        parse.root.end <= MAX_TREEBANK_TOKENS) {
+        if (!kept->has_inside_rules)
+            TRY(inside_rules_build(&kept->rule_index, &kept->inside_rules));
+        kept->has_inside_rules = true;
+        if (kept->inside_rules)
+            TRY(inside_table_fill(parse, kept->inside_rules, &kept->scores.inside));
+    }
+    return kept->scores.inside.cells ? VALIANT_OK : scores_by_forest(parse, &kept->scores);
 }
 
 Status answers_scores(Answers *answers, Parse parse, const Scores **scores) {
-    *scores = &answers->scores;
-    if (answers->scored) return VALIANT_OK;
-    Status status = score_items(answers, parse);
-    answers->scored = status == VALIANT_OK;
-    if (!answers->scored) scores_free(answers->context, &answers->scores);
+    FormAnswers *kept = form_answers(answers, parse.rule_index->form);
+    *scores = &kept->scores;
+    if (kept->scored) return VALIANT_OK;
+
+    Status status = score_items(kept, parse);
+    kept->scored = status == VALIANT_OK;
+    if (!kept->scored) scores_free(answers->context, &kept->scores);
+    return status;
+}
+
+static bool decides_leftmost(const Grammar *grammar) {
+    return grammar->written.lexer.policy == LEXER_FIRST_RULE_WINS;
+}
+
+static bool needs_preferences(const Grammar *grammar) {
+    return decides_leftmost(grammar) || grammar->bnf.origins;
+}
+
+static Status find_preferences(Result *result, Parse parse, const Preferences **preferences) {
+    Answers *answers = result->answers;
+    *preferences = &answers->preferences;
+    if (answers->preferred) return VALIANT_OK;
+
+    Status status =
+        preferences_find(parse, decides_leftmost(result->grammar), &answers->preferences);
+    answers->preferred = status == VALIANT_OK;
+    if (!answers->preferred) preferences_free(answers->context, &answers->preferences);
     return status;
 }
 
 Status answers_ranker(Result *result, Ranker *ranker) {
     Parse parse;
     const Scores *scores = NULL;
-    TRY(answers_parse(result, GOAL_TREES, &parse));
-    if (result->grammar->written.weighted) TRY(answers_scores(result->answers, parse, &scores));
+    const Preferences *preferences = NULL;
+    TRY(answers_plain_parse(result, &parse));
+    if (result->grammar->written.weighted)
+        TRY(answers_scores(result->answers, parse, &scores));
+    else if (needs_preferences(result->grammar))
+        TRY(find_preferences(result, parse, &preferences));
+
     *ranker = ranker_make(parse, scores);
+    ranker->preferences = preferences;
     return VALIANT_OK;
 }
 
-Status answers_first(Result *result, const Derivation **first) {
+static Status derive_by_rank(Result *result, Derivation *first) {
     Ranker ranker;
     TRY(answers_ranker(result, &ranker));
-    Answers *answers = result->answers;
-    *first = &answers->first;
-    if (answers->derived) return VALIANT_OK;
-    Status status = derive(&ranker, ranker.stepper.parse.root, &(Detours){0}, &answers->first);
-    answers->derived = status == VALIANT_OK;
+    Status status = derive(&ranker, ranker.stepper.parse.root, &(Detours){0}, first);
     ranker_free(&ranker);
     return status;
 }
 
+Status answers_first(Result *result, const Derivation **first) {
+    Parse parse;
+    TRY(answers_parse(result, GOAL_TREES, &parse));
+    Answers *answers = result->answers;
+    *first = &answers->first;
+    if (answers->derived) return VALIANT_OK;
+
+    const Grammar *grammar = result->grammar;
+    bool cross_tangles = !parse.rule_index->form->plain && !grammar->written.weighted &&
+                         !grammar->bnf.boolean && !needs_preferences(grammar);
+    bool derived = false;
+    TRY(derive_quickly(parse, cross_tangles, &answers->first, &derived));
+    if (!derived) TRY(derive_by_rank(result, &answers->first));
+    answers->derived = true;
+    return VALIANT_OK;
+}
+
 void answers_forget_input(Answers *answers) {
     if (!answers) return;
-    scores_free(answers->context, &answers->scores);
+    scores_free(answers->context, &answers->plain.scores);
+    scores_free(answers->context, &answers->anchored.scores);
+    plain_forest_free(answers->context, &answers->plain_forest);
+    preferences_free(answers->context, &answers->preferences);
     derivation_free(answers->context, &answers->first);
-    answers->scored = answers->derived = false;
+    answers->plain_parse = (Parse){0};
+    answers->plain.scored = answers->anchored.scored = false;
+    answers->preferred = answers->derived = false;
 }
 
 void answers_free(Answers *answers) {
     if (!answers) return;
     answers_forget_input(answers);
-    for (size_t s = 0; s < MAX_FORMS; s++) arena_free(&answers->form_indexes[s].rule_index.arena);
+    arena_free(&answers->plain.rule_index.arena);
+    arena_free(&answers->anchored.rule_index.arena);
+    if (answers->plain_form.bnf) form_free(&answers->plain_form);
     memory_free(answers->context, answers);
 }

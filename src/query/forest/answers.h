@@ -8,11 +8,13 @@
 
 /* The sentence in its chart for GOAL_TREES or GOAL_FULL. This sets `result->answers`. */
 Status answers_parse(Result *result, Goal goal, Parse *parse);
-/* Of the parse for GOAL_TREES. */
+/* The sentence in the plain form, whichever form its chart has. */
+Status answers_plain_parse(Result *result, Parse *parse);
+/* Of either parse for trees. */
 Status answers_scores(Answers *answers, Parse parse, const Scores **scores);
-/* A new ranker for that parse, which goes by weight if the grammar has weights. */
+/* A new ranker for the plain parse, which gives the order of the grammar's trees. */
 Status answers_ranker(Result *result, Ranker *ranker);
-/* Such a ranker's derivation without detours. */
+/* The events of such a ranker's derivation without detours. */
 Status answers_first(Result *result, const Derivation **first);
 
 #endif

@@ -2,6 +2,8 @@
 
 #include "base/bits.h"
 
+#include <string.h>
+
 enum { FIRST_SLOTS = 1024, FIRST_SLOTS_PER_TOKEN = 4, LEAST_WINDOW = 32 };
 
 /* A slot holds a number plus one, or 0. Gives the item's slot, or the one that it would take.
@@ -59,6 +61,12 @@ Status items_add(Context *context, ItemTable *table, Item item, uint32_t *number
 
 uint32_t items_find(const ItemTable *table, Item item) {
     return table->slot_count ? *find_slot(table, item) - 1 : NONE;
+}
+
+void items_clear(Context *context, ItemTable *table) {
+    if (table->slot_count > FIRST_SLOTS) items_free(context, table);
+    if (table->slots) memset(table->slots, 0, table->slot_count * sizeof *table->slots);
+    table->keys.count = 0;
 }
 
 void items_free(Context *context, ItemTable *table) {

@@ -26,6 +26,8 @@ typedef struct {
 Status items_add(Context *context, ItemTable *table, Item item, uint32_t *number);
 /* The item's number, or NONE. */
 uint32_t items_find(const ItemTable *table, Item item);
+/* Empties the table, and keeps its memory if that is little. */
+void items_clear(Context *context, ItemTable *table);
 void items_free(Context *context, ItemTable *table);
 
 #endif

@@ -1,5 +1,9 @@
 #include "query/forest/steps.h"
 
+#include "query/forest/plain_forest.h"
+
+#include <stdlib.h>
+
 /* Up to this many cuts, looking into each one's column is cheaper than having rows indexed. */
 enum { FEW_CUTS = 12, POLL_WORK = 1 << 17 };
 
@@ -66,7 +70,8 @@ Status stepper_move(Stepper *stepper, uint32_t start, uint32_t end) {
     stepper->end = end;
     stepper->splits.count = 0;
     stepper->cell = start == end ? stepper->parse.rule_index->nullable : NULL;
-    if (start == end) return VALIANT_OK;
+    if (start == end || stepper->parse.forest) return VALIANT_OK;
+
     Line column;
     TRY(chart_column(stepper->parse.chart, end, &column));
     size_t at = entries_before(column, start);
@@ -76,6 +81,32 @@ Status stepper_move(Stepper *stepper, uint32_t start, uint32_t end) {
                                  : split_by_row(stepper, rights));
     stepper->cell = chart_symbols(stepper->parse.chart, column.entries[at].set);
     return VALIANT_OK;
+}
+
+bool stepper_holds(const Stepper *stepper, uint32_t symbol) {
+    const Parse *parse = &stepper->parse;
+    if (stepper->cell)
+        return symbols_has(stepper->cell, parse->rule_index->symbols[symbol].witness);
+    return items_find(&parse->forest->items, (Item){symbol, stepper->start, stepper->end}) != NONE;
+}
+
+int step_compare(const void *first, const void *second) {
+    const Step *x = first;
+    const Step *y = second;
+    if (x->rule != y->rule) return x->rule < y->rule ? -1 : 1;
+    return (x->cut < y->cut) - (x->cut > y->cut);
+}
+
+static Status list_recovered(Stepper *stepper, Item item) {
+    const PlainForest *forest = stepper->parse.forest;
+    uint32_t number = items_find(&forest->items, item);
+    if (number == NONE) return VALIANT_UNPROVED;
+
+    for (uint32_t s = forest->first_step.items[number]; s != NONE; s = forest->steps.items[s].next)
+        VECTOR_PUSH(stepper->parse.context, &stepper->steps, forest->steps.items[s].step);
+    if (stepper->steps.count > 1)
+        qsort(stepper->steps.items, stepper->steps.count, sizeof(Step), step_compare);
+    return stepper_spend(stepper, 8 * stepper->steps.count);
 }
 
 /* Each of these writes steps at `out`, and gives the place after them. */
@@ -107,9 +138,11 @@ static Step *rule_steps(const Stepper *stepper, uint32_t index, Step *out) {
 
 Status stepper_list(Stepper *stepper, Item item) {
     TRY(stepper_move(stepper, item.start, item.end));
+    stepper->steps.count = 0;
+    if (!stepper->cell) return list_recovered(stepper, item);
+
     const RuleRange *range = &stepper->parse.rule_index->symbols[item.symbol];
     size_t most_for_a_rule = stepper->splits.count + 2;
-    stepper->steps.count = 0;
     for (uint32_t rule = range->first; rule < range->end; rule++) {
         VECTOR_RESERVE(stepper->parse.context, &stepper->steps, most_for_a_rule);
         Step *steps = stepper->steps.items;

@@ -7,10 +7,13 @@
 #include "query/forest/items.h"
 #include "query/forest/rule_index.h"
 
-/* A chart, and an item of it whose derivations are wanted. */
+typedef struct PlainForest PlainForest;
+
+/* A chart or else a recovered forest, and an item of it whose derivations are wanted. */
 typedef struct {
     Context *context;
     Chart *chart;
+    const PlainForest *forest;
     const RuleIndex *rule_index;
     Item root;
 } Parse;
@@ -30,23 +33,24 @@ typedef struct {
 typedef struct {
     Parse parse;
     uint32_t start, end;
-    const Symbols *cell;  /* NULL until it stands somewhere */
+    const Symbols *cell;  /* NULL until it stands in a chart or on an empty span */
     VECTOR(Split) splits; /* from right to left */
     VECTOR(Step) steps;
     size_t work, polled_at; /* counts the tests made */
 } Stepper;
 
-/* Finds the cell and its splits. The span is empty, or else its cell is not. */
+/* Finds the cell and its splits, in a chart. The span is empty, or else its cell is not. */
 Status stepper_move(Stepper *stepper, uint32_t start, uint32_t end);
 /* Moves to the item, and fills `steps`: by rule, and then from right to left. */
 Status stepper_list(Stepper *stepper, Item item);
+/* That order, for qsort. */
+int step_compare(const void *first, const void *second);
 /* Adds to `work`, and polls when enough has been done. */
 Status stepper_spend(Stepper *stepper, size_t work);
 void stepper_free(Stepper *stepper);
 
-static inline bool stepper_holds(const Stepper *stepper, uint32_t symbol) {
-    return symbols_has(stepper->cell, stepper->parse.rule_index->symbols[symbol].witness);
-}
+/* Whether a symbol derives the span that the stepper stands on. */
+bool stepper_holds(const Stepper *stepper, uint32_t symbol);
 
 /* The symbol of a child that the step lacks is NONE. */
 static inline Item step_left(const RuleIndex *rule_index, Item item, Step step) {

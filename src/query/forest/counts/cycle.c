@@ -1,5 +1,5 @@
-/* Infinitely many derivations, and the cycle to blame. A cycle of the form also reduces the empty
- * neighbours that it passes, so the user's cycle is sought among the productions that it names. */
+/* Infinitely many derivations, and the cycle to blame. That is sought in the plain form, among the
+ * productions that a cycle of the forest passes. */
 #include "query/forest/answers.h"
 #include "query/forest/forest.h"
 #include "query/forest/trees/readings.h"
@@ -13,8 +13,6 @@ typedef struct {
     uint32_t *made_by; /* by symbol: one of those productions */
     uint32_t *next;    /* by symbol: the next on a cycle, plus one; or 0 */
     bool *met;         /* by production */
-    Ranker ranker;
-    Derivation prefix;
     Buffer text;
 } Blame;
 
@@ -35,23 +33,12 @@ static Status add_arcs(Blame *blame, Event event) {
     return VALIANT_OK;
 }
 
-/* A right-recursive production is named before its last symbol, so within the empty prefix. */
-static Status add_arcs_of_prefix(Blame *blame, Item prefix) {
-    if (prefix.start < prefix.end) return VALIANT_OK;
-    TRY(derive(&blame->ranker, prefix, &(Detours){0}, &blame->prefix));
-    for (size_t e = 0; e < blame->prefix.events.count; e++)
-        TRY(add_arcs(blame, blame->prefix.events.items[e]));
-    return VALIANT_OK;
-}
-
 static Status add_arcs_of_path(Blame *blame, const Forest *forest) {
     const RuleIndex *rule_index = forest->stepper.parse.rule_index;
     for (size_t depth = forest->path.count; depth-- > 0;) {
         Visit visit = forest->path.items[depth];
         const Packing *packing = &forest->packings.items[visit.next / 2];
         TRY(add_arcs(blame, rule_index->rules[packing->rule].event));
-        if (!rule_index->form->plain && visit.next % 2 == 1 && packing->children[0] != NONE)
-            TRY(add_arcs_of_prefix(blame, forest->nodes.keys.items[packing->children[0]]));
         if (visit.node == forest->cycle) break;
     }
     return VALIANT_OK;
@@ -126,19 +113,25 @@ static Status describe(Blame *blame, const Forest *forest) {
 
 static Status tell_cycle(const Result *result, const Forest *forest, valiant_reporter reporter) {
     Context *context = result->context;
-    Blame blame = {.grammar = result->grammar,
-                   .arena = {.context = context},
-                   .ranker = ranker_make(forest->stepper.parse, NULL),
-                   .text = {.context = context}};
+    Blame blame = {
+        .grammar = result->grammar, .arena = {.context = context}, .text = {.context = context}};
     Status status = describe(&blame, forest);
     if (status == VALIANT_OK)
         status = report(&(Reporter){.context = context, .reporter = reporter}, VALIANT_ERROR,
                         NOWHERE, "%s", buffer_string(&blame.text));
     arena_free(&blame.arena);
-    ranker_free(&blame.ranker);
-    derivation_free(context, &blame.prefix);
     buffer_free(&blame.text);
     VECTOR_FREE(context, &blame.arcs);
+    return status;
+}
+
+static Status seek_cycle(const Result *result, Parse parse, valiant_reporter reporter,
+                         bool *found) {
+    Forest forest = {.stepper = {.parse = parse}, .cycles = CYCLES_STOP};
+    Status status = forest_walk(&forest);
+    *found = status == VALIANT_OK && forest.cycle != NONE;
+    if (*found && reporter.report) status = tell_cycle(result, &forest, reporter);
+    forest_free(&forest);
     return status;
 }
 
@@ -146,12 +139,13 @@ valiant_status valiant_result_infinite(valiant_result *result, valiant_reporter 
                                        bool *infinite) {
     *infinite = false;
     if (result->length == NONE) return VALIANT_OK;
-    Forest forest = {.cycles = CYCLES_STOP};
-    TRY(answers_parse(result, GOAL_TREES, &forest.stepper.parse));
-    if (!forest.stepper.parse.rule_index->has_cycles) return VALIANT_OK;
-    Status status = forest_walk(&forest);
-    *infinite = status == VALIANT_OK && forest.cycle != NONE;
-    if (*infinite && reporter.report) status = tell_cycle(result, &forest, reporter);
-    forest_free(&forest);
-    return status;
+
+    Parse parse;
+    TRY(answers_parse(result, GOAL_TREES, &parse));
+    if (parse.rule_index->has_cycles)
+        TRY(seek_cycle(result, parse, (valiant_reporter){0}, infinite));
+    if (!*infinite || !reporter.report) return VALIANT_OK;
+
+    TRY(answers_plain_parse(result, &parse));
+    return seek_cycle(result, parse, reporter, infinite);
 }

@@ -1,17 +1,18 @@
 /* Every item of a chart is true, so an input is ambiguous just if its first derivation passes a
- * fork. The note compares that derivation with one that turns off at its narrowest fork. A short
- * input is first searched for the smallest ambiguous name, which may lie off that derivation. */
+ * fork. The note compares that derivation with one that turns off at its last fork. A short input
+ * is first searched for the smallest ambiguous name, which may lie off that derivation. */
 #include "query/forest/answers.h"
 #include "query/forest/forest.h"
 #include "query/forest/trees/readings.h"
 
 /* The note is a courtesy, so it must not cost much more than a tree does. */
-enum { MAX_SEARCHED_TOKENS = 128, MAX_SEARCH_WORK = 1 << 23 };
+enum { MAX_SEARCHED_TOKENS = 128, MAX_SEARCH_STEPS = 1 << 20 };
 
 typedef struct {
     Forest forest;
     VECTOR(bool) ambiguous; /* by node */
-    Item smallest;          /* its symbol is NONE until one is found */
+    size_t steps;
+    Item smallest; /* its symbol is NONE until one is found */
 } Search;
 
 /* A child that is still open lies on a cycle. */
@@ -40,15 +41,15 @@ static Status judge_node(Forest *forest, uint32_t node, const Packing *packings,
     uint32_t known_width = known.end - known.start;
     bool smaller = width != known_width ? width < known_width : item.start < known.start;
     if (ambiguous && named && (known.symbol == NONE || smaller)) search->smallest = item;
-    forest->stopped = forest->stepper.work > MAX_SEARCH_WORK;
+    search->steps += count;
+    forest->stopped = search->steps > MAX_SEARCH_STEPS;
     return VALIANT_OK;
 }
 
 /* Only the plain form has an item for each node of the user's trees. The symbol of the parse's root
  * is NONE if the search gave up. */
 static Status find_smallest(Result *result, Parse *parse) {
-    TRY(answers_parse(result, GOAL_TREES, parse));
-    if (!parse->rule_index->form->plain) TRY(answers_parse(result, GOAL_FULL, parse));
+    TRY(answers_plain_parse(result, parse));
     Search search = {.forest = {.stepper = {.parse = *parse},
                                 .cycles = CYCLES_CROSS,
                                 .place_empties = true,
@@ -65,43 +66,62 @@ static Status find_smallest(Result *result, Parse *parse) {
 typedef struct {
     Ranker ranker;
     Derivation smallest; /* of the name that the search found */
-    Derivation forks[2]; /* of the narrowest fork, by its first two steps */
+    Derivation forks[2]; /* of the last fork, by its first two steps */
     Tree sketches[2];
 } Comparison;
 
-/* The sketch of `whole`, with `fork` in place of the `replaced` events of its narrowest fork. */
-static Status sketch(Tree *tree, const Derivation *whole, const Derivation *fork, size_t replaced) {
-    TRY(tree_grow(tree, whole->events.items, whole->narrowest_at + replaced, whole->events.count));
-    TRY(tree_grow(tree, fork->events.items, 0, fork->events.count));
-    return tree_grow(tree, whole->events.items, 0, whole->narrowest_at);
-}
-
+/* `whole`, which starts at `start`, as it is and as it turns off at `fork`. */
 static Status sketch_both(Comparison *comparison, Result *result, const Derivation *whole,
-                          Item focus) {
+                          const Fork *fork, uint32_t start) {
+    const Event *events = whole->events.items;
     for (size_t r = 0; r < 2; r++) {
-        Detours detours = {.items = &(Detour){.fork = 0, .rank = 1}, .count = r};
-        TRY(derive(&comparison->ranker, whole->narrowest, &detours, &comparison->forks[r]));
         Tree *tree = &comparison->sketches[r];
         TRY(tree_create(result, tree));
-        tree_restart(tree, comparison->ranker.stepper.parse.root.start);
+        tree_restart(tree, start);
         tree->sketch = true;
-        tree->focus_start = focus.start;
-        tree->focus_end = focus.end;
-        TRY(sketch(tree, whole, &comparison->forks[r], comparison->forks[0].events.count));
+        tree->focus_start = fork->item.start;
+        tree->focus_end = fork->item.end;
+
+        TRY(tree_grow(tree, events, fork->at + fork->replaced, whole->events.count));
+        TRY(r == 0 ? tree_grow(tree, events, fork->at, fork->at + fork->replaced)
+                   : tree_grow(tree, fork->instead.items, 0, fork->instead.count));
+        TRY(tree_grow(tree, events, 0, fork->at));
     }
     return VALIANT_OK;
+}
+
+/* Derives the fork's item by its first two steps. `fork` borrows the events of the second. */
+static Status complete_fork(Comparison *comparison, Fork *fork) {
+    for (size_t r = 0; r < 2; r++) {
+        Detours detours = {.items = &(Detour){.fork = 0, .rank = 1}, .count = r};
+        TRY(derive(&comparison->ranker, fork->item, &detours, &comparison->forks[r]));
+    }
+    fork->replaced = comparison->forks[0].events.count;
+    fork->instead = comparison->forks[1].events;
+    return VALIANT_OK;
+}
+
+static Status compare_smallest(Comparison *comparison, Result *result, Item smallest) {
+    TRY(answers_ranker(result, &comparison->ranker));
+    TRY(derive(&comparison->ranker, smallest, &(Detours){0}, &comparison->smallest));
+    Fork fork = comparison->smallest.last_fork;
+    TRY(complete_fork(comparison, &fork));
+
+    fork.item = smallest; /* so that the sketches show all of it */
+    return sketch_both(comparison, result, &comparison->smallest, &fork, smallest.start);
 }
 
 static Status compare(Comparison *comparison, Result *result, const Derivation *first) {
     Parse parse = {.root = {.symbol = NONE}};
     if (result->length <= MAX_SEARCHED_TOKENS) TRY(find_smallest(result, &parse));
-    if (parse.root.symbol == NONE) {
+    if (parse.root.symbol != NONE) return compare_smallest(comparison, result, parse.root);
+
+    Fork fork = first->last_fork;
+    if (fork.item.symbol != NONE) {
         TRY(answers_ranker(result, &comparison->ranker));
-        return sketch_both(comparison, result, first, first->narrowest);
+        TRY(complete_fork(comparison, &fork));
     }
-    comparison->ranker = ranker_make(parse, NULL);
-    TRY(derive(&comparison->ranker, parse.root, &(Detours){0}, &comparison->smallest));
-    return sketch_both(comparison, result, &comparison->smallest, parse.root);
+    return sketch_both(comparison, result, first, &fork, 0);
 }
 
 static Status tell_ambiguity(Result *result, const Derivation *first, valiant_reporter reporter) {
@@ -124,6 +144,6 @@ valiant_status valiant_result_ambiguous(valiant_result *result, valiant_reporter
     if (result->length == NONE) return VALIANT_OK;
     const Derivation *first = NULL;
     TRY(answers_first(result, &first));
-    *ambiguous = first->forks.count > 0;
+    *ambiguous = first->ambiguous;
     return *ambiguous && reporter.report ? tell_ambiguity(result, first, reporter) : VALIANT_OK;
 }

@@ -19,7 +19,7 @@ typedef struct {
 struct valiant_trees {
     Result *result;
     Status failure; /* it sticks, since the place in the list is lost */
-    bool started, finished;
+    bool started, ranked, finished;
     Ranker ranker;
     const Derivation *current;
     Derivation later; /* the first is kept by the result */
@@ -113,17 +113,27 @@ static Status take_best_proposal(valiant_trees *trees) {
 
 static Status start(valiant_trees *trees) {
     trees->started = true;
-    TRY(answers_ranker(trees->result, &trees->ranker));
     TRY(answers_first(trees->result, &trees->current));
     return tree_create(trees->result, &trees->tree);
 }
 
+/* The first derivation may have come without its forks, so it is walked again. */
+static Status find_forks(valiant_trees *trees) {
+    trees->ranked = true;
+    trees->current = &trees->later;
+    TRY(answers_ranker(trees->result, &trees->ranker));
+    return derive(&trees->ranker, trees->ranker.stepper.parse.root, &trees->detours, &trees->later);
+}
+
 static Status advance(valiant_trees *trees) {
+    trees->finished = !trees->current->ambiguous;
+    if (trees->finished) return VALIANT_OK;
+    if (!trees->ranked) TRY(find_forks(trees));
+
     const Parse *parse = &trees->ranker.stepper.parse;
     bool in_any_order = !trees->ranker.scores && !parse->rule_index->has_cycles;
     TRY(in_any_order ? turn_odometer(trees) : take_best_proposal(trees));
     if (trees->finished) return VALIANT_OK;
-    trees->current = &trees->later;
     return derive(&trees->ranker, parse->root, &trees->detours, &trees->later);
 }
 

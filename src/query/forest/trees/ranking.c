@@ -1,11 +1,16 @@
 #include "query/forest/trees/ranking.h"
 
+#include "query/forest/trees/preference.h"
+
 #include <stdlib.h>
 #include <string.h>
 
 /* The loss of a step that weighs 0, or is finite where another is not. Unlike infinity, it can be
  * subtracted from itself. */
 #define TOTAL_LOSS 1e100
+
+/* A smaller relative loss is rounding, which depends on the order in which weights were added. */
+#define LEAST_LOSS 1e-13
 
 /* In the tests that the stepper makes. */
 enum { DEAR_WORK = 64 };
@@ -33,8 +38,12 @@ static Status weigh(Ranker *ranker, Item item) {
         ranked[s] = (Ranked){step, ranker->scores ? best_by_step(ranker, item, step) : 0};
         if (ranked[s].loss > best) best = ranked[s].loss;
     }
-    for (size_t s = 0; s < count; s++)
-        ranked[s].loss = ranked[s].loss == best ? 0 : fmin(best - ranked[s].loss, TOTAL_LOSS);
+
+    double rounding = isfinite(best) ? LEAST_LOSS * (1 + fabs(best)) : 0;
+    for (size_t s = 0; s < count; s++) {
+        bool tied = ranked[s].loss >= best - rounding;
+        ranked[s].loss = tied ? 0 : fmin(best - ranked[s].loss, TOTAL_LOSS);
+    }
     return VALIANT_OK;
 }
 
@@ -90,6 +99,10 @@ static Status untie(Ranker *ranker, Item item) {
 
 /* A best step that has no child in the item's cycle system is always safe. */
 static Status find_first(Ranker *ranker, Item item, uint32_t *first) {
+    if (ranker->preferences) {
+        *first = ranker->preferences->steps.items[items_find(&ranker->preferences->items, item)];
+        return VALIANT_OK;
+    }
     for (*first = 0; *first < ranker->ranked.count; ++*first) {
         if (ranker->ranked.items[*first].loss > 0) continue;
         Term term = term_of(ranker, item, *first);
@@ -107,8 +120,7 @@ static int compare_ranked(const void *a, const void *b) {
     const Ranked *x = a;
     const Ranked *y = b;
     if (x->loss != y->loss) return x->loss < y->loss ? -1 : 1;
-    if (x->step.rule != y->step.rule) return x->step.rule < y->step.rule ? -1 : 1;
-    return (x->step.cut < y->step.cut) - (x->step.cut > y->step.cut);
+    return step_compare(&x->step, &y->step);
 }
 
 static Status put_in_order(Ranker *ranker, Item item) {
@@ -121,6 +133,12 @@ static Status put_in_order(Ranker *ranker, Item item) {
     ranked[0] = (Ranked){first, 0};
     if (ranker->scores) qsort(ranked + 1, ranker->ranked.count - 1, sizeof *ranked, compare_ranked);
     return VALIANT_OK;
+}
+
+Status ranker_first_index(Ranker *ranker, Item item, uint32_t *index) {
+    TRY(stepper_list(&ranker->stepper, item));
+    TRY(weigh(ranker, item));
+    return find_first(ranker, item, index);
 }
 
 static Status remember(Ranker *ranker, Item item, Ranking ranking) {

@@ -1,5 +1,6 @@
-/* Puts an item's steps in order. Always taking the first gives a best derivation, and one that
- * ends, whatever the cycles. */
+/* Puts an item's steps in order: by weight, then by rule, and then from right to left. On the plain
+ * form, that defines the order of trees. Always taking the first gives a best derivation, and one
+ * that ends, whatever the cycles. */
 #ifndef VALIANT_QUERY_FOREST_RANKING_H
 #define VALIANT_QUERY_FOREST_RANKING_H
 
@@ -16,10 +17,13 @@ typedef struct {
     size_t count;
 } Ranking;
 
+typedef struct Preferences Preferences;
+
 typedef struct {
     Stepper stepper;
-    const Scores *scores; /* NULL if all derivations weigh the same */
-    Ranked only;          /* the usual case */
+    const Scores *scores;           /* NULL if all derivations weigh the same */
+    const Preferences *preferences; /* if not NULL, these tell the first step */
+    Ranked only;                    /* the usual case */
     VECTOR(Ranked) ranked;
     CycleSystem system;
     ItemTable solved; /* the items of the cycle systems that have been solved */
@@ -39,6 +43,8 @@ static inline Ranker ranker_make(Parse parse, const Scores *scores) {
 
 /* Of an item of some derivation, so there is one step at least. */
 Status ranker_rank(Ranker *ranker, Item item, Ranking *ranking);
+/* Where its first step stands in the stepper's order. */
+Status ranker_first_index(Ranker *ranker, Item item, uint32_t *index);
 void ranker_free(Ranker *ranker);
 
 #endif

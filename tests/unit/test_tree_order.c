@@ -1,0 +1,233 @@
+/* The order of trees is that of the grammar as written, whichever form the chart has. */
+#include "query/forest/answers.h"
+#include "support/random_grammar.h"
+#include "support/specimen.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+enum { MOST_TOKENS = 9, MOST_SYMBOLS = 256, LISTED = 6 };
+
+static RandomGrammar grammar;
+static char input[MAX_RANDOM_SENTENCE + 1];
+
+/* VALIANT_SEEDS asks for a longer run. */
+static uint64_t seeds(uint64_t usual) {
+    const char *asked = getenv("VALIANT_SEEDS");
+    return asked ? strtoull(asked, NULL, 10) : usual;
+}
+
+static void expect_same_text(const char *expected, const char *got) {
+    if (strcmp(expected, got) != 0)
+        fail_msg("expected\n%sbut got\n%sfor '%s' by\n%s", expected, got, input, grammar.text);
+}
+
+/* ---- The definition, by brute force on the flat productions --------------------------------- */
+
+typedef struct {
+    const Specimen *specimen;
+    const Bnf *bnf;
+    bool derives[MOST_SYMBOLS][MOST_TOKENS + 1][MOST_TOKENS + 1];
+    Buffer text;
+} Oracle;
+
+static const Production *alternative(const Oracle *oracle, uint32_t symbol, uint32_t index) {
+    const Digraph *of = &oracle->bnf->productions_of;
+    if (of->first[symbol] + index >= of->first[symbol + 1]) return NULL;
+    return &oracle->bnf->productions.items[of->to[of->first[symbol] + index]];
+}
+
+/* The latest start of the last of `count` symbols that match a span; NONE if they do not. */
+static uint32_t last_start(const Oracle *oracle, const uint32_t *symbols, uint32_t count,
+                           uint32_t start, uint32_t end) {
+    if (count == 0) return start == end ? end : NONE;
+    for (uint32_t cut = end + 1; cut-- > start;)
+        if (oracle->derives[symbols[count - 1]][cut][end] &&
+            last_start(oracle, symbols, count - 1, start, cut) != NONE)
+            return cut;
+    return NONE;
+}
+
+static const Production *first_match(const Oracle *oracle, uint32_t symbol, uint32_t start,
+                                     uint32_t end) {
+    const Production *p = NULL;
+    for (uint32_t index = 0; (p = alternative(oracle, symbol, index)); index++)
+        if (last_start(oracle, p->symbols, p->length, start, end) != NONE) break;
+    return p;
+}
+
+static void fill_span(Oracle *oracle, uint32_t start, uint32_t end) {
+    for (bool grew = true; grew;) {
+        grew = false;
+        for (uint32_t s = 0; s < oracle->bnf->symbols.count; s++)
+            if (!oracle->derives[s][start][end] && first_match(oracle, s, start, end))
+                grew = oracle->derives[s][start][end] = true;
+    }
+}
+
+static void fill_oracle(Oracle *oracle, uint32_t length) {
+    const Tokens *tokens = &oracle->specimen->result->tokens;
+    const Digraph *terminals_of = &tokens->alphabet->terminals_of;
+    memset(oracle->derives, 0, sizeof oracle->derives);
+    for (uint32_t at = 0; at < length; at++)
+        for (uint32_t t = terminals_of->first[tokens->kinds[at]];
+             t < terminals_of->first[tokens->kinds[at] + 1]; t++)
+            for (uint32_t s = 0; s < oracle->bnf->symbols.count; s++)
+                oracle->derives[s][at][at + 1] |=
+                    oracle->bnf->symbols.items[s].terminal == terminals_of->to[t];
+
+    for (uint32_t width = 0; width <= length; width++)
+        for (uint32_t start = 0; start + width <= length; start++)
+            fill_span(oracle, start, start + width);
+}
+
+static void write_first(Oracle *oracle, uint32_t symbol, uint32_t start, uint32_t end);
+
+static void write_children(Oracle *oracle, const uint32_t *symbols, uint32_t count, uint32_t start,
+                           uint32_t end) {
+    if (count == 0) return;
+    uint32_t cut = last_start(oracle, symbols, count, start, end);
+    write_children(oracle, symbols, count - 1, start, cut);
+    write_first(oracle, symbols[count - 1], cut, end);
+}
+
+static void write_first(Oracle *oracle, uint32_t symbol, uint32_t start, uint32_t end) {
+    SymbolKind kind = oracle->bnf->symbols.items[symbol].kind;
+    if (kind == SYMBOL_TERMINAL || kind == SYMBOL_LITERAL) {
+        buffer_format(&oracle->text, " %.*s", (int)(end - start), input + start);
+        return;
+    }
+    const Production *production = first_match(oracle, symbol, start, end);
+    if (kind == SYMBOL_NAME)
+        buffer_format(&oracle->text, " (%s",
+                      written_name(&oracle->specimen->grammar->written, symbol));
+    write_children(oracle, production->symbols, production->length, start, end);
+    if (kind == SYMBOL_NAME) buffer_add_string(&oracle->text, ")");
+}
+
+static void expect_the_oracles_tree(Specimen *specimen) {
+    static Oracle oracle;
+    oracle.specimen = specimen;
+    oracle.bnf = &specimen->grammar->bnf;
+    oracle.text = (Buffer){.context = specimen->context};
+    fill_oracle(&oracle, (uint32_t)strlen(input));
+    write_first(&oracle, oracle.bnf->start, 0, (uint32_t)strlen(input));
+    buffer_add_string(&oracle.text, "\n");
+    expect_same_text(buffer_string(&oracle.text) + 1, specimen_trees(specimen, 1));
+    buffer_free(&oracle.text);
+}
+
+static bool is_ambiguous(Specimen *specimen) {
+    bool ambiguous = false;
+    assert_ok(valiant_result_ambiguous(specimen->result, (valiant_reporter){0}, &ambiguous));
+    return ambiguous;
+}
+
+static void the_first_tree_is_as_defined(void **state) {
+    (void)state;
+    size_t ambiguous = 0;
+    for (uint64_t seed = 0; seed < seeds(300); seed++) {
+        Random random = {4000000 + seed};
+        Features features = random_features(&random);
+        features.weights = features.unit_cycles = false;
+        random_grammar(&random, features, &grammar);
+        Specimen specimen = specimen_make(grammar.text, specimen_tuning(seed % 4 > 0));
+        for (size_t length = 1; length <= MOST_TOKENS; length += 2) {
+            if (specimen.grammar->bnf.symbols.count > MOST_SYMBOLS ||
+                !random_sentence(&random, &grammar, length, input))
+                continue;
+            assert_true(specimen_parse(&specimen, input));
+            expect_the_oracles_tree(&specimen);
+            ambiguous += is_ambiguous(&specimen);
+        }
+        specimen_free(&specimen);
+    }
+    assert_true(ambiguous > 200);
+}
+
+/* ---- Each form against the other ------------------------------------------------------------ */
+
+typedef valiant_status Question(valiant_result *result, valiant_reporter reporter, bool *answer);
+
+static void expect_same_message(Question *ask, Specimen specimens[2]) {
+    bool answers[2];
+    for (size_t t = 0; t < 2; t++)
+        assert_ok(ask(specimens[t].result, specimen_reporter(&specimens[t]), &answers[t]));
+    assert_int_equal(answers[0], answers[1]);
+    expect_same_text(buffer_string(&specimens[0].text), buffer_string(&specimens[1].text));
+}
+
+/* Whether the first tree was found through tangles alone. */
+static bool crossed_tangles(Specimen *specimen) {
+    const Derivation *first = NULL;
+    assert_ok(answers_first(specimen->result, &first));
+    return first->ambiguous && first->last_fork.item.symbol == NONE;
+}
+
+static bool compare_forms(size_t listed) {
+    Specimen specimens[2];
+    bool accepted = true;
+    for (size_t t = 0; t < 2; t++) {
+        specimens[t] = specimen_make(grammar.text, specimen_tuning(t));
+        accepted &= specimen_parse(&specimens[t], input);
+    }
+    if (accepted) {
+        expect_same_text(specimen_trees(&specimens[0], listed),
+                         specimen_trees(&specimens[1], listed));
+        expect_same_message(valiant_result_ambiguous, specimens);
+        if (listed > 1) expect_same_message(valiant_result_infinite, specimens);
+    }
+    bool crossed = accepted && crossed_tangles(&specimens[1]);
+    for (size_t t = 0; t < 2; t++) specimen_free(&specimens[t]);
+    return crossed;
+}
+
+static void each_form_lists_the_same_trees_and_notes(void **state) {
+    (void)state;
+    for (uint64_t seed = 0; seed < seeds(500); seed++) {
+        Random random = {5000000 + seed};
+        Features features = random_features(&random);
+        features.boolean = seed % 5 == 0;
+        random_grammar(&random, features, &grammar);
+        random_sentence(&random, &grammar, random_below(&random, features.boolean ? 7 : 16), input);
+        compare_forms(LISTED);
+    }
+}
+
+/* The grammar's start symbol between two long lists, so that the note is that of a long input. */
+static void embed_in_long_input(void) {
+    static const char TOP[] = "%start T\nT -> 'x'* S 'x'*\n";
+    enum { PADDING = 65 };
+    const char *rules = strchr(grammar.text, '\n') + 1;
+    memmove(grammar.text + strlen(TOP), rules, strlen(rules) + 1);
+    memcpy(grammar.text, TOP, strlen(TOP));
+
+    size_t length = strlen(input);
+    memmove(input + PADDING, input, length);
+    memset(input, 'x', PADDING);
+    memset(input + PADDING + length, 'x', PADDING);
+    input[PADDING + length + PADDING] = '\0';
+}
+
+static void tangles_give_the_plain_forms_tree_and_note(void **state) {
+    (void)state;
+    size_t crossed = 0;
+    for (uint64_t seed = 0; seed < seeds(500); seed++) {
+        Random random = {6000000 + seed};
+        Features features = {.empty_rules = seed % 2, .repetition = seed % 3 > 0};
+        random_grammar(&random, features, &grammar);
+        if (!random_sentence(&random, &grammar, 1 + random_below(&random, 8), input)) continue;
+        embed_in_long_input();
+        crossed += compare_forms(1);
+    }
+    assert_true(crossed > 30);
+}
+
+int main(void) {
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(the_first_tree_is_as_defined),
+        cmocka_unit_test(each_form_lists_the_same_trees_and_notes),
+        cmocka_unit_test(tangles_give_the_plain_forms_tree_and_note),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
