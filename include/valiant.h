@@ -62,13 +62,15 @@ VALIANT_API const char *valiant_status_text(valiant_status status);
 
 typedef enum { VALIANT_ERROR = 0, VALIANT_WARNING = 1, VALIANT_NOTE = 2 } valiant_severity;
 
-/* Its strings are safe for a terminal: control characters are escaped. */
+/* Its text and excerpt are safe for a terminal: control characters are escaped. */
 typedef struct {
     valiant_severity severity;
     const char *text;
     size_t line, column; /* both 0 if it is about the whole file; columns count characters */
     const char *excerpt; /* the source line, clipped; NULL if line is 0 */
     size_t caret;        /* the terminal columns of `excerpt` before the place */
+    /* The further file of a grammar that it is about. NULL for the text that the call was given. */
+    const char *file;
 } valiant_message;
 
 /* Takes messages, each valid during the call. With no function they are dropped. */
@@ -76,6 +78,11 @@ typedef struct {
     void (*report)(void *user, const valiant_message *message);
     void *user;
 } valiant_reporter;
+
+typedef struct {
+    const char *text;
+    size_t size;
+} valiant_text;
 
 /* Takes output in pieces. Returning false stops the work with VALIANT_CANCELLED. */
 typedef struct {
@@ -132,6 +139,9 @@ typedef enum {
     VALIANT_NOTATION_JFLAP = 6
 } valiant_notation;
 
+/* Such as "abnf", in static storage. NULL for the guess, and past the last notation. */
+VALIANT_API const char *valiant_notation_name(valiant_notation notation);
+
 typedef enum {
     VALIANT_TOKENS_DEFAULT = 0, /* as the grammar says or suggests */
     VALIANT_TOKENS_WORDS = 1,
@@ -139,6 +149,14 @@ typedef enum {
     VALIANT_TOKENS_BYTES = 3,
     VALIANT_TOKENS_LEXEMES = 4 /* cut by a lexer, as source text is */
 } valiant_tokens;
+
+/* Gives the further files of a grammar. `read` sets *bytes, which must last until its next call or
+ * the end of loading, or leaves it zero if there is no such file. Any status but VALIANT_OK stops
+ * the loading with that status. With no function there are no files. */
+typedef struct {
+    valiant_status (*read)(void *user, const char *name, valiant_text *bytes);
+    void *user;
+} valiant_files;
 
 typedef struct {
     size_t size;
@@ -151,6 +169,15 @@ typedef struct {
     /* For valiant_grammar_lint: load even if the start symbol derives nothing, and keep back the
      * warnings that are its findings. */
     bool for_lint;
+    /* Asked for each file that the grammar imports, by a name in the folder of `file_name`, and
+     * for each of `with`. */
+    valiant_files files;
+    /* The names of files in any notation, whose rules define what the grammar leaves undefined. */
+    const char *const *with;
+    size_t with_count;
+    /* Rules in the quoted plain notation, each of which replaces any rule of its name. */
+    const char *const *rules;
+    size_t rule_count;
 } valiant_grammar_options;
 
 /* Reads a grammar in any notation and encoding. The grammar keeps no pointer to its arguments,
@@ -206,11 +233,6 @@ VALIANT_API void valiant_parser_free(valiant_parser *parser);
  * that is read from it, until the parser is next used or freed. */
 VALIANT_API valiant_status valiant_parse(valiant_parser *parser, const char *text, size_t size,
                                          valiant_result **result);
-
-typedef struct {
-    const char *text;
-    size_t size;
-} valiant_text;
 
 /* Called once for each input of a batch, in any order and on several threads at once. `result` is
  * NULL unless `status` is VALIANT_OK, and lasts for the call. */

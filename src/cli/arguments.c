@@ -23,6 +23,26 @@ static bool refuse_unknown(Splitter *splitter, const char *typed) {
     return false;
 }
 
+Values arguments_values(const Arguments *arguments, Option option) {
+    size_t start = option > 0 ? arguments->ends[option - 1] : 0;
+    return (Values){arguments->all_values + start, arguments->ends[option] - start};
+}
+
+static bool keep_value(Splitter *splitter, Option option, const char *value) {
+    Arguments *arguments = splitter->arguments;
+    size_t count = arguments->ends[OPTIONS - 1];
+    if (count == MOST_VALUES) {
+        messages_tell(splitter->messages, VALIANT_ERROR, "at most 1024 options may have values");
+        return false;
+    }
+
+    const char **slot = arguments->all_values + arguments->ends[option];
+    memmove((void *)(slot + 1), (void *)slot, (count - arguments->ends[option]) * sizeof *slot);
+    *slot = value;
+    for (size_t later = option; later < OPTIONS; later++) arguments->ends[later]++;
+    return true;
+}
+
 /* `attached` is the value in the option's own word, or NULL. */
 static bool take(Splitter *splitter, const OptionSyntax *option, const char *attached) {
     const char *value = attached;
@@ -38,7 +58,7 @@ static bool take(Splitter *splitter, const OptionSyntax *option, const char *att
         value = *splitter->next++;
     }
     splitter->arguments->values[option->option] = value ? value : "";
-    return true;
+    return !value || keep_value(splitter, option->option, value);
 }
 
 /* --name, --name value or --name=value */
@@ -79,6 +99,7 @@ static bool take_command(Arguments *arguments, const char *word) {
 }
 
 bool arguments_split(Arguments *arguments, char **words, Messages *messages) {
+    syntax_prepare();
     *arguments = (Arguments){.operands = words};
     Splitter splitter = {arguments, words, messages};
     bool options_ended = false;

@@ -2,8 +2,8 @@
 
 #include "base/platform.h"
 #include "cli/commands/commands.h"
+#include "cli/grammar_files.h"
 #include "cli/help.h"
-#include "cli/source.h"
 #include "cli/stats.h"
 
 static valiant_status (*const commands[COMMANDS])(Session *session) = {
@@ -32,17 +32,11 @@ static valiant_status load_grammar(Session *session) {
                                       .file_name = options->grammar,
                                       .start = options->start,
                                       .epsilon = options->epsilon,
-                                      .reporter = messages_reporter(&session->messages),
                                       .notation = options->notation,
                                       .tokens = options->tokens,
                                       .for_lint = options->command == COMMAND_LINT};
-    Output text = output_in_memory(session->context);
-    valiant_status status = source_load(session, options->grammar, &session->messages, "a grammar",
-                                        VALIANT_MAX_GRAMMAR, &text);
-    if (status == VALIANT_OK)
-        status = valiant_grammar_load(session->context, text.bytes, text.size, &wanted,
-                                      &session->grammar);
-    output_free(&text);
+    valiant_status status =
+        grammar_files_load(session, &session->messages, wanted, &session->grammar);
     session->load_seconds = platform_seconds() - session->console.started;
     return status;
 }

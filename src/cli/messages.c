@@ -12,11 +12,11 @@ static bool admit(Messages *messages, valiant_severity severity) {
     return !messages->quiet || messages->in_error;
 }
 
-static void write_head(const Messages *messages, valiant_severity severity, size_t line,
-                       size_t column) {
+static void write_head(const Messages *messages, const char *file, valiant_severity severity,
+                       size_t line, size_t column) {
     Output *output = messages->output;
     output_style(output, STYLE_BOLD);
-    output_escaped(output, text_of(messages->name));
+    output_escaped(output, text_of(file ? file : messages->name));
     if (line > 0) output_field(output, ":", line);
     if (column > 0) output_field(output, ":", column);
     output_string(output, ": ");
@@ -47,7 +47,7 @@ static void write_message(void *user, const valiant_message *message) {
     Messages *messages = user;
     if (!admit(messages, message->severity)) return;
     size_t line = messages->line > 0 ? messages->line : message->line;
-    write_head(messages, message->severity, line, message->column);
+    write_head(messages, message->file, message->severity, line, message->column);
     output_string(messages->output, message->text);
     output_char(messages->output, '\n');
     if (message->excerpt) write_excerpt(messages->output, line, message);
@@ -60,7 +60,7 @@ valiant_reporter messages_reporter(Messages *messages) {
 
 void messages_tell(Messages *messages, valiant_severity severity, const char *text, ...) {
     if (!admit(messages, severity)) return;
-    write_head(messages, severity, messages->line, 0);
+    write_head(messages, NULL, severity, messages->line, 0);
     va_list strings;
     va_start(strings, text);
     for (; *text; text++) {

@@ -16,15 +16,28 @@ static valiant_status tell_errno(Source *source, const char *verb) {
     return VALIANT_BAD_ARGUMENT;
 }
 
-valiant_status source_open(Source *source, Session *session, const char *path, Messages *messages) {
+static bool is_absent(int error) {
+#ifdef ENOENT
+    if (error == ENOENT) return true;
+#endif
+    return error == 0;
+}
+
+static valiant_status open_stream(Source *source, Session *session, const char *path,
+                                  Messages *messages, bool may_be_absent) {
     *source = (Source){.session = session, .messages = messages};
     source->stream = strcmp(path, "-") == 0 ? stdin : fopen(path, "rb");
-    if (!source->stream) return tell_errno(source, "open");
+    if (!source->stream)
+        return may_be_absent && is_absent(errno) ? VALIANT_OK : tell_errno(source, "open");
     source->file_size = platform_file_size(source->stream);
     if (source->file_size == 0 && session->console.err.columns > 0 &&
         platform_terminal_columns(source->stream) > 0)
         messages_tell(messages, VALIANT_NOTE, "reading what you type; Ctrl-D ends it");
     return VALIANT_OK;
+}
+
+valiant_status source_open(Source *source, Session *session, const char *path, Messages *messages) {
+    return open_stream(source, session, path, messages, false);
 }
 
 void source_close(Source *source) {
@@ -82,6 +95,15 @@ valiant_status source_load(Session *session, const char *path, Messages *message
     Source source;
     valiant_status status = source_open(&source, session, path, messages);
     if (status == VALIANT_OK) status = read_whole(&source, kind, limit, text);
+    source_close(&source);
+    return status;
+}
+
+valiant_status source_load_if_present(Session *session, const char *path, Messages *messages,
+                                      const char *kind, size_t limit, Output *text) {
+    Source source;
+    valiant_status status = open_stream(&source, session, path, messages, true);
+    if (status == VALIANT_OK && source.stream) status = read_whole(&source, kind, limit, text);
     source_close(&source);
     return status;
 }

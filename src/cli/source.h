@@ -27,6 +27,10 @@ valiant_status source_read(Source *source, Output *text);
 valiant_status source_load(Session *session, const char *path, Messages *messages, const char *kind,
                            size_t limit, Output *text);
 
+/* The same, but a file that does not exist is no failure: text->bytes stays NULL. */
+valiant_status source_load_if_present(Session *session, const char *path, Messages *messages,
+                                      const char *kind, size_t limit, Output *text);
+
 valiant_status source_refuse_size(Messages *messages, const char *kind, size_t limit);
 
 #endif

@@ -1,7 +1,10 @@
 #include "cli/syntax.h"
 
 #include <ctype.h>
+#include <stdio.h>
 #include <string.h>
+
+#include "valiant.h"
 
 const CommandSyntax command_syntax[COMMANDS] = {
     {"check", TAKES_INPUTS, "Tell whether each input fits the grammar, or why not",
@@ -65,6 +68,17 @@ enum {
     EVERY = (1 << COMMANDS) - 1
 };
 
+static char notation_choices[128];
+
+void syntax_prepare(void) {
+    size_t size = 0;
+    for (int i = 1; valiant_notation_name((valiant_notation)i); i++) {
+        (void)snprintf(notation_choices + size, sizeof notation_choices - size, "%s%s",
+                       i > 1 ? "|" : "", valiant_notation_name((valiant_notation)i));
+        size = strlen(notation_choices);
+    }
+}
+
 const OptionSyntax option_syntax[] = {
     {OPTION_FORMAT, PARSE, NULL, "--format", "tree|sexp|dot",
      "Default: tree on a terminal, otherwise sexp"},
@@ -82,7 +96,7 @@ const OptionSyntax option_syntax[] = {
     {OPTION_QUIET, EVERY, "-q", "--quiet", NULL, "Report nothing but trouble"},
     {OPTION_EXPECT, READERS, NULL, "--expect", "accept|reject", "The verdict that gives status 0"},
     {OPTION_JSON, EVERY & ~CNF, NULL, "--json", NULL, "Print one JSON object a line"},
-    {OPTION_NOTATION, EVERY, NULL, "--notation", "plain|abnf|ebnf|gbnf|yacc|jflap",
+    {OPTION_NOTATION, EVERY, NULL, "--notation", notation_choices,
      "Default: guessed from the name and content"},
     {OPTION_TOKENS, EVERY, NULL, "--tokens", "words|chars|bytes", "What a token of the input is"},
     {OPTION_EPSILON, EVERY, NULL, "--epsilon", "SYMBOL", "The grammar's name for the empty word"},

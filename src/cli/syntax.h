@@ -72,6 +72,9 @@ typedef struct {
 extern const OptionSyntax option_syntax[];
 extern const size_t option_syntax_count;
 
+/* Fills in the choices that the library lists. Call it before the table is read. */
+void syntax_prepare(void);
+
 bool option_applies(const OptionSyntax *option, Command command);
 
 /* Each gives the name that `typed` may be a slip for, or NULL. */

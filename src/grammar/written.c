@@ -11,6 +11,7 @@ void written_free(Written *written) {
     VECTOR_FREE(written->arena.context, &written->lexer.rules);
     VECTOR_FREE(written->arena.context, &written->decisions);
     VECTOR_FREE(written->arena.context, &written->doubts);
+    VECTOR_FREE(written->arena.context, &written->further);
     interner_free(&written->names);
     arena_free(&written->arena);
 }

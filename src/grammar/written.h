@@ -3,6 +3,7 @@
 #define VALIANT_GRAMMAR_WRITTEN_H
 
 #include "base/intern.h"
+#include "base/text/report.h"
 #include "grammar/token_rules.h"
 
 enum { MAX_NESTING = 1000, MAX_BOUND = 1000000000 };
@@ -99,9 +100,11 @@ typedef struct {
 
 typedef struct {
     Arena arena;
-    const char *source; /* the file, as UTF-8 */
+    const char *source; /* the first file, as UTF-8 */
     size_t source_size;
-    Interner names; /* of nonterminals, with rules or without */
+    const char *source_name; /* NULL if it is the text that the caller gave */
+    SourceFiles further;     /* whose offsets follow those of the first */
+    Interner names;          /* of nonterminals, with rules or without */
     VECTOR(Rule) rules;
     VECTOR(TokenRank) ranks; /* in order of level */
     TokenRules lexer;        /* counts only in `lexemes` mode */
@@ -133,6 +136,17 @@ void written_free(Written *written);
 
 /* Whether there is a class, or a terminal of white space alone: neither fits `words` mode well. */
 bool written_suggests_chars(const Written *written);
+
+/* ---- The files, in sources.c ---------------------------------------------------------------- */
+
+/* Keeps a copy of a file's name and text. *file then points to the copy, and has its base. */
+Status written_add_source(Written *written, SourceFile *file);
+/* The offset of the end of the last file. */
+size_t written_source_end(const Written *written);
+SourceFile written_file_at(const Written *written, size_t offset);
+const char *written_text_at(const Written *written, size_t offset);
+/* For messages about offsets in any of the files. */
+Reporter written_reporter(const Written *written, valiant_reporter reporter);
 
 /* ---- Building. Expressions live in the grammar's arena. ------------------------------------- */
 

@@ -1,18 +1,6 @@
 /* Which notation a file is in. Content counts only where no plain grammar would have it. */
 #include "notation/literal.h"
-
-static valiant_notation by_extension(const char *file_name) {
-    static const struct {
-        const char *extension;
-        valiant_notation notation;
-    } known[] = {{".abnf", VALIANT_NOTATION_ABNF}, {".ebnf", VALIANT_NOTATION_EBNF},
-                 {".gbnf", VALIANT_NOTATION_GBNF}, {".y", VALIANT_NOTATION_YACC},
-                 {".yy", VALIANT_NOTATION_YACC},   {".jff", VALIANT_NOTATION_JFLAP}};
-    const char *dot = file_name ? strrchr(file_name, '.') : NULL;
-    for (size_t i = 0; dot && i < COUNT_OF(known); i++)
-        if (span_is_any_case(span_of(dot), known[i].extension)) return known[i].notation;
-    return VALIANT_NOTATION_GUESS;
-}
+#include "notation/table.h"
 
 /* What the file shows, outside its strings. */
 typedef struct {
@@ -142,7 +130,7 @@ static valiant_notation by_signs(const Signs *signs) {
                : VALIANT_NOTATION_PLAIN;
 }
 
-static bool is_jflap(const char *text) {
+bool has_jflap_mark(const char *text) {
     text = skip_space(text);
     bool xml = starts_with(text, "<?xml") || starts_with(text, "<!--");
     return xml ? strstr(text, "<structure") != NULL
@@ -153,9 +141,7 @@ static bool is_jflap(const char *text) {
 Status guess_notation(Reader *reader, valiant_notation *notation) {
     /* No other notation has arrows, so a few settle it; one could stand in a comment or in code. */
     enum { ENOUGH_ARROWS = 64 };
-    *notation = is_jflap(reader->text) ? VALIANT_NOTATION_JFLAP : VALIANT_NOTATION_GUESS;
-    if (by_extension(reader->options->file_name) != VALIANT_NOTATION_GUESS)
-        *notation = by_extension(reader->options->file_name);
+    *notation = notation_announced(reader->options->file_name, reader->text);
     if (*notation != VALIANT_NOTATION_GUESS) return VALIANT_OK;
     Signs signs = {0};
     const char *at = reader->text;

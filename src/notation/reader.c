@@ -39,12 +39,12 @@ void reader_ignore(Reader *reader, Span span) {
     size_t low = 0;
     for (size_t high = guesses->count; low < high;) {
         size_t middle = low + (high - low) / 2;
-        if (guesses->items[middle] < offset_of(reader, span.start))
+        if (guesses->items[middle] < (size_t)(span.start - reader->text))
             low = middle + 1;
         else
             high = middle;
     }
-    for (; low < guesses->count && guesses->items[low] < offset_of(reader, span.end); low++)
+    for (; low < guesses->count && guesses->items[low] < (size_t)(span.end - reader->text); low++)
         reader->guess_ignored[low] = true;
 }
 

@@ -13,6 +13,7 @@ typedef struct {
     Reporter reporter;
     const char *text; /* the source, or a copy of it with parts blanked out */
     const char *at;
+    uint32_t base;  /* the offset of `text`: 0, but in a file that an ANTLR grammar imports */
     unsigned depth; /* the brackets that are open */
     unsigned warnings;
     size_t steps;
@@ -31,6 +32,8 @@ Status read_ebnf(Reader *reader);
 Status read_gbnf(Reader *reader);
 Status read_yacc(Reader *reader);
 Status read_jflap(Reader *reader);
+
+bool has_jflap_mark(const char *text);
 /* Reads all of the reader's text as the expression of a `%skip`. */
 Status read_skip_option(Reader *reader, void *unused);
 
@@ -40,7 +43,7 @@ Status guess_notation(Reader *reader, valiant_notation *notation);
 Status choose_start(Reader *reader);
 
 static inline uint32_t offset_of(const Reader *reader, const char *at) {
-    return (uint32_t)(at - reader->text);
+    return reader->base + (uint32_t)(at - reader->text);
 }
 
 static inline Status reader_tick(Reader *reader) {

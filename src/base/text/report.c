@@ -58,14 +58,24 @@ static size_t add_excerpt(Buffer *excerpt, const char *text, size_t size, size_t
     return caret;
 }
 
+SourceFile reporter_file_at(const Reporter *reporter, size_t offset) {
+    size_t count = reporter->further && offset != NOWHERE ? reporter->further->count : 0;
+    while (count > 0 && reporter->further->items[count - 1].base > offset) count--;
+    if (count > 0) return reporter->further->items[count - 1];
+    return (SourceFile){.name = reporter->name, .text = reporter->text, .size = reporter->size};
+}
+
 static Status send(Reporter *reporter, valiant_message message, size_t offset) {
     Buffer excerpt = {.context = reporter->context};
+    SourceFile file = reporter_file_at(reporter, offset);
+    message.file = file.name;
     if (offset != NOWHERE) {
-        place_move(&reporter->last, reporter->text, reporter->size, offset);
+        if (file.base != reporter->last_base) reporter->last = (Place){0};
+        reporter->last_base = file.base;
+        place_move(&reporter->last, file.text, file.size, offset - file.base);
         message.line = reporter->last.line;
         message.column = reporter->last.column;
-        message.caret =
-            add_excerpt(&excerpt, reporter->text, reporter->size, reporter->last.offset);
+        message.caret = add_excerpt(&excerpt, file.text, file.size, reporter->last.offset);
         message.excerpt = buffer_string(&excerpt);
     }
     Status status = excerpt.status;

@@ -5,7 +5,6 @@
 /* Trees of longer sentences go on one line each. */
 enum { MAX_DRAWN_BYTES = 200 };
 
-static const char *const notations[] = {"guess", "plain", "abnf", "ebnf", "gbnf", "yacc", "jflap"};
 static const char *const token_modes[] = {"default", "words", "chars", "bytes"};
 static const char *const kinds[] = {"undefined", "unreachable", "unproductive",
                                     "cycle",     "duplicate",   "doubtful"};
@@ -54,7 +53,8 @@ static valiant_status find_readings(Session *session, valiant_text sentence, Rea
 /* ---- Text ----------------------------------------------------------------------------------- */
 
 static void write_facts(Output *out, const valiant_grammar *grammar, const valiant_lint *lint) {
-    output_format(out, "notation  %s\nstart     ", notations[valiant_grammar_notation(grammar)]);
+    output_format(out, "notation  %s\nstart     ",
+                  valiant_notation_name(valiant_grammar_notation(grammar)));
     output_escaped(out, text_of(valiant_grammar_start(grammar)));
     output_format(out, "\ntokens    %s\n", token_modes[valiant_grammar_tokens(grammar)]);
     output_format(out, "size      %zu rule%s, %zu nonterminal%s, %zu terminal%s\n", lint->rules,
@@ -145,6 +145,7 @@ static void write_member(Output *out, const char *label, const char *text) {
 static void write_finding_json(Output *out, const valiant_finding *finding) {
     write_member(out, "{\"kind\":", kinds[finding->kind]);
     write_member(out, ",\"symbol\":", finding->symbol);
+    if (finding->message->file) write_member(out, ",\"file\":", finding->message->file);
     output_field(out, ",\"line\":", finding->message->line);
     output_field(out, ",\"column\":", finding->message->column);
     write_member(out, ",\"message\":", finding->message->text);
@@ -180,7 +181,7 @@ static void write_json(Session *session, const valiant_lint *lint, const Reading
     Output *out = &session->console.out;
     const valiant_grammar *grammar = session->grammar;
     write_member(out, "{\"source\":", session->messages.name);
-    write_member(out, ",\"notation\":", notations[valiant_grammar_notation(grammar)]);
+    write_member(out, ",\"notation\":", valiant_notation_name(valiant_grammar_notation(grammar)));
     write_member(out, ",\"start\":", valiant_grammar_start(grammar));
     write_member(out, ",\"tokens\":", token_modes[valiant_grammar_tokens(grammar)]);
     output_format(out, ",\"rules\":%zu,\"nonterminals\":%zu,\"terminals\":%zu", lint->rules,

@@ -94,11 +94,7 @@ static Status run_stage(Conversion *conversion, size_t number) {
 }
 
 static Reporter reporter_for(const Conversion *conversion) {
-    const Written *written = &conversion->grammar->written;
-    return (Reporter){.context = conversion->grammar->context,
-                      .reporter = conversion->options.reporter,
-                      .text = written->source,
-                      .size = written->source_size};
+    return written_reporter(&conversion->grammar->written, conversion->options.reporter);
 }
 
 static Status refuse(const Conversion *conversion, uint32_t symbol, const char *problem) {

@@ -288,10 +288,7 @@ static Status make_finding(Linter *linter, Reporter *placer, Suspect found,
 }
 
 static Status make_findings(Linter *linter, valiant_lint *lint) {
-    Reporter placer = {.context = linter->context,
-                       .reporter = {keep_message, linter},
-                       .text = linter->written->source,
-                       .size = linter->written->source_size};
+    Reporter placer = written_reporter(linter->written, (valiant_reporter){keep_message, linter});
     valiant_finding *findings = NULL;
     const valiant_finding **list = NULL;
     TRY(suspect_names(linter));
