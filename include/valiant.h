@@ -136,7 +136,8 @@ typedef enum {
     VALIANT_NOTATION_EBNF = 3,
     VALIANT_NOTATION_GBNF = 4,
     VALIANT_NOTATION_YACC = 5,
-    VALIANT_NOTATION_JFLAP = 6
+    VALIANT_NOTATION_JFLAP = 6,
+    VALIANT_NOTATION_ANTLR = 7
 } valiant_notation;
 
 /* Such as "abnf", in static storage. NULL for the guess, and past the last notation. */

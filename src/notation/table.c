@@ -1,5 +1,7 @@
 #include "notation/table.h"
 
+#include "notation/antlr/antlr.h"
+
 static const Notation notations[] = {
     [VALIANT_NOTATION_PLAIN] = {.name = "plain", .read = read_plain},
     [VALIANT_NOTATION_ABNF] = {.name = "abnf",
@@ -24,6 +26,11 @@ static const Notation notations[] = {
                                 .read = read_jflap,
                                 .has_mark = has_jflap_mark,
                                 .tokens = VALIANT_TOKENS_WORDS},
+    [VALIANT_NOTATION_ANTLR] = {.name = "antlr",
+                                .extensions = {".g4"},
+                                .read = read_antlr,
+                                .has_mark = has_antlr_mark,
+                                .tokens = VALIANT_TOKENS_LEXEMES},
 };
 
 const Notation *notation_of(valiant_notation notation) {
