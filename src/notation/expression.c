@@ -6,6 +6,7 @@ typedef struct {
     const Syntax *syntax;
     Lexeme next;
     unsigned stacked; /* repetitions of repetitions, which nest without brackets */
+    size_t lists;     /* repetitions with a separator, so far */
 } Parser;
 
 bool accept_operator(Reader *reader, const char *allowed, Lexeme *lexeme) {
@@ -124,8 +125,50 @@ static Status parse_primary(Parser *parser, Expr **expr) {
     return advance(parser);
 }
 
-/* factor: PREFIX? primary POSTFIX* */
+static Status copy_expr(Written *written, const Expr *expr, Expr **copy) {
+    ExprList children = {0};
+    for (const Expr *child = expr->child; child; child = child->next) {
+        TRY(copy_expr(written, child, copy));
+        expr_list_add(&children, *copy);
+    }
+    TRY(expr_make(written, expr->kind, expr->offset, NULL, copy));
+    **copy = *expr;
+    (*copy)->child = children.first;
+    (*copy)->next = NULL;
+    return VALIANT_OK;
+}
+
+/* Turns x into `x (separator x)*`, within the bounds. */
+static Status make_list(Written *written, Expr *separator, Bounds bounds, Expr **expr) {
+    if (bounds.max <= 1) return expr_repeat(written, bounds.min, bounds.max, expr);
+    Expr *first = *expr;
+    Expr *rest = NULL;
+    TRY(copy_expr(written, first, &separator->next));
+    TRY(expr_make(written, EXPR_SEQUENCE, first->offset, separator, &rest));
+    TRY(expr_repeat(written, bounds.min - (bounds.min > 0), bounds.max - (bounds.max != UNBOUNDED),
+                    &rest));
+    first->next = rest;
+    TRY(expr_make(written, EXPR_SEQUENCE, first->offset, first, expr));
+    return bounds.min == 0 ? expr_repeat(written, 0, 1, expr) : VALIANT_OK;
+}
+
+/* list: PREFIX primary    A list holds its item twice, so nested ones would double at each level.
+ */
+static Status parse_list(Parser *parser, Expr **expr) {
+    const char *at = parser->next.at;
+    Expr *separator = parser->next.separator;
+    Bounds bounds = parser->next.bounds;
+    size_t lists = ++parser->lists;
+    TRY(advance(parser));
+    TRY(parse_primary(parser, expr));
+    if (parser->lists > lists)
+        return reader_error(parser->reader, at, "this list holds another; give that a rule");
+    return make_list(parser->written, separator, bounds, expr);
+}
+
+/* factor: list | PREFIX? primary POSTFIX* */
 static Status parse_factor(Parser *parser, Expr **expr) {
+    if (parser->next.separator) return parse_list(parser, expr);
     bool prefixed = parser->next.kind == LEX_PREFIX;
     Bounds prefix = parser->next.bounds;
     if (prefixed) TRY(advance(parser));
@@ -149,7 +192,7 @@ static bool is_star(const Expr *expr) {
     return expr->kind == EXPR_REPEAT && expr->repeat.min == 0 && expr->repeat.max == UNBOUNDED;
 }
 
-/* term: factor (MINUS factor?)*    where the minus binds tightly. `{x}-` is one or more. */
+/* term: factor (MINUS factor?)*    where the minus binds tightly. `{x}-` is `x+` less ε. */
 static Status parse_term(Parser *parser, Expr **expr) {
     TRY(parse_factor(parser, expr));
     if (parser->syntax->minus != MINUS_TIGHT) return VALIANT_OK;
@@ -157,10 +200,7 @@ static Status parse_term(Parser *parser, Expr **expr) {
     while (parser->next.kind == LEX_MINUS) {
         Expr *exception = NULL;
         TRY(advance(parser));
-        if (!at_item(parser) && is_star(*expr)) {
-            (*expr)->repeat.min = 1;
-            continue;
-        }
+        if (!at_item(parser) && is_star(*expr)) (*expr)->repeat.min = 1;
         TRY(at_item(parser) ? parse_factor(parser, &exception)
                             : reader_empty(parser->reader, parser->next.at, &exception));
         TRY(add_negated(parser, &parts, exception));

@@ -24,8 +24,9 @@ typedef struct {
     LexemeKind kind;
     const char *at;
     Expr *atom;
-    Bounds bounds; /* of a repetition */
-    char bracket;  /* `(` groups, `[` is an option and `{` repeats, for closers too */
+    Bounds bounds;   /* of a repetition */
+    Expr *separator; /* what stands between the repeats of a LEX_PREFIX, or NULL */
+    char bracket;    /* `(` groups, `[` is an option and `{` repeats, for closers too */
 } Lexeme;
 
 /* How `A B - C` is read. */

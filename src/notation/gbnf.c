@@ -26,14 +26,25 @@ static bool at_head(const char *at) {
     return span_size(name) > 0 && starts_with(skip_blanks(name.end), "::=");
 }
 
+/* A string or class may hold a line end, but one that takes in another rule has lost its closer. */
+static Status read_literal(Reader *reader, Expr **expr) {
+    const char *start = reader->at;
+    const char *end = *start == '[' ? closing_bracket(start, ESCAPES_GBNF, SIZE_MAX)
+                                    : closing_quote(start, ESCAPES_GBNF);
+    for (const char *at = start; end && at < end; at++)
+        if (is_line_end(*at) && at_head(skip_blanks(at + 1)))
+            return reader_error(reader, start, "this %s is not closed before the next rule",
+                                *start == '[' ? "'['" : "quote");
+    return (*start == '[' ? read_class : read_text)(reader, ESCAPES_GBNF, expr);
+}
+
 static Status read_atom(Reader *reader, Expr **expr) {
     Span name = name_at(reader->at);
     if (span_size(name) > 0) {
         reader->at = name.end;
         return reader_nonterminal(reader, name, expr);
     }
-    if (quote_at(reader->at) == '"') return read_text(reader, ESCAPES_BACKSLASH, expr);
-    if (*reader->at == '[') return read_class(reader, ESCAPES_BACKSLASH, expr);
+    if (quote_at(reader->at) == '"' || *reader->at == '[') return read_literal(reader, expr);
     if (reader_accept(reader, "."))
         return make_range(reader, name.start, (Range){0, MAX_CODE_POINT}, expr);
     if (*reader->at == '<' || starts_with(reader->at, "!<"))
@@ -54,6 +65,8 @@ static Status next_lexeme(void *lexer, Lexeme *lexeme) {
                             "this line is no rule; one goes on over a line end only after '|' or "
                             "within '( )'");
     lexeme->at = reader->at;
+    if (starts_with(reader->at, "||"))
+        TRY(reader_warn(reader, reader->at, "'||' has an empty alternative between its bars"));
     gbnf->awaits_item = *reader->at == '|';
     if (accept_operator(reader, "|()*+?", lexeme)) return VALIANT_OK;
     lexeme->kind = at_braced_bounds(reader->at) ? LEX_POSTFIX : LEX_ATOM;
@@ -85,7 +98,6 @@ Status read_gbnf(Reader *reader) {
     Gbnf gbnf = {.reader = reader, .defined = interner_make(reader->context)};
     Written *written = reader->written;
     Status status = VALIANT_OK;
-    written->tokens = VALIANT_TOKENS_CHARS;
     for (skip_gap(reader); *reader->at && status == VALIANT_OK;) status = read_rule(&gbnf);
     interner_free(&gbnf.defined);
     TRY(status);

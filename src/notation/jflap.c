@@ -2,6 +2,8 @@
  * character is a symbol, and the capital letters are the nonterminals. */
 #include "notation/literal.h"
 
+#include "grammar/unicode/unicode.h"
+
 typedef struct {
     Span name;
     bool closing, empty; /* </name>, <name/> */
@@ -57,6 +59,22 @@ static Status read_char(Reader *reader, uint32_t *code) {
     return VALIANT_OK;
 }
 
+/* In any script, as Java's Character.isUpperCase has it. The reader's ranges keep the capitals. */
+static Status is_capital(Reader *reader, uint32_t code, bool *capital) {
+    static const char property[] = "Uppercase";
+    Ranges *capitals = &reader->ranges;
+    bool known = true;
+    *capital = is_upper((int)code);
+    if (code < 0x80) return VALIANT_OK;
+    if (capitals->count == 0)
+        TRY(unicode_add_property(reader->context, property, strlen(property), false, capitals,
+                                 &known));
+    assert(known);
+    for (size_t i = 0; i < capitals->count; i++)
+        *capital |= capitals->items[i].first <= code && code <= capitals->items[i].last;
+    return VALIANT_OK;
+}
+
 static Status make_symbol(Reader *reader, const char *at, uint32_t code, Expr **expr) {
     char bytes[MAX_UTF8];
     Span symbol = {bytes, bytes + utf8_encode(code, bytes)};
@@ -64,7 +82,9 @@ static Status make_symbol(Reader *reader, const char *at, uint32_t code, Expr **
     if (code == '|')
         TRY(reader_warn(reader, at,
                         "in JFLAP '|' is a terminal; give each alternative its own production"));
-    if (!is_upper((int)code))
+    bool capital = false;
+    TRY(is_capital(reader, code, &capital));
+    if (!capital)
         return expr_text(reader->written, offset_of(reader, at), bytes, span_size(symbol), expr);
     TRY(intern_span(&reader->written->names, symbol, &name));
     return expr_name(reader->written, offset_of(reader, at), name, expr);
@@ -75,16 +95,17 @@ static bool spells_empty(const Reader *reader, const Expr *expr) {
     return expr->kind == EXPR_TEXT && reader_spells_empty(reader, span_of(expr->text.bytes));
 }
 
-static Status read_side(Reader *reader, const char *side, Expr **expr) {
-    Tag tag = {0};
+/* The side that `tag` has just opened. */
+static Status read_side(Reader *reader, Tag tag, const char *side, Expr **expr) {
     ExprList symbols = {0};
-    TRY(expect_tag(reader, side, false, &tag));
     const char *start = reader->at;
     while (!tag.empty && *reader->at && *reader->at != '<') {
         const char *at = reader->at;
         uint32_t code = 0;
         TRY(read_char(reader, &code));
         TRY(reader_tick(reader));
+        if (code == ' ' && span_is(tag.name, "right") && !starts_line(reader->text, at))
+            TRY(reader_warn(reader, at, "this space is dropped, but to JFLAP it is a terminal"));
         if (is_blank_char(code) || code == '\n' || code == '\r') continue;
         TRY(make_symbol(reader, at, code, expr));
         expr_list_add(&symbols, *expr);
@@ -96,17 +117,25 @@ static Status read_side(Reader *reader, const char *side, Expr **expr) {
     return spells_empty(reader, *expr) ? reader_empty(reader, start, expr) : VALIANT_OK;
 }
 
+/* The sides come in any order, and a missing right side is empty. */
 static Status read_production(Reader *reader) {
     Written *written = reader->written;
     Expr *left = NULL;
     Expr *right = NULL;
-    Tag tag = {0};
-    TRY(read_side(reader, "left", &left));
-    if (left->kind != EXPR_NAME)
-        return reader_error(reader, reader->text + left->offset,
-                            "the left side of a context-free production is one capital letter");
-    TRY(read_side(reader, "right", &right));
-    TRY(expect_tag(reader, "production", true, &tag));
+    for (Tag tag = {0};;) {
+        TRY(read_tag(reader, &tag));
+        if (left && tag.closing && span_is(tag.name, "production")) break;
+        const char *side = !left && (right || !span_is(tag.name, "right")) ? "left" : "right";
+        if (tag.closing || !span_is(tag.name, side) || (left && right))
+            return reader_error(reader, tag.name.start, "expected <%s>",
+                                left && right ? "/production" : side);
+        TRY(read_side(reader, tag, side, *side == 'l' ? &left : &right));
+        if (left && left->kind != EXPR_NAME)
+            return reader_error(reader, reader->text + left->offset,
+                                "the left side of a context-free production is one capital letter");
+    }
+
+    if (!right) TRY(reader_empty(reader, reader->text + left->offset, &right));
     if (written->start == NONE) written->start = left->name;
     return written_add_rule(written, left->name, left->offset, right);
 }
@@ -121,7 +150,6 @@ static Status check_type(Reader *reader) {
 
 Status read_jflap(Reader *reader) {
     Tag tag = {0};
-    reader->written->tokens = VALIANT_TOKENS_WORDS;
     if (*skip_space(reader->at) != '<')
         return reader_error(reader, skip_space(reader->at), "a JFLAP file is XML, and this is not");
     TRY(expect_tag(reader, "structure", false, &tag));

@@ -4,6 +4,10 @@ static bool uses_backslash(Escapes escapes) { return escapes >= ESCAPES_BACKSLAS
 
 /* ---- Finding the end ------------------------------------------------------------------------ */
 
+static bool cuts_short(char c, Escapes escapes) {
+    return escapes == ESCAPES_GBNF ? c == '\0' : is_line_end(c);
+}
+
 static bool is_lone_backslash(const char *inside, char quote, Escapes escapes) {
     if (escapes != ESCAPES_PLAIN || *inside != '\\' || quote_at(inside + 1) != quote) return false;
     const char *after = char_span(inside + 1).end;
@@ -21,7 +25,7 @@ const char *closing_quote(const char *at, Escapes escapes) {
     const char *opener = at;
     at = char_span(at).end;
     if (is_lone_backslash(at, quote_at(opener), escapes)) return at + 1;
-    for (; !is_line_end(*at); at = char_span(at).end) {
+    for (; !cuts_short(*at, escapes); at = char_span(at).end) {
         if (closes(at, opener)) return at;
         if (*at == '\\' && uses_backslash(escapes) && !is_line_end(at[1])) at++;
     }
@@ -29,7 +33,7 @@ const char *closing_quote(const char *at, Escapes escapes) {
 }
 
 const char *closing_bracket(const char *at, Escapes escapes, size_t limit) {
-    for (size_t i = 1; i < limit && !is_line_end(at[i]); i++) {
+    for (size_t i = 1; i < limit && !cuts_short(at[i], escapes); i++) {
         if (at[i] == ']') return at + i;
         if (at[i] == '\\' && uses_backslash(escapes) && !is_line_end(at[i + 1])) i++;
     }
@@ -133,7 +137,7 @@ static Status read_escape(Reader *reader, Escapes escapes, uint32_t *code) {
 static Status read_char(Reader *reader, Escapes escapes, uint32_t *code) {
     if (uses_backslash(escapes) && reader_accept(reader, "\\"))
         return read_escape(reader, escapes, code);
-    if (escapes == ESCAPES_W3C && starts_with(reader->at, "#x") &&
+    if ((escapes == ESCAPES_W3C || escapes == ESCAPES_MIXED) && starts_with(reader->at, "#x") &&
         digit_value(reader->at[2]) < 16) {
         reader->at += 2;
         return read_code(reader, 16, SIZE_MAX, code);
@@ -143,6 +147,12 @@ static Status read_char(Reader *reader, Escapes escapes, uint32_t *code) {
 }
 
 /* ---- Strings -------------------------------------------------------------------------------- */
+
+/* NLTK, and most who write `'3\/4'`, would keep that backslash. */
+static Status warn_of_idle_escape(Reader *reader, const char *at) {
+    if (*at != '\\' || is_alnum(at[1]) || at[1] == '\\' || quote_at(at + 1)) return VALIANT_OK;
+    return reader_warn(reader, at, "this backslash is dropped, as an escape; write two to keep it");
+}
 
 /* *numeric tells whether all characters past ASCII were written as `\xNN`, and so may be bytes. */
 static Status decode_string(Reader *reader, Escapes escapes, bool *numeric) {
@@ -161,6 +171,7 @@ static Status decode_string(Reader *reader, Escapes escapes, bool *numeric) {
         uint32_t code = 0;
         TRY(read_char(reader, escapes, &code));
         TRY(check_char(reader, at, code));
+        if (escapes == ESCAPES_PLAIN) TRY(warn_of_idle_escape(reader, at));
         buffer_add_char(&reader->scratch, code);
         wide += code >= 0x80;
         bytes += code >= 0x80 && code <= 0xFF && starts_with(at, "\\x");
@@ -221,6 +232,10 @@ static Status read_member(Reader *reader, Escapes escapes, const char *end) {
     range.last = range.first;
     if (reader->at + 1 < end && reader_accept(reader, "-"))
         TRY(read_char(reader, escapes, &range.last));
+    if (range.first > range.last && escapes == ESCAPES_GBNF)
+        return reader_warn(reader, at,
+                           "this range runs backwards, so it matches nothing; a hyphen itself "
+                           "stands last in its class");
     return add_range(reader, at, range);
 }
 
@@ -232,6 +247,9 @@ Status read_class(Reader *reader, Escapes escapes, Expr **expr) {
     if (start + 1 == end)
         return reader_error(reader, start, "this class is empty; a ']' within a class is %s",
                             escapes == ESCAPES_W3C ? "#x5D" : "\\]");
+    if (reader->at == end && escapes == ESCAPES_GBNF)
+        TRY(reader_warn(reader, start,
+                        "'[^]' is read as any character, but llama.cpp skips it; write '.'"));
     reader->ranges.count = 0;
     while (reader->at < end) TRY(read_member(reader, escapes, end));
     reader->at = end + 1;

@@ -10,6 +10,8 @@ typedef enum {
     ESCAPES_W3C,       /* `#x41`, in classes */
     ESCAPES_BACKSLASH, /* `\n`, `\x41`, `\u0041`, and a backslash before any punctuation */
     ESCAPES_PLAIN,     /* the same, but a lone '\' is a backslash */
+    ESCAPES_MIXED,     /* the first, and `#x41` too */
+    ESCAPES_GBNF,      /* the first, in strings and classes that may hold line ends */
     ESCAPES_C          /* the same as the first, with octal and the rarer letters */
 } Escapes;
 

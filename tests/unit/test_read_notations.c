@@ -31,8 +31,7 @@ static void abnf(void **state) {
          "1:1: note: the start symbol is the first rule's 'a', which reaches only 1 of 3 "
          "nonterminals; --start chooses another, such as 'b'"},
         {"a = \"1\"\nRunning text", NULL, "2:1: error: this line is no rule"},
-        {"a = \"1\" | \"2\"", NULL, "1:9: error: unexpected '|'; ABNF separates"},
-        {"a = 1#b", NULL, "1:6: error: unexpected '#'"},
+        {"a = \"1\" # c", NULL, "1:9: error: unexpected '#'; a comment"},
         {"a = \"1\" /\nb = \"2\"", NULL, "1:10: error: the rule ends"},
         {"a = ( \"1\" ]", NULL, "1:5: error: this '(' is not closed"},
         {"a = %x39-30", NULL, "1:5: error: this range runs backwards"},
@@ -66,9 +65,9 @@ static void w3c(void **state) {
         {"A ::= 'a' [ B ] { ',' B } [a-z]\nB ::= ε", "A -> 'a' B? (',' B)* [a-z]; B -> ε", NULL},
         {"<a b> ::= 'a' <a b>? ; c.d ::= 'c'", "<a b> -> 'a' <a b>?; <\"c.d\"> -> 'c'", NULL},
         {"A ::= '\\n'", "A -> '\\\\n'", "1:8: warning: EBNF has no escapes"},
-        {"A ::= /* any text */", "A -> ε", "1:1: warning: 'A' has only a comment"},
+        {"A ::= /* any text */", "A -> [^\\x00-\\U0010FFFF]", "1:7: warning: a comment alone"},
         {"A ::= 'a' A - 'b'", NULL, "1:7: error: a sequence beside '-'"},
-        {"A ::= 'a' [ A ]", NULL, "1:11: error: with '::=', '[ ]' is a class"},
+        {"A ::= 'a' [ A ]", "A -> 'a' A?", NULL},
         {"A ::= 'a' /* open", NULL, "1:11: error: this is never closed"},
         {"A ::= 'a' @", NULL, "1:11: error: unexpected '@'"},
     };
@@ -147,7 +146,7 @@ static void jflap(void **state) {
          "--><production><left>A</left><right>&lt;B "
          "&#97;</right></production>&#13;\n<production><left>S</left><right/></"
          "production><production><left>S</left><right>λ</right></production></structure>",
-         "%start A; A -> '<' B 'a'; S -> ε; S -> ε", NULL},
+         "%start A; A -> '<' B 'a'; S -> ε; S -> ε", "1:98: warning: this space"},
         {"<structure><production><left>S</left><right>a|b</right></production></structure>",
          "S -> 'a' '|' 'b'", "1:46: warning: in JFLAP"},
         {"<structure><type>pda</type></structure>", NULL,
@@ -155,7 +154,8 @@ static void jflap(void **state) {
         {"<structure><production><left>aS</left>", NULL, "1:30: error: the left side"},
         {"<structure><production><left>S</left><right>&</right>", NULL,
          "1:45: error: this is no entity"},
-        {"<structure><production><right>a</right>", NULL, "1:25: error: expected <left>"},
+        {"<structure><production><right>a</right></production>", NULL,
+         "1:42: error: expected <left>"},
         {"<structure>", NULL, "1:12: error: the file ends before"},
         {"S -> a", NULL, "1:1: error: a JFLAP file is XML"},
     };

@@ -1,15 +1,20 @@
 /* ABNF: RFC 5234 and RFC 7405, as grammars stand in RFCs. */
-#include "notation/expression.h"
+#include "grammar/decisions.h"
+#include "notation/abnf/values.h"
 
 typedef struct {
     bool defined;  /* by `=` */
     bool extended; /* by `=/` */
+    bool used_as_defined;
+    const char *used_as_core; /* where it is first spelt in capitals, if it is defined otherwise */
 } NameState;
 
 typedef struct {
     Reader *reader;
     Interner folded; /* the names in lower case, numbered as the grammar's are */
     VECTOR(NameState) states;
+    size_t heads;        /* the names that head a rule are numbered below this */
+    uint32_t rule;       /* the name of the rule that is being read */
     size_t indent;       /* of the rule that is being read */
     bool awaits_element; /* the last lexeme cannot end a rule */
     const char *first_prose;
@@ -119,7 +124,7 @@ static size_t indent_of(const Reader *reader, const char *at) {
 /* A line that is indented no deeper than its rule may be the RFC's running text. */
 static Status check_continuation(Abnf *abnf) {
     Reader *reader = abnf->reader;
-    if (abnf->awaits_element || reader->depth > 0 || *reader->at == '/' ||
+    if (abnf->awaits_element || reader->depth > 0 || is_one_of(*reader->at, "/|") ||
         indent_of(reader, reader->at) > abnf->indent)
         return VALIANT_OK;
     return reader_error(reader, reader->at,
@@ -129,113 +134,75 @@ static Status check_continuation(Abnf *abnf) {
 
 /* ---- Elements ------------------------------------------------------------------------------- */
 
-/* The values after the first in `%x41.42.43`. */
-static Status read_dotted(Reader *reader, const char *start, unsigned base, uint32_t code,
-                          Expr **expr) {
-    bool bytes = true;
-    reader->scratch.size = 0;
-    for (;;) {
-        TRY(check_char(reader, start, code));
-        buffer_add_char(&reader->scratch, code);
-        bytes &= code <= 0xFF;
-        if (!reader_accept(reader, ".")) break;
-        TRY(read_code(reader, base, SIZE_MAX, &code));
-    }
-    TRY(reader->scratch.status);
-    TRY(expr_text(reader->written, offset_of(reader, start), reader->scratch.text,
-                  reader->scratch.size, expr));
-    (*expr)->text.numeric = bytes;
-    return VALIANT_OK;
-}
-
-/* num-val = "%" base 1*digit [ 1*("." 1*digit) / "-" 1*digit ] */
-static Status read_number(Reader *reader, const char *start, unsigned base, Expr **expr) {
-    Range range = {0};
-    TRY(read_code(reader, base, SIZE_MAX, &range.first));
-    if (*reader->at == '.') {
-        TRY(read_dotted(reader, start, base, range.first, expr));
-    } else if (reader_accept(reader, "-")) {
-        TRY(read_code(reader, base, SIZE_MAX, &range.last));
-        TRY(make_range(reader, start, range, expr));
-    } else {
-        TRY(make_numbered_char(reader, start, range.first, expr));
-    }
-    return is_alnum(*reader->at) ? reader_unexpected(reader, " in this number") : VALIANT_OK;
-}
-
-static Status read_quoted(Reader *reader, bool any_case, Expr **expr) {
-    if (quote_at(reader->at) != '"') return reader_unexpected(reader, ", expected '\"'");
-    TRY(read_text(reader, ESCAPES_NONE, expr));
-    for (const char *at = (*expr)->text.bytes; any_case && *at; at++)
-        (*expr)->text.any_case |= is_letter(*at);
-    return VALIANT_OK;
-}
-
-static Status read_percent(Reader *reader, Expr **expr) {
-    const char *start = reader->at++;
-    int kind = to_lower(*reader->at);
-    if (!is_one_of((char)kind, "xdbsi"))
-        return reader_unexpected(reader, " after '%', expected x, d, b, s or i");
-    reader->at++;
-    if (kind == 's' || kind == 'i') return read_quoted(reader, kind == 'i', expr);
-    return read_number(reader, start, kind == 'x' ? 16 : kind == 'd' ? 10 : 2, expr);
-}
-
-/* prose-val = "<" *char ">"    RFCs wrap long ones, so it may run over line ends. */
-static Status skip_prose(Reader *reader) {
-    const char *end = reader->at + 1 + strcspn(reader->at + 1, ">\r\n");
-    if (*end != '>') end += strcspn(end, "<=>");
-    if (*end != '>') return reader_error(reader, reader->at, "this '<' is not closed");
-    reader_skip_to(reader, end + 1);
-    return VALIANT_OK;
-}
-
-/* repeat = 1*DIGIT / *DIGIT "*" *DIGIT */
-static Status read_repeat(Reader *reader, Lexeme *lexeme) {
-    Bounds *bounds = &lexeme->bounds;
-    TRY(read_count(reader, &bounds->min));
-    bounds->max = bounds->min;
-    if (reader_accept(reader, "*")) {
-        bounds->max = UNBOUNDED;
-        TRY(read_count(reader, &bounds->max));
-    }
-    if (bounds->max == 0 && *reader->at == '<') {
-        TRY(skip_prose(reader));
-        return reader_empty(reader, lexeme->at, &lexeme->atom);
-    }
-    lexeme->kind = LEX_PREFIX;
-    return check_bounds(reader, lexeme->at, *bounds);
-}
-
 static const char *advice_on(char c) {
     switch (c) {
-    case '|': return "; ABNF separates alternatives by '/'";
-    case '\'': return "; ABNF's strings stand in double quotes";
     case '+':
     case '?': return "; ABNF writes 1*x for one or more, and [x] for an option";
-    case '#': return "; a comment starts with ';', and HTTP's 1#x is x *(OWS \",\" OWS x)";
+    case '#': return "; a comment starts with ';'";
     case '=': return "; each rule needs a line of its own";
     default: return "";
     }
 }
 
+static bool is_in_capitals(Span name) {
+    for (const char *at = name.start; at < name.end; at++)
+        if (!is_upper(*at)) return false;
+    return true;
+}
+
+static Status read_name(Abnf *abnf, Span name, Expr **expr) {
+    Reader *reader = abnf->reader;
+    uint32_t number = NONE;
+    TRY(meet_name(abnf, name, &number));
+    NameState *state = &abnf->states.items[number];
+    if (span_is(name, written_name(reader->written, number)))
+        state->used_as_defined = true;
+    else if (is_in_capitals(name) && is_core(name) && !state->used_as_core)
+        state->used_as_core = name.start;
+    return expr_name(reader->written, offset_of(reader, name.start), number, expr);
+}
+
+/* Angle brackets may stand round a rule's name (RFC 5234, section 2.1). `URI = <URI>` is prose, and
+ * points at another document. */
+static Status read_angled(Abnf *abnf, Expr **expr) {
+    Reader *reader = abnf->reader;
+    const char *start = reader->at;
+    TRY(abnf_skip_prose(reader));
+    Span inside = {start + 1, reader->at - 1};
+    if (span_is(inside, "\"")) return reader_terminal(reader, inside, expr);
+
+    TRY(fold(reader, inside));
+    uint32_t number = find_span(&abnf->folded, scratch_span(reader));
+    bool alone = abnf->awaits_element && reader->depth == 0;
+    if ((number < abnf->heads || is_core(inside)) && !(number == abnf->rule && alone))
+        return read_name(abnf, inside, expr);
+
+    if (abnf->prose_count++ == 0) abnf->first_prose = start;
+    TRY(reader_prose(reader, inside, expr));
+    (*expr)->offset = offset_of(reader, start);
+    return VALIANT_OK;
+}
+
+/* A `#` with a blank after it was rather meant for a comment. */
+static bool at_repeat(const char *at) {
+    return is_digit(*at) || *at == '*' || (*at == '#' && !at_space(at + 1) && at[1] != '#');
+}
+
 static Status read_element(Abnf *abnf, Lexeme *lexeme) {
     Reader *reader = abnf->reader;
-    Span name = name_at(reader->at);
+    const char *at = reader->at;
+    Span name = name_at(at);
     lexeme->kind = LEX_ATOM;
-    if (span_size(name) > 0) {
-        uint32_t number = NONE;
-        reader->at = name.end;
-        TRY(meet_name(abnf, name, &number));
-        return expr_name(reader->written, offset_of(reader, name.start), number, &lexeme->atom);
-    }
-    if (quote_at(reader->at) == '"') return read_quoted(reader, true, &lexeme->atom);
-    if (*reader->at == '%') return read_percent(reader, &lexeme->atom);
-    if (is_digit(*reader->at) || *reader->at == '*') return read_repeat(reader, lexeme);
-    if (*reader->at != '<') return reader_unexpected(reader, advice_on(*reader->at));
-    if (abnf->prose_count++ == 0) abnf->first_prose = reader->at;
-    TRY(skip_prose(reader));
-    return reader_nothing(reader, lexeme->at, &lexeme->atom);
+    reader->at = name.end;
+    if (span_size(name) > 0) return read_name(abnf, name, &lexeme->atom);
+    if (quote_at(at) == '"') return abnf_read_quoted(reader, true, &lexeme->atom);
+    if (quote_at(at)) return abnf_read_single_quoted(reader, &lexeme->atom);
+    if (*at == '%') return abnf_read_percent(reader, &lexeme->atom);
+    if (*at == '<') return read_angled(abnf, &lexeme->atom);
+    if (!at_repeat(at)) return reader_unexpected(reader, advice_on(*at));
+    if (*at == '*' && !after_space(at) && at_space(at + 1) && !abnf->awaits_element)
+        return reader_unexpected(reader, "; in ABNF a repetition comes first, as in *x");
+    return abnf_read_repeat(reader, lexeme);
 }
 
 static Status next_lexeme(void *lexer, Lexeme *lexeme) {
@@ -245,9 +212,11 @@ static Status next_lexeme(void *lexer, Lexeme *lexeme) {
     if (!*reader->at || (new_line && at_head(reader))) return VALIANT_OK;
     if (new_line) TRY(check_continuation(abnf));
     lexeme->at = reader->at;
+    if (*reader->at == '|')
+        TRY(written_decide(reader->written, "bars", "'|' parts alternatives, as in RFC 2616"));
     if (reader_accept(reader, "/"))
         lexeme->kind = LEX_BAR;
-    else if (!accept_operator(reader, "()[]", lexeme))
+    else if (!accept_operator(reader, "|()[]", lexeme))
         TRY(read_element(abnf, lexeme));
     abnf->awaits_element = lexeme->kind == LEX_BAR;
     return VALIANT_OK;
@@ -258,6 +227,7 @@ static Status next_lexeme(void *lexer, Lexeme *lexeme) {
 static Status read_elements(Abnf *abnf, uint32_t name, const char *head) {
     Syntax syntax = {.next = next_lexeme, .lexer = abnf, .forbids_empty = true};
     abnf->awaits_element = true;
+    abnf->rule = name;
     return parse_rules(abnf->reader, &syntax, name, head);
 }
 
@@ -280,7 +250,7 @@ static Status skip_pointer_to_core(Reader *reader, bool *skipped) {
         reader->at = start;
         return VALIANT_OK;
     }
-    TRY(skip_prose(reader));
+    TRY(abnf_skip_prose(reader));
     skip_gap(reader);
     *skipped = !*reader->at || at_head(reader);
     if (!*skipped) reader->at = start;
@@ -315,7 +285,24 @@ static Status meet_heads(Abnf *abnf) {
         reader->at = line_end(reader->at);
         TRY(reader_tick(reader));
     }
+    abnf->heads = abnf->states.count;
     reader->at = reader->text;
+    return VALIANT_OK;
+}
+
+/* A file that uses both its own `char` and `CHAR` takes them for two rules. */
+static Status doubt_overrides(Abnf *abnf) {
+    Reader *reader = abnf->reader;
+    for (uint32_t name = 0; name < abnf->heads; name++) {
+        const NameState *state = &abnf->states.items[name];
+        if (!state->defined || !state->used_as_core || !state->used_as_defined) continue;
+        TRY(written_doubt(reader->written,
+                          (Doubt){offset_of(reader, state->used_as_core),
+                                  written_name(reader->written, name),
+                                  "names ignore case, so this is the file's own rule and not the "
+                                  "core rule",
+                                  "rename the file's rule, or spell its name one way"}));
+    }
     return VALIANT_OK;
 }
 
@@ -373,6 +360,7 @@ static Status read_rule_list(Abnf *abnf) {
     for (skip_gap(reader); *reader->at;) TRY(read_rule(abnf));
     if (abnf->states.count == 0 || reader->written->rules.count == 0) return VALIANT_OK;
     TRY(warn_of_gaps(abnf));
+    TRY(doubt_overrides(abnf));
     const char *start = reader->options->start;
     uint32_t number = NONE;
     if (start && is_core(span_of(start))) TRY(meet_name(abnf, span_of(start), &number));
@@ -383,7 +371,6 @@ static Status read_rule_list(Abnf *abnf) {
 
 Status read_abnf(Reader *reader) {
     Abnf abnf = {.reader = reader, .folded = interner_make(reader->context)};
-    reader->written->tokens = VALIANT_TOKENS_CHARS;
     Status status = read_rule_list(&abnf);
     interner_free(&abnf.folded);
     VECTOR_FREE(reader->context, &abnf.states);

@@ -1,0 +1,133 @@
+#include "notation/dialect/brackets.h"
+
+static bool is_vowel(char c) { return is_one_of((char)to_lower(c), "aeiouy"); }
+
+/* Whether the inside starts with a whole string that is not empty. `["']` does not. */
+static bool starts_with_string(Span inside) {
+    if (!quote_at(inside.start)) return false;
+    const char *closer = closing_quote(inside.start, ESCAPES_NONE);
+    if (!closer || closer == char_span(inside.start).end) return false;
+    /* In `[']' x]` the bracket that seems to close is the string's text. */
+    return closer < inside.end || (closer == inside.end + 1 && span_size(inside) == 1) ||
+           (closer <= inside.end + 2 && span_size(inside) == 2 && inside.start[1] == '[');
+}
+
+static bool starts_with_angled_name(Span inside) {
+    const char *end = skip_bracketed(inside.start);
+    return end && end <= inside.end && at_word_char(inside.start + 1);
+}
+
+static bool has_escape(Span inside) {
+    for (const char *at = inside.start; at < inside.end; at++)
+        if (*at == '\\' || (starts_with(at, "#x") && digit_value(at[2]) < 16)) return true;
+    return false;
+}
+
+/* Outside ranges, a class has no reason to list a letter twice. */
+static bool repeats_a_letter(Span inside) {
+    bool seen[128] = {false};
+    for (const char *at = inside.start; at < inside.end; at++) {
+        if (!is_letter(*at)) continue;
+        if (seen[(unsigned char)*at]) return true;
+        seen[(unsigned char)*at] = true;
+    }
+    return false;
+}
+
+/* Whether some run of characters between blanks has a range, as `add-op` has not. */
+static bool has_range_in_a_word(Span inside) {
+    for (Span word; span_size(word = take_word(&inside)) > 0;) {
+        while (span_size(word) > 1 && is_one_of(word.end[-1], ",|)}*+?")) word.end--;
+        if (has_range(word)) return true;
+    }
+    return false;
+}
+
+/* Classes list their letters in order, or in both cases, or are not to be pronounced. */
+static BracketSign judge_letters(Span word) {
+    size_t vowels = 0;
+    size_t run = 0;
+    size_t longest_run = 0;
+    bool sorted = true;
+    for (const char *at = word.start; at < word.end; at++) {
+        bool later = at > word.start;
+        if (!is_letter(*at) || (at > word.start + 1 && is_upper(*at) != is_upper(at[-1])) ||
+            (later && to_lower(*at) == to_lower(at[-1])))
+            return BRACKETS_LETTERS;
+        sorted &= !later || to_lower(*at) > to_lower(at[-1]);
+        vowels += is_vowel(*at);
+        run = is_vowel(*at) ? 0 : run + 1;
+        if (run > longest_run) longest_run = run;
+    }
+    if (sorted || vowels == 0 || vowels == span_size(word) || span_size(word) < 3 ||
+        longest_run > 3)
+        return BRACKETS_LETTERS;
+    return span_size(word) > 4 && longest_run < 3 ? BRACKETS_NAME : BRACKETS_WORD;
+}
+
+static bool is_link(Span inside) {
+    const char *colon = skip_word(inside.start, "");
+    return colon > inside.start && starts_with(colon, "://") && at_word_char(colon + 3);
+}
+
+/* An inside that starts as a name does. */
+static BracketSign judge_words(Span inside, const Interner *names) {
+    Span first = {inside.start, skip_word(inside.start, "-")};
+    if (has_span(names, first) && (first.end == inside.end || !has_range_in_a_word(inside)))
+        return BRACKETS_NAME;
+    if (has_range_in_a_word(inside)) return BRACKETS_CLASS;
+    if (repeats_a_letter(inside)) return BRACKETS_OPTION;
+    if (first.end == inside.end) return judge_letters(first);
+    return span_size(first) > 1 && at_blank(first.end) && judge_letters(first) >= BRACKETS_WORD
+               ? BRACKETS_NAME
+               : BRACKETS_LETTERS;
+}
+
+BracketSign judge_brackets(const char *at, const Interner *names) {
+    if (at[1] == '^') return BRACKETS_CLASS;
+    const char *end = closing_bracket(at, ESCAPES_NONE, LOOKAHEAD);
+    if (!end) {
+        bool long_line = span_size((Span){at, at + strcspn(at, "]\r\n")}) >= LOOKAHEAD;
+        return long_line && !at_space(at + 1) ? BRACKETS_LETTERS : BRACKETS_OPTION;
+    }
+    Span inside = span_trim((Span){at + 1, end});
+    if (span_size(inside) == 0) return BRACKETS_LETTERS;
+    if (is_link(inside)) return BRACKETS_LINK;
+
+    /* An option may start with a group, as in `[ ( a | b ) c ]`. */
+    Span item = inside;
+    while (item.start < item.end && (is_one_of(*item.start, "([{") || at_blank(item.start)))
+        item.start = char_span(item.start).end;
+    if (span_size(item) == 0) return BRACKETS_CLASS;
+    if (starts_with_string(item) || starts_with_angled_name(item)) return BRACKETS_OPTION;
+    if (has_escape(inside) || is_digit(*item.start) || !at_word_char(item.start))
+        return at_blank(at + 1) && after_space(end) ? BRACKETS_LETTERS : BRACKETS_CLASS;
+    return judge_words(item, names);
+}
+
+void note_brackets(BracketDialect *dialect, BracketSign sign) {
+    dialect->classes |= sign == BRACKETS_CLASS;
+    dialect->options |= sign == BRACKETS_NAME || sign == BRACKETS_OPTION;
+}
+
+bool brackets_are_option(BracketDialect dialect, BracketSign sign) {
+    if (!dialect.options || sign == BRACKETS_CLASS || sign == BRACKETS_LINK) return false;
+    return sign != BRACKETS_LETTERS || !dialect.classes;
+}
+
+Status doubt_class(Reader *reader, BracketSign sign) {
+    if (sign != BRACKETS_WORD) return VALIANT_OK;
+    return reader_warn(reader, reader->at,
+                       "this is read as a class of characters; if it is a name that may be left "
+                       "out, write ( )?, and if not, sort its letters");
+}
+
+Status read_link(Reader *reader, Expr **expr) {
+    Span link = {reader->at + 1, closing_bracket(reader->at, ESCAPES_NONE, LOOKAHEAD)};
+    assert(link.end);
+    TRY(reader_warn(reader, reader->at, "a link matches nothing; replace it by rules"));
+    TRY(reader_prose(reader, link, expr));
+    (*expr)->offset = offset_of(reader, reader->at);
+    reader_skip_to(reader, link.end + 1);
+    return VALIANT_OK;
+}
