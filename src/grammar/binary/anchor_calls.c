@@ -56,7 +56,7 @@ static Status link_groups(Draft *draft, bool all_uses, Components *components) {
                             (Arc){g, draft->symbols.items[used].group});
     }
     Digraph graph;
-    TRY(context_poll(draft->arena.context, "preparing the grammar", -1));
+    TRY(context_poll(draft->arena.context, PREPARING, -1));
     TRY(digraph_build(&draft->arena, draft->groups.count, &draft->arcs, &graph));
     return digraph_components(&draft->arena, &graph, components);
 }
@@ -141,11 +141,8 @@ static Status peel_body(const Endless *endless, Body *body) {
     TRY(expose_lead(endless, &opened, &lead));
     if (lead == 0 || draft->symbols.items[opened.items[lead]].fronted) return VALIANT_OK;
 
-    uint32_t core = (uint32_t)draft->symbols.count;
-    DraftSymbol symbol = {.body_count = 1};
-    ARENA_NEW(&draft->arena, symbol.bodies, 1);
-    symbol.bodies[0] = (Body){opened.items + lead, opened.count - lead};
-    VECTOR_PUSH(draft->arena.context, &draft->symbols, symbol);
+    uint32_t core = NONE;
+    TRY(draft_add_symbol(draft, (Body){opened.items + lead, opened.count - lead}, &core));
     TRY(draft_add_group(draft, core, SHAPE_CALLED));
     *body = (Body){opened.items, lead + 1};
     return substitute(draft, body, lead, (Body){&core, 1});

@@ -1,51 +1,6 @@
 /* Finds the shape of each symbol: which are lists, and which match just one token. */
 #include "grammar/binary/anchor_draft.h"
 
-#include "grammar/bnf/analysis.h"
-
-#include <string.h>
-
-const Production *body_conjunction(const Draft *draft, Body body) {
-    uint32_t last = body.items[body.count - 1];
-    const Production *production =
-        last & REDUCTION ? &draft->bnf->productions.items[last ^ REDUCTION] : NULL;
-    return production && production->positives ? production : NULL;
-}
-
-uint32_t body_corner(const Group *group, Body body) {
-    if (!is_list(group) || body.count < 2) return NONE;
-    uint32_t place = group->shape == SHAPE_LEFT_LIST ? 0 : body.count - 2;
-    return group->cycle_of[body.items[place]] == group->cycle_of[group->members[0]] ? place : NONE;
-}
-
-Status draft_add_group(Draft *draft, uint32_t symbol, Shape shape) {
-    Group group = {.shape = shape, .member_count = 1};
-    group.members = arena_copy(&draft->arena, &symbol, 1, sizeof symbol);
-    if (!group.members) return memory_failure(draft->arena.context);
-    draft->symbols.items[symbol].group = (uint32_t)draft->groups.count;
-    VECTOR_PUSH(draft->arena.context, &draft->groups, group);
-    return VALIANT_OK;
-}
-
-static Status copy_symbol(Draft *draft, uint32_t s) {
-    const Bnf *bnf = draft->bnf;
-    const Digraph *own = &bnf->productions_of;
-    DraftSymbol symbol = {.group = NONE, .nullable = bnf->symbols.items[s].nullable};
-    ARENA_NEW(&draft->arena, symbol.bodies, own->first[s + 1] - own->first[s]);
-    for (uint32_t at = own->first[s]; at < own->first[s + 1]; at++) {
-        const Production *production = &bnf->productions.items[own->to[at]];
-        if (!production_productive(bnf, production)) continue;
-        uint32_t *items = NULL;
-        ARENA_NEW(&draft->arena, items, production->length + 1);
-        if (production->length)
-            memcpy(items, production->symbols, production->length * sizeof *items);
-        items[production->length] = own->to[at] | REDUCTION;
-        symbol.bodies[symbol.body_count++] = (Body){items, production->length + 1};
-    }
-    VECTOR_PUSH(draft->arena.context, &draft->symbols, symbol);
-    return VALIANT_OK;
-}
-
 /* Which items of a body an analysis follows: from *from up to *to. */
 typedef void Reach(const Draft *draft, Body body, uint32_t *from, uint32_t *to);
 
@@ -75,17 +30,22 @@ static Status follow(Draft *draft, Reach *reach, Digraph *graph, Components *com
     draft->arcs.count = 0;
     for (uint32_t s = 0; s < draft->symbols.count; s++) {
         const DraftSymbol *symbol = &draft->symbols.items[s];
+        if (symbol->machine.state_count) continue;
         for (uint32_t b = 0, from, to; b < symbol->body_count; b++)
             for (reach(draft, symbol->bodies[b], &from, &to); from < to; from++)
                 VECTOR_PUSH(draft->arena.context, &draft->arcs,
                             (Arc){s, symbol->bodies[b].items[from]});
     }
-    TRY(context_poll(draft->arena.context, "preparing the grammar", -1));
+    TRY(context_poll(draft->arena.context, PREPARING, -1));
     TRY(digraph_build(&draft->arena, draft->symbols.count, &draft->arcs, graph));
     return digraph_components(&draft->arena, graph, components);
 }
 
 /* ---- Tokens --------------------------------------------------------------------------------- */
+
+static bool is_token(const Draft *draft, uint32_t s) {
+    return draft->symbols.items[s].group != NONE && group_of(draft, s)->shape == SHAPE_TOKEN;
+}
 
 static bool matches_one_token(const Draft *draft, uint32_t s) {
     const DraftSymbol *symbol = &draft->symbols.items[s];
@@ -93,18 +53,19 @@ static bool matches_one_token(const Draft *draft, uint32_t s) {
         Body body = symbol->bodies[b];
         if (body.count != 2 && !body_conjunction(draft, body)) return false;
         for (uint32_t i = 0; i + 1 < body.count; i++)
-            if (draft->symbols.items[body.items[i]].group == NONE) return false;
+            if (!is_token(draft, body.items[i])) return false;
     }
     return true;
 }
 
-/* Runs first, so a symbol that has a group is a token. */
+/* A token's group comes after those of the tokens that it is made of. */
 static Status find_tokens(Draft *draft) {
     Digraph graph;
     Components order;
     TRY(follow(draft, all_symbols, &graph, &order));
     for (size_t at = 0; at < draft->symbols.count; at++)
-        if (matches_one_token(draft, order.members.to[at]))
+        if (draft->symbols.items[order.members.to[at]].group == NONE &&
+            matches_one_token(draft, order.members.to[at]))
             TRY(draft_add_group(draft, order.members.to[at], SHAPE_TOKEN));
     return VALIANT_OK;
 }
@@ -138,7 +99,7 @@ static void note_recursion(const Draft *draft, uint32_t s, Side *left, Side *rig
     const DraftSymbol *symbol = &draft->symbols.items[s];
     uint32_t left_cycle = left->cycles.of[s];
     uint32_t right_cycle = right->cycles.of[s];
-    for (uint32_t b = 0; b < symbol->body_count; b++) {
+    for (uint32_t b = 0; b < symbol->body_count && !symbol->machine.state_count; b++) {
         Body body = symbol->bodies[b];
         if (body.count < 3 || body_conjunction(draft, body)) continue;
         bool on_left = left->cycles.of[body.items[0]] == left_cycle;
@@ -173,9 +134,9 @@ static Status choose_shape(Draft *draft, uint32_t s, Side *left, Side *right) {
     if (left->grows[left_cycle] && !left->infix[left_cycle]) return join_list(draft, s, left);
     if (right->grows[right_cycle] && !right->infix[right_cycle]) return join_list(draft, s, right);
     /* An infix operator fills its chart however it is written, and then few symbols are best. */
-    bool called = left->infix[left_cycle] || right->infix[right_cycle] ||
-                  draft->bnf->symbols.items[s].kind == SYMBOL_POWER ||
-                  (symbol->body_count && body_conjunction(draft, symbol->bodies[0]));
+    bool power = s < draft->bnf->symbols.count && draft->bnf->symbols.items[s].kind == SYMBOL_POWER;
+    bool called =
+        left->infix[left_cycle] || right->infix[right_cycle] || power || is_conjunction(draft, s);
     if (!called && left->cycles.cyclic[left_cycle]) return join_list(draft, s, left);
     return draft_add_group(draft, s, called ? SHAPE_CALLED : SHAPE_SIMPLE);
 }
@@ -198,8 +159,10 @@ static Status find_fronted(Draft *draft) {
 Status draft_find_lists(Draft *draft) {
     Side left = {.shape = SHAPE_LEFT_LIST};
     Side right = {.shape = SHAPE_RIGHT_LIST};
-    uint32_t count = (uint32_t)draft->bnf->symbols.count;
-    for (uint32_t s = 0; s < count; s++) TRY(copy_symbol(draft, s));
+    uint32_t count = (uint32_t)draft->symbols.count;
+    for (uint32_t s = 0; s < count; s++)
+        if (draft->symbols.items[s].machine.state_count)
+            TRY(draft_add_group(draft, s, SHAPE_MACHINE));
     TRY(find_tokens(draft));
     TRY(find_side(draft, first_symbol, &left));
     TRY(find_side(draft, last_symbol, &right));
