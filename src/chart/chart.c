@@ -1,38 +1,10 @@
-/* From tokens to the answer: the masks, the initial chart, its closure, and the cell (0, n). */
+/* From tokens to the answer: the initial chart, its closure, and the cell (0, n). */
 #include "chart/chart.h"
 
 #include "chart/tile/algebra.h"
 
 /* Blocks of 4 × 4 tiles are the smallest that repay a second thread. */
 enum { FORK_LEVEL = 2 };
-
-/* ---- The masks ------------------------------------------------------------------------------ */
-
-/* An end of the input as a position among the guide's tokens, or NONE if it lies before them. */
-static uint32_t sentence_end(const Stretch *stretch, uint32_t end) {
-    return end != NONE && end > stretch->origin ? end - stretch->origin : NONE;
-}
-
-static Status find_masks(Chart *chart, Paths paths, Stretch *stretch, bool *has_path) {
-    uint32_t first_end = sentence_end(stretch, chart->request.short_count);
-    uint32_t last_end = sentence_end(stretch, chart->request.count);
-    GuideInput input = {.kinds = stretch->kinds,
-                        .count = stretch->last - stretch->origin,
-                        .starts = NONE,
-                        .sentence_ends = {first_end == NONE ? last_end : first_end, last_end},
-                        .paths = paths};
-    if (stretch->first_band > 0)
-        input.starts = frontier_predicted(&chart->frontier, PREDICT_TO_PARSE, stretch->origin);
-
-    GuideOutcome outcome;
-    VECTOR_RESERVE(chart->engine->context, &chart->states, (size_t)input.count + 1);
-    TRY(guide_run(chart->guide, &input, chart->states.items, &outcome));
-    stretch->states = chart->states.items;
-    stretch->masks = chart->guide->masks.items;
-    stretch->last = stretch->origin + outcome.reached;
-    *has_path = outcome.has_path && last_band(stretch) >= stretch->first_band;
-    return VALIANT_OK;
-}
 
 /* ---- The initial chart ---------------------------------------------------------------------- */
 
@@ -95,14 +67,17 @@ static Status complete_with_frontier(Chart *chart, const Recursion *recursion, B
     return VALIANT_OK;
 }
 
+static bool has_threads(const Chart *chart, unsigned level) {
+    return chart->tiling.worker_count > 1 && level > FORK_LEVEL;
+}
+
 static Status close_stretch(Chart *chart, unsigned level) {
     Tiling *tiling = &chart->tiling;
     uint32_t band = chart->frontier.band;
-    bool threads = tiling->worker_count > 1 && level > FORK_LEVEL;
     Recursion recursion = {.ops = &tile_ops,
                            .algebra = tiling,
                            .arenas = chart->arenas,
-                           .pool = threads ? chart->engine->pool : NULL,
+                           .pool = has_threads(chart, level) ? chart->engine->pool : NULL,
                            .fork_level = FORK_LEVEL,
                            .summaries = true};
     Block *w = NULL;
@@ -115,34 +90,60 @@ static Status close_stretch(Chart *chart, unsigned level) {
     return place_block(chart, w, level, &chart->cells);
 }
 
-Status chart_fill(Chart *chart, StretchPlan *plan, Filling *filling) {
-    Stretch stretch = {.first_band = chart->frontier.band,
+/* The closure of one stretch, or the guide's run over the next. */
+typedef struct {
+    Chart *chart;
+    const StretchPlan *plan;
+    Status status;
+} Job;
+
+static Status run_job(void *argument, unsigned worker) {
+    Job *job = argument;
+    (void)worker;
+    job->status = job->plan ? close_stretch(job->chart, job->plan->level)
+                            : chart_run_guide(job->chart, &job->chart->ahead);
+    return VALIANT_OK;
+}
+
+static Status close_beside_guide(Chart *chart, const StretchPlan *plan, const StretchPlan *next) {
+    Job closing = {chart, plan, VALIANT_OK};
+    Job guiding = {chart, NULL, VALIANT_OK};
+    chart->ahead.plan = *next;
+    chart->ahead.first = chart_last_state(chart);
+    TRY(pool_both(chart->engine->pool, 0, run_job, &closing, &guiding));
+    TRY(guiding.status);
+    return closing.status;
+}
+
+Status chart_fill(Chart *chart, StretchPlan *plan, const StretchPlan *next, Filling *filling) {
+    Stretch stretch = {.first_band = plan->band,
                        .last = plan->last,
-                       .origin = frontier_position(&chart->frontier),
+                       .origin = position_before(plan->band),
                        .kinds = plan->kinds,
                        .predicted = chart->frontier.predicted.items,
                        .keep_lefts = plan->paths == PATHS_SO_FAR,
                        .bounded = plan->bounded};
     bool has_path = true;
-    assert(stretch.first_band % ((uint32_t)1 << plan->level) == 0);
+    assert(plan->band == chart->frontier.band && plan->band % ((uint32_t)1 << plan->level) == 0);
     chart->cells = NULL;
 
-    double start = platform_seconds();
-    if (chart->guide) TRY(find_masks(chart, plan->paths, &stretch, &has_path));
-    double masked = platform_seconds();
-    chart->guide_seconds += masked - start;
+    if (chart->guide) TRY(chart_find_masks(chart, plan, &stretch, &has_path));
+    bool runs_ahead =
+        next && chart->guide && has_threads(chart, plan->level) && stretch.last == plan->last;
     plan->last = stretch.last;
     *filling = has_path ? STRETCH_FILLED : STRETCH_HAS_NO_PATH;
     if (!has_path) return VALIANT_OK;
 
-    uint32_t first_end = chart->request.short_count;
+    uint32_t first_end = stretch.keep_lefts ? 0 : chart->request.short_count;
     stretch.first_answer = first_end < stretch.last ? first_end : stretch.last;
-    if (stretch.keep_lefts) stretch.first_answer = 0;
     TRY(tiling_begin(&chart->tiling, stretch));
-    Status status = close_stretch(chart, plan->level);
-    chart->closure_seconds += platform_seconds() - masked;
 
+    double start = platform_seconds();
+    Status status =
+        runs_ahead ? close_beside_guide(chart, plan, next) : close_stretch(chart, plan->level);
+    chart->closure_seconds += platform_seconds() - start;
     if (status != VALIANT_CANCELLED || !atomic_load(&chart->tiling.gave_up)) return status;
+    chart->ahead.plan.kinds = NULL;
     *filling = STRETCH_GIVEN_UP;
     return VALIANT_OK;
 }

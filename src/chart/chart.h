@@ -31,19 +31,40 @@ typedef struct {
     bool short_stretches, unbounded;
 } Schedule;
 
+/* A stretch to fill: the block of `level` at `band`, or the part of it up to position `last`. */
+typedef struct {
+    uint32_t band;
+    unsigned level;
+    uint32_t last;
+    const uint32_t *kinds; /* from the position before `band` on, or from 0 */
+    Paths paths;
+    bool bounded;
+} StretchPlan;
+
+/* What the guide has made of a stretch. */
+typedef struct {
+    StretchPlan plan; /* its `kinds` is NULL if there is nothing here */
+    State first;
+    VECTOR(State) states;
+    const Mask *masks;
+    GuideOutcome outcome;
+    double seconds;
+} Guidance;
+
 struct Chart {
     Engine *engine;
     CompiledForm *compiled;
     Request request;
     uint32_t length;
     Tiling tiling;
-    Arena **arenas; /* for the recursion's quads, by worker */
-    Guide *guide;   /* NULL if there are no masks */
-    VECTOR(State) states;
+    Arena **arenas;           /* for the recursion's quads, by worker */
+    Guide *guide;             /* NULL if there are no masks */
+    State guide_state;        /* at the frontier */
+    Guidance guidance, ahead; /* for the last stretch, and for the one that is likely to follow */
     Block *cells; /* those that end in the last stretch, as a block of the frontier's level */
     Frontier frontier;
     Schedule schedule;
-    double guide_seconds, closure_seconds;
+    double closure_seconds;
     WorkCounts reported; /* to the engine's totals */
     Index rows, columns;
 };
@@ -51,26 +72,27 @@ struct Chart {
 /* Adds to the engine's totals the work that has been done since the last call. */
 void chart_report_work(Chart *chart);
 
-/* The stretch to fill: a block of `level` at the frontier, or the part of it up to `last`. */
-typedef struct {
-    unsigned level;
-    uint32_t last;
-    const uint32_t *kinds; /* from the frontier's position on */
-    Paths paths;
-    bool bounded;
-} StretchPlan;
-
 typedef enum {
     STRETCH_FILLED,
     STRETCH_HAS_NO_PATH, /* the guide alone has seen that it leads nowhere */
     STRETCH_GIVEN_UP     /* it was bounded, and took too much work */
 } Filling;
 
-/* Lowers `plan->last` to where the guide dies. */
-Status chart_fill(Chart *chart, StretchPlan *plan, Filling *filling);
+/* Fills a stretch at the frontier, and lowers `plan->last` to where the guide dies. Meanwhile
+ * another thread may run the guide over `next`, unless that is NULL. */
+Status chart_fill(Chart *chart, StretchPlan *plan, const StretchPlan *next, Filling *filling);
 
 /* Whether the start symbol is in cell (0, end), for an `end` at which the input or the last stretch
  * may end. */
 bool chart_derives(const Chart *chart, uint32_t end);
+
+/* ---- masks.c -------------------------------------------------------------------------------- */
+
+/* Runs the guide as `guidance` says. This may go on beside the closure of another stretch. */
+Status chart_run_guide(const Chart *chart, Guidance *guidance);
+/* Gives a stretch at the frontier its masks, and ends it where the guide dies. */
+Status chart_find_masks(Chart *chart, const StretchPlan *plan, Stretch *stretch, bool *has_path);
+/* The guide's state at the end of the last stretch. */
+State chart_last_state(const Chart *chart);
 
 #endif

@@ -75,9 +75,9 @@ static void trim(Engine *engine, CompiledForm *compiled) {
         if (!tables->locals[w]) continue;
         const RingCache *cache = &tables->locals[w]->cache;
         guide_is_full |= tables->guides[w].bytes > tables->guides[w].most_bytes / 2;
-        held += cache->arena.held + memo_bytes(&cache->sums) + memo_bytes(&cache->products) +
-                memo_bytes(&cache->finishes) + memo_bytes(&tables->guides[w].moves) +
-                memo_bytes(&tables->predictors[w].memo);
+        held += cache->arena.held + tables->guides[w].cache.arena.held + memo_bytes(&cache->sums) +
+                memo_bytes(&cache->products) + memo_bytes(&cache->finishes) +
+                memo_bytes(&tables->guides[w].moves) + memo_bytes(&tables->predictors[w].memo);
     }
     if (guide_is_full || held > share || held > MOST_TABLE_BYTES) forget(engine, compiled);
 }
@@ -135,7 +135,7 @@ void engine_tiling(Engine *engine, CompiledForm *compiled, unsigned worker, bool
 Status compiled_guide(Engine *engine, CompiledForm *compiled, unsigned worker, Guide **guide) {
     FormTables *tables = compiled->tables;
     *guide = &tables->guides[worker];
-    if ((*guide)->cache) return VALIANT_OK;
+    if ((*guide)->automaton) return VALIANT_OK;
 
     monitor_enter(&engine->monitor);
     Status status =
@@ -143,8 +143,7 @@ Status compiled_guide(Engine *engine, CompiledForm *compiled, unsigned worker, G
     tables->has_automaton = status == VALIANT_OK;
     monitor_leave(&engine->monitor);
 
-    if (status == VALIANT_OK)
-        status = guide_create(&tables->automaton, &tables->locals[worker]->cache, *guide);
+    if (status == VALIANT_OK) status = guide_create(&tables->automaton, &tables->ring, *guide);
     if (status != VALIANT_OK) guide_free(*guide);
     return status;
 }

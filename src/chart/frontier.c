@@ -1,11 +1,9 @@
-/* A pass from right to left finds the positions from which left children lead to the end of the
- * stretch. A pass from left to right then predicts at those. Both look at little more than the
- * brackets that are open. */
+/* A pass from right to left finds the left children that lead to the end of the stretch. A pass
+ * from left to right then predicts where those end. Both look at little more than the brackets
+ * that are open. */
 #include "chart/frontier.h"
 
 #include "chart/tile/finished.h"
-
-#include <string.h>
 
 /* The advance, at one band of its stretch. */
 typedef struct {
@@ -21,8 +19,8 @@ static Sweep sweep_of(const Advance *advance) {
 
 static Context *context_of(const Frontier *frontier) { return frontier->store.arena.context; }
 
-static Word *ends_in(const Sweep *sweep, uint32_t band) {
-    return &sweep->frontier->ends.items[band - sweep->stretch->first_band];
+static Needs *needs_in(const Sweep *sweep, uint32_t band) {
+    return &sweep->frontier->needs.items[band - sweep->stretch->first_band];
 }
 
 static Set *predicted_in(const Sweep *sweep, uint32_t band) {
@@ -37,7 +35,7 @@ static Status visit_column(Sweep *sweep, uint32_t band, TileVisitor *visit) {
 void frontier_free(Frontier *frontier) {
     Context *context = context_of(frontier);
     VECTOR_FREE(context, &frontier->predicted);
-    VECTOR_FREE(context, &frontier->ends);
+    VECTOR_FREE(context, &frontier->needs);
     arena_free(&frontier->store.arena);
     *frontier = (Frontier){.store.arena.context = context};
 }
@@ -56,50 +54,70 @@ Status frontier_raise(Frontier *frontier, unsigned level) {
 
 /* ---- From right to left --------------------------------------------------------------------- */
 
-/* The rows of a tile's left children that end in `columns`. On the diagonal, each such row is one
- * more column to follow. */
-static Word left_rows(const Ring *ring, const Tile *tile, Word columns, bool diagonal) {
-    Word rows = 0;
-    if (!tile->dense) {
-        for (const Cell *cell = cells_of(tile); cell->row != NO_ROW; cell++)
-            if (cell->set & CAN_BE_LEFT && (columns | (diagonal ? rows : 0)) & bit_at(cell->column))
-                rows |= bit_at(cell->row);
-        return rows;
-    }
+static Status add_need(const Sweep *sweep, uint32_t band, unsigned position, Set set) {
+    Needs *needs = needs_in(sweep, band);
+    if (set == EMPTY_SET) return VALIANT_OK;
+    if (!needs->sets) ARENA_NEW(&sweep->advance->worker->store.arena, needs->sets, TILE_SIDE);
+    needs->sets[position] = set_sum(sweep->advance->predictor->cache, needs->sets[position], set);
+    needs->positions |= bit_at(position);
+    return VALIANT_OK;
+}
+
+/* Cells come by descending row, so on the diagonal a column's needs are complete when it is read.
+ */
+static Status need_cells(const Sweep *sweep, PlacedTile placed) {
+    const Needs *after = needs_in(sweep, placed.column);
+    for (const Cell *cell = cells_of(placed.tile); cell->row != NO_ROW; cell++)
+        if (after->positions & bit_at(cell->column))
+            TRY(add_need(
+                sweep, placed.row, cell->row,
+                needed_before(sweep->advance->predictor, cell->set, after->sets[cell->column])));
+    return VALIANT_OK;
+}
+
+/* Planes are not worth taking apart: wherever a left child starts, everything counts as needed. */
+static Status need_planes(const Sweep *sweep, PlacedTile placed) {
+    const Ring *ring = sweep->advance->worker->tiling->ring;
+    const Tile *tile = placed.tile;
     Word lefts[TILE_SIDE] = {0};
     for (const Plane *plane = planes_of(tile); plane < planes_of(tile) + tile->count; plane++)
         for (unsigned row = 0; bits_has(ring->lefts, plane->symbol) && row < TILE_SIDE; row++)
             lefts[row] |= plane->bits[row];
-    for (unsigned row = TILE_SIDE; row-- > 0;)
-        if (lefts[row] & (columns | (diagonal ? rows : 0))) rows |= bit_at(row);
-    return rows;
-}
 
-static Status mark_rows(void *user, uint32_t row, uint32_t column, Block *tile) {
-    const Sweep *sweep = user;
-    if (row >= sweep->stretch->first_band && row < column && ~*ends_in(sweep, row))
-        *ends_in(sweep, row) |=
-            left_rows(sweep->advance->worker->tiling->ring, tile, *ends_in(sweep, column), false);
+    for (unsigned row = TILE_SIDE; row-- > 0;)
+        if (lefts[row] & needs_in(sweep, placed.column)->positions)
+            TRY(add_need(sweep, placed.row, row, ring->everything));
     return VALIANT_OK;
 }
 
-static Status mark_ends(Sweep *sweep) {
+static Status need_tile(const Sweep *sweep, PlacedTile placed) {
+    return placed.tile->dense ? need_planes(sweep, placed) : need_cells(sweep, placed);
+}
+
+static Status need_off_diagonal(void *user, uint32_t row, uint32_t column, Block *tile) {
+    const Sweep *sweep = user;
+    if (row < sweep->stretch->first_band || row == column) return VALIANT_OK;
+    return need_tile(sweep, (PlacedTile){row, column, tile});
+}
+
+static Status find_needs(Sweep *sweep) {
     const Stretch *stretch = sweep->stretch;
     Frontier *frontier = sweep->frontier;
+    RingCache *cache = sweep->advance->predictor->cache;
     size_t bands = last_band(stretch) - stretch->first_band + 1;
-    frontier->ends.count = 0;
-    VECTOR_RESERVE(context_of(frontier), &frontier->ends, bands);
-    memset(frontier->ends.items, stretch->keep_lefts ? 0xFF : 0, bands * sizeof(Word));
-    *ends_in(sweep, last_band(stretch)) |= bit_at(stretch->last);
+    VECTOR_RESERVE(context_of(frontier), &frontier->needs, bands);
+    for (size_t band = 0; band < bands; band++)
+        frontier->needs.items[band] = (Needs){stretch->keep_lefts ? ~(Word)0 : 0, NULL};
+    if (stretch->keep_lefts) return VALIANT_OK;
 
+    TRY(add_need(sweep, last_band(stretch), stretch->last % TILE_SIDE, cache->ring->everything));
     for (uint32_t band = last_band(stretch) + 1; band-- > stretch->first_band;) {
-        Word *ends = ends_in(sweep, band);
-        if (!*ends) continue;
+        if (!needs_in(sweep, band)->positions) continue;
         const Tile *own = block_tile(sweep->advance->cells, frontier->level, band, band);
-        if (own) *ends |= left_rows(sweep->advance->worker->tiling->ring, own, *ends, true);
-        if (band > stretch->first_band) TRY(visit_column(sweep, band, mark_rows));
+        if (own) TRY(need_tile(sweep, (PlacedTile){band, band, own}));
+        if (band > stretch->first_band) TRY(visit_column(sweep, band, need_off_diagonal));
     }
-    return VALIANT_OK;
+    return ring_cache_take_status(cache);
 }
 
 /* ---- From left to right --------------------------------------------------------------------- */
@@ -110,7 +128,7 @@ static void predict_from_cells(const Sweep *sweep, PlacedTile placed, const Cell
     Predictor *predictor = sweep->advance->predictor;
     const Set *before = predicted_in(sweep, placed.row);
     Set *after = predicted_in(sweep, placed.column);
-    Word ends = *ends_in(sweep, placed.column);
+    Word ends = needs_in(sweep, placed.column)->positions;
     predictor->cache->work += 8 * count;
     while (count-- > 0) {
         Cell cell = cells[count];
@@ -130,7 +148,7 @@ static Status predict_from_dense_diagonal(const Sweep *sweep, PlacedTile placed)
     for (unsigned row = 0; row < TILE_SIDE; wanted[row++] = 0) {
         size_t count = 0;
         if (predicted_in(sweep, placed.row)[row] == EMPTY_SET) continue;
-        wanted[row] = occupied[row] & *ends_in(sweep, placed.column);
+        wanted[row] = occupied[row] & needs_in(sweep, placed.column)->positions;
         TRY(planes_to_cells(worker, planes_of(tile), tile->count, wanted, &count));
         predict_from_cells(sweep, placed, worker->local->cells, count);
     }
@@ -178,7 +196,7 @@ static Status predict_from_planes(const Sweep *sweep, PlacedTile placed) {
     Set *after = predicted_in(sweep, placed.column);
     Set next = NONE;
     unsigned last = 0;
-    for (Word rest = *ends_in(sweep, placed.column); rest; rest &= rest - 1) {
+    for (Word rest = needs_in(sweep, placed.column)->positions; rest; rest &= rest - 1) {
         unsigned column = lowest_bit(rest);
         if (next == NONE || !same_column(scratch->planes, count, last, column)) {
             for (const Plane *right = scratch->planes; right < scratch->planes + count; right++)
@@ -226,12 +244,12 @@ Status frontier_predict(const Advance *advance) {
     Sweep sweep = sweep_of(advance);
     Frontier *frontier = advance->frontier;
     assert(sweep.stretch->first_band == frontier->band);
-    TRY(mark_ends(&sweep));
+    TRY(find_needs(&sweep));
 
     frontier->predicted.count = frontier->band;
     for (uint32_t band = frontier->band; band <= last_band(sweep.stretch); band++) {
         VECTOR_PUSH(context_of(frontier), &frontier->predicted, NULL);
-        if (*ends_in(&sweep, band)) TRY(predict_band(&sweep, band));
+        if (needs_in(&sweep, band)->positions) TRY(predict_band(&sweep, band));
     }
     return VALIANT_OK;
 }
@@ -244,7 +262,7 @@ static Status keep_left_children(void *user, uint32_t row, uint32_t column, Bloc
     Tile *copy = NULL;
     if (!predicted_in(sweep, row)) return VALIANT_OK;
     TRY(copy_left_children(sweep->advance->worker, tile, predicted_in(sweep, row),
-                           *ends_in(sweep, column), &frontier->store, &copy));
+                           needs_in(sweep, column)->positions, &frontier->store, &copy));
     if (!copy) return VALIANT_OK;
     return block_insert(&frontier->store.arena, &frontier->cells, frontier->level, row, column,
                         copy);
@@ -262,7 +280,7 @@ Status frontier_advance(const Advance *advance) {
         *predicted = arena_copy(&frontier->store.arena, *predicted, sets, sizeof(Set));
         if (!*predicted) return memory_failure(context_of(frontier));
         for (unsigned at = 0; at < TILE_SIDE; at++)
-            if ((*predicted)[at] == EMPTY_SET) *ends_in(&sweep, band) &= ~bit_at(at);
+            if ((*predicted)[at] == EMPTY_SET) needs_in(&sweep, band)->positions &= ~bit_at(at);
         TRY(visit_column(&sweep, band, keep_left_children));
     }
     frontier->band = last_band(sweep.stretch) + 1;

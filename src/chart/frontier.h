@@ -7,6 +7,12 @@
 #include "chart/tile/tiling.h"
 #include "guide/prediction.h"
 
+/* The symbols that start in a band and reach past the end of the stretch. */
+typedef struct {
+    Word positions;
+    Set *sets; /* by position; NULL if there are none */
+} Needs;
+
 /* `(Frontier){.store.arena.context = context}` stands at the start of the input. */
 typedef struct {
     uint32_t band; /* the bands before this one are behind it */
@@ -16,14 +22,16 @@ typedef struct {
     unsigned level;
     /* By band: for each Purpose that differs, a set for each position. NULL if no cell is there. */
     VECTOR(Set *) predicted;
-    VECTOR(Word) ends; /* by band of the last stretch: where its wanted left children end */
+    VECTOR(Needs) needs; /* by band of the last stretch */
 } Frontier;
 
 void frontier_free(Frontier *frontier);
 
-/* The last position behind it, or 0. */
+/* The last position before a band, or 0. */
+static inline uint32_t position_before(uint32_t band) { return band ? band * TILE_SIDE - 1 : 0; }
+
 static inline uint32_t frontier_position(const Frontier *frontier) {
-    return frontier->band ? frontier->band * TILE_SIDE - 1 : 0;
+    return position_before(frontier->band);
 }
 
 /* Makes `cells` a block of at least this level. */

@@ -50,13 +50,13 @@ void chart_report_work(Chart *chart) {
     valiant_stats *totals = &chart->engine->totals;
     WorkCounts counts = tiling_counts(&chart->tiling);
     monitor_enter(&chart->engine->monitor);
-    totals->guide_seconds += chart->guide_seconds;
+    totals->guide_seconds += chart->guidance.seconds + chart->ahead.seconds;
     totals->closure_seconds += chart->closure_seconds;
     totals->cells += counts.cells - chart->reported.cells;
     totals->sparse_tiles += counts.sparse_tiles - chart->reported.sparse_tiles;
     totals->dense_tiles += counts.dense_tiles - chart->reported.dense_tiles;
     monitor_leave(&chart->engine->monitor);
-    chart->guide_seconds = chart->closure_seconds = 0;
+    chart->guidance.seconds = chart->ahead.seconds = chart->closure_seconds = 0;
     chart->reported = counts;
 }
 
@@ -65,7 +65,8 @@ void chart_free(Chart *chart) {
     Context *context = chart->engine->context;
     tiling_free(&chart->tiling);
     frontier_free(&chart->frontier);
-    VECTOR_FREE(context, &chart->states);
+    VECTOR_FREE(context, &chart->guidance.states);
+    VECTOR_FREE(context, &chart->ahead.states);
     memory_free(context, chart);
 }
 

@@ -13,7 +13,7 @@
 
 enum {
     /* The memory of a stretch is used again for the next, and this much of it stays in cache. */
-    LONGEST_LEVEL = 12,
+    LONGEST_LEVEL = 10,
     /* A chart this small costs little however full it is. */
     FEW_BANDS = 4,
     /* Dense is this many predicted cells for each token so far, and one in so many of all. */
@@ -27,9 +27,8 @@ static uint32_t last_of(uint32_t band, unsigned level) {
     return (uint32_t)(((band + ((uint64_t)1 << level)) * TILE_SIDE) - 1);
 }
 
-static unsigned allowed_level(const Chart *chart) {
+static unsigned allowed_level(const Chart *chart, uint32_t band) {
     const Schedule *schedule = &chart->schedule;
-    uint32_t band = chart->frontier.band;
     if (chart->engine->tuning.masks == MASKS_PREDICTED) return (band + chart->request.count) % 3;
     if (schedule->unbounded) return 32;
     if (!schedule->short_stretches) return LONGEST_LEVEL;
@@ -37,15 +36,22 @@ static unsigned allowed_level(const Chart *chart) {
                    LONGEST_LEVEL);
 }
 
-/* The next stretch, of tokens that end at `end`. */
-static StretchPlan plan_stretch(const Chart *chart, const uint32_t *kinds, uint32_t end) {
-    uint32_t band = chart->frontier.band;
-    unsigned level = at_most(allowed_level(chart), level_for(end / TILE_SIDE + 1 - band));
+/* Some tokens of the input. */
+typedef struct {
+    const uint32_t *kinds;
+    uint32_t first, end; /* positions */
+} TokenRange;
+
+/* The stretch that starts at `band`. */
+static StretchPlan plan_stretch(const Chart *chart, uint32_t band, TokenRange tokens) {
+    uint32_t end = tokens.end;
+    const uint32_t *kinds = tokens.kinds + (position_before(band) - tokens.first);
+    unsigned level = at_most(allowed_level(chart, band), level_for(end / TILE_SIDE + 1 - band));
     if (band > 0) level = at_most(level, lowest_bit(band));
     uint32_t last = last_of(band, level) < end ? last_of(band, level) : end;
     bool bounded = !chart->schedule.unbounded && end / TILE_SIDE >= FEW_BANDS &&
                    chart->engine->tuning.masks != MASKS_PREDICTED;
-    return (StretchPlan){level, last, kinds, PATHS_ONWARDS, bounded};
+    return (StretchPlan){band, level, last, kinds, PATHS_ONWARDS, bounded};
 }
 
 static void note_setback(Chart *chart) {
@@ -83,6 +89,7 @@ static Status move_on(Chart *chart, bool *moved) {
     *moved = frontier_predicted(&chart->frontier, going_on(&advance), last) != EMPTY_SET;
     if (!*moved) return VALIANT_OK;
     chart->frontier.accepts = chart_derives(chart, last);
+    chart->guide_state = chart_last_state(chart);
     chart->cells = NULL;
     return frontier_advance(&advance);
 }
@@ -102,21 +109,28 @@ static void start_afresh_unbounded(Chart *chart) {
     chart->schedule.unbounded = true;
 }
 
+static StretchPlan plan_for_goal(const Chart *chart, uint32_t band) {
+    const Request *request = &chart->request;
+    if (request->goal == GOAL_MATCHES || request->goal == GOAL_FULL)
+        return (StretchPlan){.level = level_for(request->count / TILE_SIDE + 1),
+                             .last = request->count,
+                             .kinds = request->kinds,
+                             .paths = PATHS_ANYWHERE};
+    StretchPlan plan = plan_stretch(chart, band, (TokenRange){request->kinds, 0, request->count});
+    if (plan.last == request->count) plan.paths = PATHS_TO_THE_END;
+    return plan;
+}
+
 static Status fill_all(Chart *chart) {
     const Request *request = &chart->request;
-    chart->schedule.unbounded = request->goal == GOAL_MATCHES || request->goal == GOAL_FULL;
     for (bool goes_on = true; goes_on;) {
-        const uint32_t *kinds = request->kinds + frontier_position(&chart->frontier);
-        StretchPlan plan = plan_stretch(chart, kinds, request->count);
+        StretchPlan plan = plan_for_goal(chart, chart->frontier.band);
         uint32_t last = plan.last;
+        StretchPlan next =
+            last < request->count ? plan_for_goal(chart, last / TILE_SIDE + 1) : plan;
         Filling filling = STRETCH_FILLED;
-        if (request->goal == GOAL_MATCHES || request->goal == GOAL_FULL)
-            plan = (StretchPlan){level_for(request->count / TILE_SIDE + 1), last = request->count,
-                                 kinds, PATHS_ANYWHERE, false};
-        else if (last == request->count)
-            plan.paths = PATHS_TO_THE_END;
 
-        TRY(chart_fill(chart, &plan, &filling));
+        TRY(chart_fill(chart, &plan, last < request->count ? &next : NULL, &filling));
         if (filling == STRETCH_GIVEN_UP) {
             note_setback(chart);
             continue;
@@ -150,13 +164,13 @@ static Status pass_viable_bands(Chart *chart, const uint32_t *kinds, uint32_t en
     uint32_t origin = frontier_position(&chart->frontier);
     for (uint32_t limit = end; limit >= last_of(chart->frontier.band, 0);) {
         StretchPlan plan =
-            plan_stretch(chart, kinds + (frontier_position(&chart->frontier) - origin), limit);
+            plan_stretch(chart, chart->frontier.band, (TokenRange){kinds, origin, limit});
         while (last_of(chart->frontier.band, plan.level) > limit) plan.level--;
         uint32_t last = plan.last = last_of(chart->frontier.band, plan.level);
         Filling filling = STRETCH_FILLED;
         bool moved = false;
 
-        TRY(chart_fill(chart, &plan, &filling));
+        TRY(chart_fill(chart, &plan, NULL, &filling));
         if (filling == STRETCH_GIVEN_UP) {
             note_setback(chart);
             continue;
@@ -175,10 +189,10 @@ static Status read_last_band(Chart *chart, const uint32_t *kinds, uint32_t end, 
     const Frontier *frontier = &chart->frontier;
     uint32_t origin = frontier_position(frontier);
     uint32_t last = last_of(frontier->band, 0) < end ? last_of(frontier->band, 0) : end;
-    StretchPlan plan = {0, last, kinds, PATHS_SO_FAR, false};
+    StretchPlan plan = {frontier->band, 0, last, kinds, PATHS_SO_FAR, false};
     Filling filling = STRETCH_HAS_NO_PATH;
     Advance advance = {0};
-    if (last / TILE_SIDE == frontier->band) TRY(chart_fill(chart, &plan, &filling));
+    if (last / TILE_SIDE == frontier->band) TRY(chart_fill(chart, &plan, NULL, &filling));
     if (filling == STRETCH_FILLED)
         TRY(predict(chart, &advance));
     else
@@ -202,6 +216,7 @@ Status chart_read_prefix(Chart *chart, const uint32_t *kinds, uint32_t count, Pr
     uint32_t origin = chart_settled(chart);
     assert(chart->request.goal == GOAL_VERDICT);
     chart->request.count = chart->request.short_count = NONE;
+    chart->ahead.plan.kinds = NULL;
     TRY(pass_viable_bands(chart, kinds, origin + count));
     TRY(read_last_band(chart, kinds + (chart_settled(chart) - origin), origin + count, prefix,
                        expected));

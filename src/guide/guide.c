@@ -1,8 +1,11 @@
 /* Runs the guide's automaton over an input, forwards and then backwards. */
 #include "guide/guide.h"
 
+#include <string.h>
+
 enum {
     MEMORY_SHARE = 16, /* of the budget, for one thread's masks */
+    FIRST_STATES = 256,
     MOST_BYTES = 1 << 28,
     BYTES_PER_STATE = 128,        /* besides its two sets; so labels have room for every state */
     BETWEEN_POLLS = (1 << 18) - 1 /* the low bits of a position, which run out between polls */
@@ -15,32 +18,41 @@ enum { FORWARDS = 1, BACKWARDS = 2, OPEN = 4 };
 /* The state with no nodes: nothing can go on from here. */
 enum { DEAD = 1 };
 
-static Context *context_of(const Guide *guide) { return guide->cache->arena.context; }
-static size_t words_of(const Guide *guide) { return guide->cache->ring->words; }
+static Context *context_of(const Guide *guide) { return guide->cache.arena.context; }
+static size_t words_of(const Guide *guide) { return guide->cache.ring->words; }
 static const Symbols *symbols_of(const Guide *guide, Set set) {
-    return set_symbols(guide->cache, set);
+    return set_symbols(&guide->cache, set);
+}
+
+static Status grow_masks(Guide *guide) {
+    Mask *grown = NULL;
+    ARENA_NEW(&guide->cache.arena, grown, 2 * guide->capacity + FIRST_STATES);
+    if (guide->masks) memcpy(grown, guide->masks, guide->state_count * sizeof *grown);
+    guide->masks = grown;
+    guide->capacity = 2 * guide->capacity + FIRST_STATES;
+    return VALIANT_OK;
 }
 
 static Status number_mask(Guide *guide, Mask mask, State *state) {
     uint64_t key = memo_pair(mask.starts, 1);
     const MemoEntry *known = memo_find(&guide->numbers, key, mask.ends);
-    *state = known ? known->value : (State)guide->masks.count;
+    *state = known ? known->value : (State)guide->state_count;
     if (mask.starts == EMPTY_SET && mask.ends == EMPTY_SET) *state = DEAD;
-    if (*state < guide->masks.count) return VALIANT_OK;
+    if (*state < guide->state_count) return VALIANT_OK;
 
     guide->bytes += BYTES_PER_STATE + symbols_size(symbols_of(guide, mask.starts)) +
                     symbols_size(symbols_of(guide, mask.ends));
-    VECTOR_PUSH(context_of(guide), &guide->masks, mask);
+    if (guide->state_count == guide->capacity) TRY(grow_masks(guide));
+    guide->masks[guide->state_count++] = mask;
     return memo_put(context_of(guide), &guide->numbers, key, mask.ends, *state);
 }
 
-Status guide_create(const Automaton *automaton, RingCache *cache, Guide *guide) {
-    const Ring *ring = cache->ring;
-    size_t share = valiant_context_max_memory(cache->arena.context) / MEMORY_SHARE;
+Status guide_create(const Automaton *automaton, Ring *ring, Guide *guide) {
+    RingCache *cache = &guide->cache;
+    size_t share = valiant_context_max_memory(ring->arena.context) / MEMORY_SHARE;
     State state = NO_MASK;
-    *guide = (Guide){.automaton = automaton,
-                     .cache = cache,
-                     .most_bytes = share < MOST_BYTES ? share : MOST_BYTES};
+    *guide = (Guide){.automaton = automaton, .most_bytes = share < MOST_BYTES ? share : MOST_BYTES};
+    TRY(ring_cache_create(ring, cache));
     TRY(memo_create(context_of(guide), &guide->numbers));
     TRY(memo_create(context_of(guide), &guide->moves));
     ARENA_NEW(&cache->arena, guide->shortcuts, (1 << SHORTCUT_BITS) + SHORTCUT_STATES);
@@ -51,23 +63,23 @@ Status guide_create(const Automaton *automaton, RingCache *cache, Guide *guide) 
 }
 
 void guide_free(Guide *guide) {
-    if (!guide->cache) return;
-    VECTOR_FREE(context_of(guide), &guide->masks);
+    if (!guide->automaton) return;
     memo_free(context_of(guide), &guide->numbers);
     memo_free(context_of(guide), &guide->moves);
+    ring_cache_free(&guide->cache);
     *guide = (Guide){0};
 }
 
 /* ---- Working out a move --------------------------------------------------------------------- */
 
 /* The set of the scratch nodes in one half: 0 where symbols start, and 1 where they end. */
-static Set half_of_nodes(const Guide *guide, size_t half) {
+static Set half_of_nodes(Guide *guide, size_t half) {
     const Accumulator *nodes = &guide->nodes;
     size_t first = half * words_of(guide);
     for (const uint32_t *w = nodes->touched; w < nodes->touched + nodes->touched_count; w++)
         if (*w - first < words_of(guide))
-            accumulate_word(&guide->cache->next, *w - first, nodes->bits[*w]);
-    return take_set(guide->cache);
+            accumulate_word(&guide->cache.next, *w - first, nodes->bits[*w]);
+    return take_set(&guide->cache);
 }
 
 /* The state of all that `graph` leads to from the scratch nodes, which are then cleared. */
@@ -81,12 +93,12 @@ static Status arrive(Guide *guide, const Digraph *graph, const Word *within, Sta
     }
     accumulator_clear(&guide->nodes);
     *state = NO_MASK;
-    TRY(ring_cache_take_status(guide->cache));
+    TRY(ring_cache_take_status(&guide->cache));
     return affordable ? number_mask(guide, mask, state) : VALIANT_OK;
 }
 
 static Status move_forwards(Guide *guide, Mask from, uint32_t kind, bool open, State *to) {
-    RingCache *cache = guide->cache;
+    RingCache *cache = &guide->cache;
     const Ring *ring = cache->ring;
     Set token = set_finish(cache, set_of_token(cache, kind), ring->everything, ring->everything);
     accumulate_common(&guide->nodes, symbols_of(guide, from.starts), symbols_of(guide, token),
@@ -98,7 +110,7 @@ static Status move_forwards(Guide *guide, Mask from, uint32_t kind, bool open, S
 /* The steps that end in `from` are those that matched the token, so it need not be looked at. */
 static Status move_backwards(Guide *guide, Mask from, Mask forward, bool open, State *to) {
     size_t words = words_of(guide);
-    size_t start_ends = 64 * words + guide->cache->ring->form->start;
+    size_t start_ends = 64 * words + guide->cache.ring->form->start;
     const Word *within = guide->within.bits;
     accumulator_clear(&guide->within);
     accumulate_all(&guide->within, symbols_of(guide, forward.starts), 0);
@@ -115,7 +127,7 @@ static Status move(Guide *guide, uint32_t kind, uint32_t by, State from, State *
         *to = known->value;
         return VALIANT_OK;
     }
-    const Mask *masks = guide->masks.items;
+    const Mask *masks = guide->masks;
     if (kind & FORWARDS)
         TRY(move_forwards(guide, masks[from], by, kind & OPEN, to));
     else
@@ -169,10 +181,8 @@ static uint32_t glide_backwards(const Shortcut *shortcuts, uint32_t kind, State 
 static Status run_forwards(Guide *guide, const GuideInput *input, State *states,
                            uint32_t *reached) {
     uint32_t kind = input->paths == PATHS_ANYWHERE ? FORWARDS | OPEN : FORWARDS;
-    if (input->starts == NONE)
-        TRY(move(guide, FORWARDS | OPEN, UNKNOWN_TOKEN, DEAD, &states[0]));
-    else
-        TRY(number_mask(guide, (Mask){input->starts, EMPTY_SET}, &states[0]));
+    states[0] = input->first;
+    if (input->first == NONE) TRY(move(guide, FORWARDS | OPEN, UNKNOWN_TOKEN, DEAD, &states[0]));
 
     for (uint32_t at = 0;; at++) {
         uint32_t stop = input->count < (at | BETWEEN_POLLS) ? input->count : at | BETWEEN_POLLS;

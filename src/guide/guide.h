@@ -39,19 +39,21 @@ typedef struct {
     State target;
 } Shortcut;
 
-/* One thread's part of the deterministic automata. */
+/* The deterministic automata, as far as they are known. It serves one thread at a time, but others
+ * may meanwhile read the masks of earlier runs. */
 typedef struct {
-    const Automaton *automaton;
-    RingCache *cache;
-    VECTOR(Mask) masks; /* by state */
+    const Automaton *automaton; /* NULL until it is created */
+    RingCache cache;
+    Mask *masks; /* by state; when it moves, the old array stays */
+    size_t state_count, capacity;
     size_t bytes, most_bytes;
     Memo numbers, moves;
     Shortcut *shortcuts;
     Accumulator nodes, within; /* scratch */
 } Guide;
 
-/* The caller frees the guide whatever the status. */
-Status guide_create(const Automaton *automaton, RingCache *cache, Guide *guide);
+/* The caller frees the guide whatever the status, but not while any thread still uses the ring. */
+Status guide_create(const Automaton *automaton, Ring *ring, Guide *guide);
 void guide_free(Guide *guide);
 
 typedef enum {
@@ -65,8 +67,7 @@ typedef enum {
 typedef struct {
     const uint32_t *kinds;
     uint32_t count;
-    /* The symbols that can start before the first token; NONE at the start of the input. */
-    Set starts;
+    State first;               /* where an earlier run went on to; NONE at the start of the input */
     uint32_t sentence_ends[2]; /* the positions at which a sentence may end, or NONE */
     Paths paths;
 } GuideInput;
@@ -76,7 +77,8 @@ typedef struct {
     bool has_path;    /* whether any of the wanted paths exists */
 } GuideOutcome;
 
-/* Fills states[0 .. reached], unless there is no path. */
+/* Fills states[0 .. reached], unless there is no path. With PATHS_ONWARDS, the next run can start
+ * from the last of them. */
 Status guide_run(Guide *guide, const GuideInput *input, State *states, GuideOutcome *outcome);
 
 #endif

@@ -24,19 +24,24 @@ static bool has_negation(const Ring *ring) {
     return false;
 }
 
+static Status build_graphs(Ring *ring, unsigned purposes, Arcs *arcs, Beginnings *beginnings) {
+    for (unsigned purpose = purposes; purpose-- > 0;) {
+        arcs->count = 0;
+        TRY(list_beginnings(ring->form, (Purpose)purpose, arcs));
+        TRY(digraph_build(&ring->arena, ring->symbol_count, arcs, &beginnings->graphs[purpose]));
+    }
+    for (size_t a = 0; a < arcs->count; a++)
+        arcs->items[a] = (Arc){arcs->items[a].to, arcs->items[a].from};
+    return digraph_build(&ring->arena, ring->symbol_count, arcs, &beginnings->reversed);
+}
+
 Status beginnings_build(Ring *ring, Beginnings *beginnings) {
     unsigned purposes = has_negation(ring) ? 2 : 1;
-    for (unsigned purpose = 0; purpose < purposes; purpose++) {
-        Arcs arcs = {0};
-        Status status = list_beginnings(ring->form, (Purpose)purpose, &arcs);
-        if (status == VALIANT_OK)
-            status = digraph_build(&ring->arena, ring->symbol_count, &arcs,
-                                   &beginnings->graphs[purpose]);
-        VECTOR_FREE(ring->arena.context, &arcs);
-        TRY(status);
-    }
-    beginnings->purposes = purposes;
-    return VALIANT_OK;
+    Arcs arcs = {0};
+    Status status = build_graphs(ring, purposes, &arcs, beginnings);
+    VECTOR_FREE(ring->arena.context, &arcs);
+    if (status == VALIANT_OK) beginnings->purposes = purposes;
+    return status;
 }
 
 Status predictor_create(const Beginnings *beginnings, RingCache *cache, Predictor *predictor) {
@@ -50,7 +55,7 @@ void predictor_free(Predictor *predictor) {
 }
 
 /* The first part of a key in the memo tells which function it is of. */
-enum { KEY_AFTER = 1, KEY_BEGINNINGS = 3, KEY_TOKEN = 5 };
+enum { KEY_AFTER = 1, KEY_BEGINNINGS = 3, KEY_TOKEN = 5, KEY_NEEDED = 6 };
 
 static uint32_t remember(Predictor *predictor, uint64_t pair, uint32_t link, uint32_t value) {
     RingCache *cache = predictor->cache;
@@ -87,6 +92,19 @@ Set predict_after(Predictor *predictor, Purpose purpose, Set before, Set cell) {
             if (symbols_has(parents, ring->pairings[p].parent))
                 accumulate(&cache->next, ring->pairings[p].right);
     return remember(predictor, key, before, take_prediction(predictor, purpose));
+}
+
+Set needed_before(Predictor *predictor, Set cell, Set needed_after) {
+    if (needed_after == EMPTY_SET || !(cell & CAN_BE_LEFT)) return EMPTY_SET;
+    uint64_t key = memo_pair(KEY_NEEDED, cell);
+    const MemoEntry *known = memo_find(&predictor->memo, key, needed_after);
+    if (known) return known->value;
+
+    RingCache *cache = predictor->cache;
+    Set parents = set_product(cache, cell, needed_after);
+    accumulate_all(&cache->next, set_symbols(cache, parents), 0);
+    accumulate_reachable(&cache->next, &predictor->beginnings->reversed, NULL);
+    return remember(predictor, key, needed_after, take_set(cache));
 }
 
 /* Behind a wrapper it is the wrapper that must match: it may be a conjunction that the token fails.

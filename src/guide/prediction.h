@@ -15,6 +15,7 @@ typedef enum { PREDICT_TO_PARSE, PREDICT_TO_GO_ON } Purpose;
 /* From a symbol to those that it can start with, for each purpose that differs. */
 typedef struct {
     Digraph graphs[2];
+    Digraph reversed;  /* of the first */
     unsigned purposes; /* 0 until it is built */
 } Beginnings;
 
@@ -36,6 +37,11 @@ Set take_prediction(Predictor *predictor, Purpose purpose);
 
 /* What a cell predicts at its end, given what is predicted at its start. */
 Set predict_after(Predictor *predictor, Purpose purpose, Set before, Set cell);
+
+/* The mirror image, from right to left. Given the symbols that start at a cell's end and go on to
+ * some later place, these are the symbols that do so from its start, with the cell as their first
+ * part. */
+Set needed_before(Predictor *predictor, Set cell, Set needed_after);
 
 /* Whether a token can stand where these symbols are predicted. Every symbol is productive, so that
  * is whether some sentence goes on with it. */
