@@ -2,15 +2,29 @@
 
 #include "base/platform.h"
 
+#include <errno.h>
 #include <stdatomic.h>
 #include <string.h>
+
+/* A thread reads its cause right after it fails, so the oldest of this many can be reused. */
+enum { MAX_CAUSES = 512 };
+
+/* Why one thread last failed. Thread-local storage would be state outside the context. */
+typedef struct {
+    _Atomic(const void *) thread;
+    _Atomic(const char *) limit;
+    atomic_bool refused_by_budget;
+} Cause;
 
 struct valiant_context {
     valiant_context_options options;
     atomic_size_t used, peak;
-    atomic_bool refused_by_budget; /* why the last allocation failed */
     atomic_bool polling;
-    _Atomic(const char *) limit;
+    Cause latest; /* of any thread, for one that has had no failure of its own */
+    atomic_flag adding_cause;
+    size_t next_cause;
+    atomic_size_t cause_count;
+    Cause causes[MAX_CAUSES];
 };
 
 /* Stands before each block, so that freeing needs no size. */
@@ -40,6 +54,12 @@ Status options_read(void *out, size_t size, const void *given) {
     return VALIANT_OK;
 }
 
+static void cause_init(Cause *cause) {
+    atomic_init(&cause->thread, NULL);
+    atomic_init(&cause->limit, NULL);
+    atomic_init(&cause->refused_by_budget, false);
+}
+
 valiant_status valiant_context_create(const valiant_context_options *options,
                                       valiant_context **context) {
     valiant_context_options chosen;
@@ -57,9 +77,11 @@ valiant_status valiant_context_create(const valiant_context_options *options,
     made->options = chosen;
     atomic_init(&made->used, 0);
     atomic_init(&made->peak, 0);
-    atomic_init(&made->refused_by_budget, false);
     atomic_init(&made->polling, false);
-    atomic_init(&made->limit, NULL);
+    cause_init(&made->latest);
+    atomic_flag_clear(&made->adding_cause);
+    made->next_cause = 0;
+    atomic_init(&made->cause_count, 0);
     *context = made;
     return VALIANT_OK;
 }
@@ -76,13 +98,58 @@ size_t valiant_context_peak_memory(const valiant_context *context) {
     return atomic_load(&context->peak);
 }
 
-const char *valiant_context_limit(const valiant_context *context) {
-    return atomic_load(&context->limit);
+/* ---- Causes of failure ---------------------------------------------------------------------- */
+
+/* ISO C gives each thread its own errno, so that address tells threads apart. */
+static const void *this_thread(void) { return &errno; }
+
+static size_t find_cause(const Context *context) {
+    size_t count = atomic_load(&context->cause_count);
+    for (size_t i = 0; i < count; i++)
+        if (atomic_load(&context->causes[i].thread) == this_thread()) return i;
+    return MAX_CAUSES;
+}
+
+static const Cause *cause_to_read(const Context *context) {
+    size_t i = find_cause(context);
+    return i < MAX_CAUSES ? &context->causes[i] : &context->latest;
+}
+
+static Cause *cause_to_write(Context *context) {
+    size_t i = find_cause(context);
+    if (i < MAX_CAUSES) return &context->causes[i];
+
+    while (atomic_flag_test_and_set(&context->adding_cause)) thread_yield();
+    Cause *cause = &context->causes[context->next_cause % MAX_CAUSES];
+    bool fresh = context->next_cause++ < MAX_CAUSES;
+    if (fresh) cause_init(cause);
+    atomic_store(&cause->limit, NULL);
+    atomic_store(&cause->thread, this_thread());
+    if (fresh) atomic_fetch_add(&context->cause_count, 1);
+    atomic_flag_clear(&context->adding_cause);
+    return cause;
+}
+
+static void note_refusal(Context *context, bool by_budget) {
+    atomic_store(&cause_to_write(context)->refused_by_budget, by_budget);
+    atomic_store(&context->latest.refused_by_budget, by_budget);
+}
+
+bool memory_refused_by_budget(const Context *context) {
+    return atomic_load(&cause_to_read(context)->refused_by_budget);
 }
 
 void context_note_limit(Context *context, const char *limit) {
-    atomic_store(&context->limit, limit);
+    atomic_store(&cause_to_write(context)->limit, limit);
+    atomic_store(&context->latest.limit, limit);
 }
+
+const char *valiant_context_limit(const valiant_context *context) {
+    const char *own = atomic_load(&cause_to_read(context)->limit);
+    return own ? own : atomic_load(&context->latest.limit);
+}
+
+/* ---- Memory --------------------------------------------------------------------------------- */
 
 valiant_status valiant_context_resize(valiant_context *context, void **block, size_t bytes) {
     void *moved = NULL;
@@ -98,7 +165,7 @@ bool memory_charge(Context *context, size_t bytes) {
     size_t used = atomic_load(&context->used);
     do {
         if (bytes > context->options.max_memory - used) {
-            atomic_store(&context->refused_by_budget, true);
+            note_refusal(context, true);
             return false;
         }
     } while (!atomic_compare_exchange_weak(&context->used, &used, used + bytes));
@@ -108,15 +175,14 @@ bool memory_charge(Context *context, size_t bytes) {
     return true;
 }
 
-void memory_refund(Context *context, size_t bytes) { atomic_fetch_sub(&context->used, bytes); }
-
-bool memory_refused_by_budget(const Context *context) {
-    return atomic_load(&context->refused_by_budget);
+void memory_refund(Context *context, size_t bytes) {
+    assert(bytes <= atomic_load(&context->used));
+    atomic_fetch_sub(&context->used, bytes);
 }
 
 void *memory_take(Context *context, size_t count, size_t size) {
     if (size && count > SIZE_MAX / 2 / size) {
-        atomic_store(&context->refused_by_budget, true);
+        note_refusal(context, true);
         return NULL;
     }
     size_t bytes = count * size + sizeof(Header);
@@ -124,7 +190,7 @@ void *memory_take(Context *context, size_t count, size_t size) {
     Header *header = context->options.allocate(context->options.user, bytes);
     if (!header) {
         memory_refund(context, bytes);
-        atomic_store(&context->refused_by_budget, false);
+        note_refusal(context, false);
         return NULL;
     }
     header->bytes = bytes;
@@ -151,6 +217,8 @@ void memory_free(Context *context, void *block) {
     memory_refund(context, header->bytes);
     context->options.release(context->options.user, header, header->bytes);
 }
+
+/* ---- Progress and statuses ------------------------------------------------------------------ */
 
 Status context_poll(Context *context, const char *stage, double done) {
     if (!context->options.progress || atomic_exchange(&context->polling, true)) return VALIANT_OK;

@@ -1,4 +1,4 @@
-/* The one door for memory, and the one window for progress and cancelling. Thread-safe. */
+/* All allocation, progress reports and cancelling go through a context. Thread-safe. */
 #ifndef VALIANT_BASE_CONTEXT_H
 #define VALIANT_BASE_CONTEXT_H
 
@@ -34,7 +34,7 @@ void memory_refund(Context *context, size_t bytes);
 
 bool memory_refused_by_budget(const Context *context);
 
-/* The status to return after a NULL. */
+/* The status to return after a NULL, on the thread that got it. */
 static inline Status memory_failure(const Context *context) {
     return memory_refused_by_budget(context) ? VALIANT_MEMORY_LIMIT : VALIANT_NO_MEMORY;
 }
@@ -49,6 +49,21 @@ static inline Status past_limit(Context *context, const char *limit) {
 
 static inline Status out_of_indexes(Context *context) {
     return past_limit(context, "a table may have only what 32 bits can index");
+}
+
+/* A status on its way to another thread, with the limit that it may be about. */
+typedef struct {
+    Status status;
+    const char *limit;
+} Handover;
+
+static inline Handover handover_make(const Context *context, Status status) {
+    return (Handover){status, status == VALIANT_TOO_LARGE ? valiant_context_limit(context) : NULL};
+}
+
+static inline Status handover_take(Context *context, Handover handover) {
+    if (handover.limit) context_note_limit(context, handover.limit);
+    return handover.status;
 }
 
 /* Reports progress; VALIANT_CANCELLED if the caller wants out. Long loops call it about once a

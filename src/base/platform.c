@@ -13,6 +13,8 @@
 
 #if defined(ON_POSIX)
 
+#include "base/cgroup.h"
+
 #include <errno.h>
 #include <poll.h>
 #include <pthread.h>
@@ -24,19 +26,9 @@
 #include <sys/stat.h>
 #include <sys/time.h>
 #include <unistd.h>
-
-/* The `index`th number on the first line of a control group's file, or 0. */
-static unsigned long long number_in(const char *path, int index) {
-    char line[64];
-    char *at = line;
-    unsigned long long number = 0;
-    FILE *file = fopen(path, "r");
-    if (!file) return 0;
-    if (fgets(line, sizeof line, file))
-        for (int i = 0; i <= index; i++) number = strtoull(at, &at, 10);
-    (void)fclose(file);
-    return number;
-}
+#ifdef __linux__
+#include <sys/syscall.h>
+#endif
 
 unsigned platform_cores(void) {
     long cores = sysconf(_SC_NPROCESSORS_ONLN);
@@ -44,10 +36,8 @@ unsigned platform_cores(void) {
     cpu_set_t allowed;
     if (sched_getaffinity(0, sizeof allowed, &allowed) == 0) cores = CPU_COUNT(&allowed);
 #endif
-    unsigned long long quota = number_in("/sys/fs/cgroup/cpu.max", 0);
-    unsigned long long period = quota ? number_in("/sys/fs/cgroup/cpu.max", 1) : 0;
-    if (period && quota / period < (unsigned long long)cores)
-        cores = (long)((quota + period - 1) / period);
+    uint64_t quota = cores > 1 ? cgroup_cores("") : CGROUP_UNLIMITED;
+    if (quota < (uint64_t)cores) cores = (long)quota;
     return cores > 0 ? (unsigned)cores : 1;
 }
 
@@ -56,12 +46,30 @@ size_t platform_memory(void) {
     long page = sysconf(_SC_PAGESIZE);
     if (pages <= 0 || page <= 0) return 0;
     unsigned long long bytes = (unsigned long long)pages * (unsigned long long)page;
-    unsigned long long limit = number_in("/sys/fs/cgroup/memory.max", 0);
-    if (!limit) limit = number_in("/sys/fs/cgroup/memory/memory.limit_in_bytes", 0);
-    if (limit && limit < bytes) bytes = limit;
+    uint64_t limit = cgroup_memory("");
+    if (limit < bytes) bytes = limit;
     struct rlimit space;
     if (getrlimit(RLIMIT_AS, &space) == 0 && space.rlim_cur < bytes) bytes = space.rlim_cur;
     return bytes < SIZE_MAX ? (size_t)bytes : SIZE_MAX;
+}
+
+size_t platform_stack_size(void) {
+    size_t size = SIZE_MAX;
+#if defined(__APPLE__)
+    size = pthread_get_stacksize_np(pthread_self());
+#else
+#ifdef __linux__
+    pthread_attr_t attributes;
+    if (syscall(SYS_gettid) != getpid() && pthread_getattr_np(pthread_self(), &attributes) == 0) {
+        pthread_attr_getstacksize(&attributes, &size);
+        pthread_attr_destroy(&attributes);
+        return size;
+    }
+#endif
+    struct rlimit stack; /* of the main thread */
+    if (getrlimit(RLIMIT_STACK, &stack) == 0 && stack.rlim_cur < size) size = stack.rlim_cur;
+#endif
+    return size;
 }
 
 double platform_seconds(void) {
@@ -108,7 +116,7 @@ static bool start_anywhere(Thread *thread, pthread_attr_t *attributes) {
 static bool start_by(bool (*start)(Thread *, pthread_attr_t *), Thread *thread) {
     pthread_attr_t attributes;
     if (pthread_attr_init(&attributes) != 0) return false;
-    pthread_attr_setstacksize(&attributes, THREAD_STACK);
+    pthread_attr_setstacksize(&attributes, thread->stack_size ? thread->stack_size : THREAD_STACK);
     bool started = start(thread, &attributes);
     pthread_attr_destroy(&attributes);
     return started;
@@ -146,7 +154,10 @@ void monitor_wait(Monitor *monitor) {
     pthread_cond_wait(&((Native *)monitor)->condition, &((Native *)monitor)->mutex);
 }
 
-void platform_prepare_streams(void) { (void)signal(SIGPIPE, SIG_IGN); }
+void platform_prepare_streams(void) {
+    (void)signal(SIGPIPE, SIG_IGN);
+    (void)signal(SIGXFSZ, SIG_IGN);
+}
 
 static void do_nothing(int signal_number) { (void)signal_number; }
 
@@ -155,7 +166,13 @@ void platform_interrupt_after(double seconds) {
     struct itimerval timer = {
         .it_interval = {.tv_usec = 50000},
         .it_value = {.tv_sec = seconds < 1e8 ? (time_t)seconds + 1 : 100000000}};
-    if (sigaction(SIGALRM, &action, NULL) == 0) setitimer(ITIMER_REAL, &timer, NULL);
+    if (sigaction(SIGALRM, &action, NULL) != 0) return;
+
+    sigset_t alarms; /* a process inherits its parent's blocked signals */
+    sigemptyset(&alarms);
+    sigaddset(&alarms, SIGALRM);
+    pthread_sigmask(SIG_UNBLOCK, &alarms, NULL);
+    setitimer(ITIMER_REAL, &timer, NULL);
 }
 
 unsigned platform_terminal_columns(FILE *stream) {
@@ -181,6 +198,20 @@ bool platform_read(FILE *stream, char *bytes, size_t capacity, size_t *got) {
     }
 }
 
+bool platform_write(FILE *stream, const char *bytes, size_t size) {
+    struct pollfd wanted = {.fd = fileno(stream), .events = POLLOUT};
+    while (size > 0) {
+        ssize_t count = write(wanted.fd, bytes, size);
+        if (count >= 0) {
+            bytes += count;
+            size -= (size_t)count;
+        } else if (errno != EAGAIN || poll(&wanted, 1, -1) < 0) {
+            return false;
+        }
+    }
+    return true;
+}
+
 size_t platform_file_size(FILE *stream) {
     struct stat facts;
     return fstat(fileno(stream), &facts) == 0 && S_ISREG(facts.st_mode) ? (size_t)facts.st_size : 0;
@@ -204,6 +235,12 @@ size_t platform_memory(void) {
     return memory.ullTotalPhys < SIZE_MAX ? (size_t)memory.ullTotalPhys : SIZE_MAX;
 }
 
+size_t platform_stack_size(void) {
+    MEMORY_BASIC_INFORMATION region = {0}; /* it lies on the stack, which grows down to its base */
+    if (!VirtualQuery(&region, &region, sizeof region)) return SIZE_MAX;
+    return (uintptr_t)&region - (uintptr_t)region.AllocationBase;
+}
+
 double platform_seconds(void) { return (double)clock() / CLOCKS_PER_SEC; }
 
 typedef struct {
@@ -218,7 +255,8 @@ static DWORD WINAPI thread_main(void *thread) {
 
 bool thread_start(Thread *thread) {
     HANDLE *handle = (HANDLE *)thread->handle;
-    *handle = CreateThread(NULL, THREAD_STACK, thread_main, thread, 0, NULL);
+    *handle = CreateThread(NULL, thread->stack_size ? thread->stack_size : THREAD_STACK,
+                           thread_main, thread, STACK_SIZE_PARAM_IS_A_RESERVATION, NULL);
     return *handle != NULL;
 }
 
@@ -253,11 +291,11 @@ void platform_prepare_streams(void) {
 
 unsigned platform_terminal_columns(FILE *stream) { return _isatty(_fileno(stream)) ? 80 : 0; }
 
-#else /* ISO C: one thread, and nothing known of the machine ------------------------------------  \
-       */
+#else /* ISO C: one thread, and nothing known of the machine */
 
 unsigned platform_cores(void) { return 1; }
 size_t platform_memory(void) { return 0; }
+size_t platform_stack_size(void) { return SIZE_MAX; }
 
 double platform_seconds(void) {
     struct timespec now = {0};
@@ -296,6 +334,10 @@ bool platform_read(FILE *stream, char *bytes, size_t capacity, size_t *got) {
     for (*got = 0; *got < capacity && byte != '\n' && (byte = getc(stream)) != EOF;)
         bytes[(*got)++] = (char)byte;
     return !ferror(stream);
+}
+
+bool platform_write(FILE *stream, const char *bytes, size_t size) {
+    return fwrite(bytes, 1, size, stream) == size && fflush(stream) == 0;
 }
 
 #endif

@@ -10,7 +10,7 @@
 enum {
     MAX_WORKERS = 256,
     MAX_OFFERS = 64,
-    /* Waking a thread costs more than most tasks, so an idle one looks this often, then sleeps. */
+    /* Waking a thread costs more than most tasks, so an idle one polls for offers at first. */
     LOOKS_PER_YIELD = 64,
     LOOKS_BEFORE_SLEEP = 64 * 1024
 };
@@ -19,7 +19,7 @@ typedef enum { WITHDRAWN, OFFERED, TAKEN, DONE } OfferState;
 
 typedef struct {
     atomic_int state;
-    Status status;
+    Handover handover;
     Task *task;
     void *argument;
 } Offer;
@@ -77,7 +77,7 @@ static void help_until_done(Pool *pool, unsigned worker, atomic_int *awaited) {
     for (unsigned looks = 1; atomic_load(awaited) != DONE; looks++) {
         Offer *offer = find_offer(pool, worker);
         if (offer && claim(offer, TAKEN)) {
-            offer->status = offer->task(offer->argument, worker);
+            offer->handover = handover_make(pool->context, offer->task(offer->argument, worker));
             announce(pool, &offer->state, DONE);
             looks = 0;
         } else if (looks >= LOOKS_BEFORE_SLEEP / pool->count) {
@@ -129,6 +129,7 @@ Status pool_create(Context *context, unsigned workers, Pool **pool) {
 
 void pool_free(Pool *pool) {
     if (!pool) return;
+    assert(atomic_load(&pool->workers[0].offer_count) == 0);
     announce(pool, &pool->closing, DONE);
     for (unsigned w = 1; w < pool->running; w++) {
         thread_join(&pool->workers[w].thread);
@@ -141,6 +142,7 @@ void pool_free(Pool *pool) {
 unsigned pool_workers(const Pool *pool) { return pool ? pool->count : 1; }
 
 Status pool_both(Pool *pool, unsigned worker, Task *task, void *first, void *second) {
+    assert(!pool || pool->count == 1 || worker < pool->count);
     unsigned depth =
         pool_workers(pool) > 1 ? atomic_load(&pool->workers[worker].offer_count) : MAX_OFFERS;
     if (depth == MAX_OFFERS) {
@@ -160,7 +162,7 @@ Status pool_both(Pool *pool, unsigned worker, Task *task, void *first, void *sec
     if (!kept) help_until_done(pool, worker, &offer->state);
     atomic_store_explicit(&self->offer_count, depth, memory_order_release);
     if (status != VALIANT_OK) return status;
-    return kept ? task(second, worker) : offer->status;
+    return kept ? task(second, worker) : handover_take(pool->context, offer->handover);
 }
 
 typedef struct {

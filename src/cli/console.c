@@ -55,20 +55,21 @@ bool console_progress(void *user, const char *stage, double done) {
 }
 
 static bool write_stream(Console *console, const Output *output, FILE *stream) {
+    assert(output->size > 0);
     if (output->columns > 0) {
         console_clear_progress(console);
         console_restart_progress(console);
         console->mid_line = output->bytes[output->size - 1] != '\n';
     }
-    return fwrite(output->bytes, 1, output->size, stream) == output->size;
+    return platform_write(stream, output->bytes, output->size);
 }
 
-/* Printing can be long work too, so a full buffer is a time to look at the clock. */
+/* Printing can take long too, so the deadline is checked whenever the buffer fills. */
 static valiant_status drain_out(Output *output) {
     Console *console = output->owner;
     if (!write_stream(console, output, stdout)) {
         console->write_error = errno;
-        console->write_failed = console_time_left(console) > 0; /* else the deadline broke in */
+        console->write_failed = console_time_left(console) > 0; /* else the timer interrupted it */
         return VALIANT_CANCELLED;
     }
     bool late = output->size == output->capacity && console_time_left(console) <= 0;
@@ -85,7 +86,6 @@ void console_open(Console *console) {
     static char out_bytes[1 << 16];
     static char err_bytes[1 << 12];
     platform_prepare_streams();
-    (void)setvbuf(stdout, NULL, _IONBF, 0);
     *console = (Console){.started = platform_seconds()};
     console->progress_due = console->started + PROGRESS_DELAY;
     console->out = (Output){.bytes = out_bytes,

@@ -43,3 +43,8 @@ function(publish_library target name)
 endfunction()
 publish_library(valiant_shared valiant)
 publish_library(valiant_static static)
+
+# With Microsoft's naming, the DLL's import library is valiant.lib already.
+if(CMAKE_STATIC_LIBRARY_SUFFIX STREQUAL CMAKE_IMPORT_LIBRARY_SUFFIX)
+  set_target_properties(valiant_static PROPERTIES OUTPUT_NAME valiant_static)
+endif()
