@@ -217,6 +217,11 @@ size_t platform_file_size(FILE *stream) {
     return fstat(fileno(stream), &facts) == 0 && S_ISREG(facts.st_mode) ? (size_t)facts.st_size : 0;
 }
 
+size_t platform_path_size(const char *path) {
+    struct stat facts;
+    return stat(path, &facts) == 0 && S_ISREG(facts.st_mode) ? (size_t)facts.st_size : 0;
+}
+
 #elif defined(ON_WINDOWS)
 
 #include <fcntl.h>
@@ -328,6 +333,7 @@ bool platform_wait_for_input(FILE *stream, double seconds) {
     return (void)stream, (void)seconds, true;
 }
 size_t platform_file_size(FILE *stream) { return (void)stream, 0; }
+size_t platform_path_size(const char *path) { return (void)path, 0; }
 
 bool platform_read(FILE *stream, char *bytes, size_t capacity, size_t *got) {
     int byte = 0;

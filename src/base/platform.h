@@ -65,5 +65,7 @@ bool platform_read(FILE *stream, char *bytes, size_t capacity, size_t *got);
 bool platform_write(FILE *stream, const char *bytes, size_t size);
 /* The size of the regular file behind `stream`, or 0 if it is none or unknown. */
 size_t platform_file_size(FILE *stream);
+/* The same for a path, without opening it. */
+size_t platform_path_size(const char *path);
 
 #endif

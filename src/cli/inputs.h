@@ -6,9 +6,9 @@
 
 enum { MOST_INPUTS_AT_ONCE = 1024 };
 
-/* Inputs from one file that have all arrived. */
+/* Inputs that have all arrived: whole files, or lines of one. */
 typedef struct {
-    const char *path;
+    const char *const *paths; /* one for each input, or one for all the lines */
     const valiant_text *texts;
     size_t count;
     size_t first_line; /* 0 unless they are lines */

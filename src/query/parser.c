@@ -2,9 +2,10 @@
 
 #include "base/platform.h"
 
-/* A batch goes in rounds of about this size, between which the engine is trimmed. An input as
- * large as a round is taken alone, so that only one such chart is in memory. */
-enum { ROUND_BYTES = 1 << 20, ROUND_INPUTS = 1 << 14 };
+/* A batch goes in rounds, between which the engine is trimmed. A round has a share of the memory
+ * budget's bytes, within these bounds. An input as large as a round is taken alone, so that only
+ * one such chart is in memory. */
+enum { ROUND_SHARE = 256, LEAST_ROUND = 1 << 20, MOST_ROUND = 64 << 20, ROUND_INPUTS = 1 << 14 };
 
 static Status add_results(Parser *parser, bool exact) {
     Context *context = parser->grammar->context;
@@ -110,10 +111,13 @@ static void decide_on_worker(void *user, size_t index, unsigned worker) {
 }
 
 /* How many inputs the round takes: all but the last leave it room. */
-static size_t round_size(const valiant_text *inputs, size_t count) {
+static size_t round_size(const Context *context, const valiant_text *inputs, size_t count) {
+    size_t room = valiant_context_max_memory(context) / ROUND_SHARE;
+    if (room < LEAST_ROUND) room = LEAST_ROUND;
+    if (room > MOST_ROUND) room = MOST_ROUND;
     size_t taken = 0;
-    for (size_t bytes = 0; taken < count && taken < ROUND_INPUTS && bytes < ROUND_BYTES; taken++) {
-        if (inputs[taken].size >= ROUND_BYTES) return taken ? taken : 1;
+    for (size_t bytes = 0; taken < count && taken < ROUND_INPUTS && bytes < room; taken++) {
+        if (inputs[taken].size >= room) return taken ? taken : 1;
         bytes += inputs[taken].size;
     }
     return taken;
@@ -135,7 +139,7 @@ void valiant_parse_batch(valiant_parser *parser, const valiant_text *inputs, siz
     Batch batch = {parser, inputs, 0, visit, user};
     while (batch.first < count) {
         const valiant_text *round = inputs + batch.first;
-        size_t size = round_size(round, count - batch.first);
+        size_t size = round_size(parser->grammar->context, round, count - batch.first);
         if (parser->workers == 1 || is_lopsided(round, size)) {
             for (size_t i = 0; i < size; i++)
                 decide_and_visit(&batch, batch.first + i, parser_begin(parser));
