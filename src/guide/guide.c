@@ -40,8 +40,9 @@ static Status number_mask(Guide *guide, Mask mask, State *state) {
     if (mask.starts == EMPTY_SET && mask.ends == EMPTY_SET) *state = DEAD;
     if (*state < guide->state_count) return VALIANT_OK;
 
-    guide->bytes += BYTES_PER_STATE + symbols_size(symbols_of(guide, mask.starts)) +
-                    symbols_size(symbols_of(guide, mask.ends));
+    /* Many states may share a large set, so the sets are counted by the arena that holds them. */
+    guide->bytes += BYTES_PER_STATE + (guide->cache.arena.held - guide->held);
+    guide->held = guide->cache.arena.held;
     if (guide->state_count == guide->capacity) TRY(grow_masks(guide));
     guide->masks[guide->state_count++] = mask;
     return memo_put(context_of(guide), &guide->numbers, key, mask.ends, *state);
@@ -52,12 +53,15 @@ Status guide_create(const Automaton *automaton, Ring *ring, Guide *guide) {
     size_t share = valiant_context_max_memory(ring->arena.context) / MEMORY_SHARE;
     State state = NO_MASK;
     *guide = (Guide){.automaton = automaton, .most_bytes = share < MOST_BYTES ? share : MOST_BYTES};
+    guide->forwards = hubs_make(&automaton->forwards, &cache->arena, guide->most_bytes / 4);
+    guide->backwards = hubs_make(&automaton->backwards, &cache->arena, guide->most_bytes / 4);
     TRY(ring_cache_create(ring, cache));
     TRY(memo_create(context_of(guide), &guide->numbers));
     TRY(memo_create(context_of(guide), &guide->moves));
     ARENA_NEW(&cache->arena, guide->shortcuts, (1 << SHORTCUT_BITS) + SHORTCUT_STATES);
     TRY(accumulator_create(&cache->arena, 2 * ring->words, &guide->nodes));
     TRY(accumulator_create(&cache->arena, 2 * ring->words, &guide->within));
+    guide->held = cache->arena.held;
     TRY(number_mask(guide, (Mask){ring->everything, ring->everything}, &state));
     return number_mask(guide, (Mask){EMPTY_SET, EMPTY_SET}, &state);
 }
@@ -82,18 +86,19 @@ static Set half_of_nodes(Guide *guide, size_t half) {
     return take_set(&guide->cache);
 }
 
-/* The state of all that `graph` leads to from the scratch nodes, which are then cleared. */
-static Status arrive(Guide *guide, const Digraph *graph, const Word *within, State *state) {
+/* The state of all that a graph leads to from the scratch nodes, which are then cleared. */
+static Status arrive(Guide *guide, Hubs *hubs, const Word *within, State *state) {
     Mask mask = {EMPTY_SET, EMPTY_SET};
     bool affordable = guide->bytes < guide->most_bytes || guide->nodes.touched_count == 0;
+    Status status = affordable ? hubs_spread(hubs, &guide->nodes, within) : VALIANT_OK;
     if (affordable) {
-        accumulate_reachable(&guide->nodes, graph, within);
         mask.starts = half_of_nodes(guide, 0);
         mask.ends = half_of_nodes(guide, 1);
     }
     accumulator_clear(&guide->nodes);
     *state = NO_MASK;
     TRY(ring_cache_take_status(&guide->cache));
+    TRY(status);
     return affordable ? number_mask(guide, mask, state) : VALIANT_OK;
 }
 
@@ -104,7 +109,7 @@ static Status move_forwards(Guide *guide, Mask from, uint32_t kind, bool open, S
     accumulate_common(&guide->nodes, symbols_of(guide, from.starts), symbols_of(guide, token),
                       guide->automaton->steps, ring->words);
     if (open) accumulate(&guide->nodes, ring->form->start);
-    return arrive(guide, &guide->automaton->forwards, NULL, to);
+    return arrive(guide, &guide->forwards, NULL, to);
 }
 
 /* The steps that end in `from` are those that matched the token, so it need not be looked at. */
@@ -118,7 +123,7 @@ static Status move_backwards(Guide *guide, Mask from, Mask forward, bool open, S
     accumulate_common(&guide->nodes, symbols_of(guide, from.ends),
                       symbols_of(guide, forward.starts), guide->automaton->steps, 0);
     if (open && bits_has(within, start_ends)) accumulate(&guide->nodes, start_ends);
-    return arrive(guide, &guide->automaton->backwards, within, to);
+    return arrive(guide, &guide->backwards, within, to);
 }
 
 static Status move(Guide *guide, uint32_t kind, uint32_t by, State from, State *to) {

@@ -12,6 +12,7 @@
 #ifndef VALIANT_GUIDE_GUIDE_H
 #define VALIANT_GUIDE_GUIDE_H
 
+#include "guide/hubs.h"
 #include "ring/ring.h"
 
 /* Symbol s starts at node s, and ends at node 64 * words + s. */
@@ -47,6 +48,8 @@ typedef struct {
     Mask *masks; /* by state; when it moves, the old array stays */
     size_t state_count, capacity;
     size_t bytes, most_bytes;
+    size_t held; /* by the cache's arena, when `bytes` was last raised */
+    Hubs forwards, backwards;
     Memo numbers, moves;
     Shortcut *shortcuts;
     Accumulator nodes, within; /* scratch */
