@@ -91,7 +91,7 @@ void add_tree_line(Buffer *buffer, const valiant_tree *tree) {
 double tree_log_weight(const valiant_tree *tree) {
     double sum = 0;
     for (size_t node = 0; node < tree->nodes.count; node++) {
-        uint32_t production = tree->nodes.items[node].production;
+        uint32_t production = tree_node(tree, (uint32_t)node).production;
         if (production != LEAF) sum += log(tree->grammar->bnf.productions.items[production].weight);
     }
     return sum;

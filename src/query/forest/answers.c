@@ -22,6 +22,7 @@ struct Answers {
     Context *context;
     FormAnswers plain, anchored;
     Form plain_form; /* for want of a chart in it; its Bnf is NULL until it is built */
+    uint32_t *alternatives;
 
     /* Of the current input. */
     Parse plain_parse; /* its context is NULL until it is known */
@@ -133,7 +134,7 @@ Status answers_scores(Answers *answers, Parse parse, const Scores **scores) {
 }
 
 static bool decides_leftmost(const Grammar *grammar) {
-    return grammar->written.lexer.policy == LEXER_FIRST_RULE_WINS;
+    return grammar->written.notation == VALIANT_NOTATION_ANTLR;
 }
 
 static bool needs_preferences(const Grammar *grammar) {
@@ -192,6 +193,23 @@ Status answers_first(Result *result, const Derivation **first) {
     return VALIANT_OK;
 }
 
+Status answers_alternatives(Result *result, const uint32_t **alternatives) {
+    const Written *written = &result->grammar->written;
+    Answers *answers = result->answers;
+    if (!answers->alternatives) {
+        size_t rules = written->rules.count;
+        answers->alternatives = memory_take_zeroed(
+            answers->context, rules + written->names.keys.count, sizeof(uint32_t));
+        if (!answers->alternatives) return memory_failure(answers->context);
+
+        uint32_t *seen = answers->alternatives + rules; /* by name */
+        for (size_t r = 0; r < rules; r++)
+            answers->alternatives[r] = seen[written->rules.items[r].name]++;
+    }
+    *alternatives = answers->alternatives;
+    return VALIANT_OK;
+}
+
 void answers_forget_input(Answers *answers) {
     if (!answers) return;
     scores_free(answers->context, &answers->plain.scores);
@@ -210,5 +228,6 @@ void answers_free(Answers *answers) {
     arena_free(&answers->plain.rule_index.arena);
     arena_free(&answers->anchored.rule_index.arena);
     if (answers->plain_form.bnf) form_free(&answers->plain_form);
+    memory_free(answers->context, answers->alternatives);
     memory_free(answers->context, answers);
 }

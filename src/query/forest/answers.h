@@ -16,5 +16,7 @@ Status answers_scores(Answers *answers, Parse parse, const Scores **scores);
 Status answers_ranker(Result *result, Ranker *ranker);
 /* The events of such a ranker's derivation without detours. */
 Status answers_first(Result *result, const Derivation **first);
+/* By written rule: its place among those of its name. */
+Status answers_alternatives(Result *result, const uint32_t **alternatives);
 
 #endif

@@ -49,24 +49,21 @@ static bool is_name(const Tree *tree, uint32_t node) {
     return symbol != NONE && tree->grammar->bnf.symbols.items[symbol].kind == SYMBOL_NAME;
 }
 
-static const TreeNode *node_of(const Reading *reading) {
-    return &reading->tree->nodes.items[reading->node];
-}
+static TreeNode node_of(const Reading *reading) { return tree_node(reading->tree, reading->node); }
 
-static bool same_span(const TreeNode *x, const TreeNode *y) {
-    return x->start == y->start && x->end == y->end;
-}
+static bool same_span(TreeNode x, TreeNode y) { return x.start == y.start && x.end == y.end; }
 
 /* Backwards, postorder meets parents first, and the trees keep in step until they differ. */
 static void find_difference(Reading readings[2]) {
     for (size_t r = 0; r < 2; r++) readings[r].node = valiant_tree_root(readings[r].tree);
     while (readings[0].node > 0 && readings[1].node > 0 &&
-           node_of(&readings[0])->production == node_of(&readings[1])->production &&
+           node_of(&readings[0]).production == node_of(&readings[1]).production &&
            same_span(node_of(&readings[0]), node_of(&readings[1])))
         for (size_t r = 0; r < 2; r++) readings[r].node--;
     while (!is_name(readings[0].tree, readings[0].node) ||
            !same_span(node_of(&readings[0]), node_of(&readings[1])))
-        for (size_t r = 0; r < 2; r++) readings[r].node = node_of(&readings[r])->parent;
+        for (size_t r = 0; r < 2; r++)
+            readings[r].node = valiant_node_parent(readings[r].tree, readings[r].node);
 }
 
 /* The next node in preorder that is not under `node`, or NONE once that leaves `top`. */
@@ -83,7 +80,7 @@ static Status list_parts(Reading *reading) {
             node = valiant_node_child(tree, node);
             continue;
         }
-        if (is_name(tree, node) || tree->nodes.items[node].start < tree->nodes.items[node].end)
+        if (is_name(tree, node) || tree_node(tree, node).start < tree_node(tree, node).end)
             VECTOR_PUSH(tree->context, &reading->parts, node);
         node = node_after(tree, node, reading->node);
     }
@@ -98,7 +95,7 @@ static size_t parts_in_common(const Reading readings[2]) {
         uint32_t x = readings[0].parts.items[p];
         uint32_t y = readings[1].parts.items[p];
         if (tree_symbol(first, x) != tree_symbol(second, y) ||
-            !same_span(&first->nodes.items[x], &second->nodes.items[y]))
+            !same_span(tree_node(first, x), tree_node(second, y)))
             break;
     }
     return p;
@@ -147,7 +144,7 @@ static Status send_note(Reporter *reporter, Buffer *text, size_t offset) {
 
 static Status tell_span(Reporter *reporter, Buffer *text, const Reading *reading) {
     buffer_add_string(text, "ambiguous: ");
-    if (node_of(reading)->start == node_of(reading)->end)
+    if (node_of(reading).start == node_of(reading).end)
         buffer_add_string(text, "the empty text here");
     else
         add_quoted(text, reading->tree, reading->node, MAX_SPAN_BYTES);
@@ -159,10 +156,10 @@ static Status tell_span(Reporter *reporter, Buffer *text, const Reading *reading
 static Status tell_rules(Reporter *reporter, Buffer *text, const Reading readings[2]) {
     const Grammar *grammar = readings[0].tree->grammar;
     size_t common = parts_in_common(readings);
-    bool same_rule = node_of(&readings[0])->production == node_of(&readings[1])->production;
+    bool same_rule = node_of(&readings[0]).production == node_of(&readings[1]).production;
     if (same_rule && common == readings[0].parts.count && common == readings[1].parts.count) {
         buffer_add_string(text, "they differ only within the groups or repetitions of ");
-        cite_rule(text, grammar, node_of(&readings[0])->production);
+        cite_rule(text, grammar, node_of(&readings[0]).production);
         return send_note(reporter, text, NOWHERE);
     }
     size_t first = common + 2 < MAX_PARTS ? 0 : common - 1;
@@ -171,7 +168,7 @@ static Status tell_rules(Reporter *reporter, Buffer *text, const Reading reading
         if (r == 1 && same_rule)
             buffer_add_string(text, "the same rule");
         else
-            cite_rule(text, grammar, node_of(&readings[r])->production);
+            cite_rule(text, grammar, node_of(&readings[r]).production);
         add_parts(text, &readings[r], first);
         bool far_in = r == 0 && first > 0;
         TRY(send_note(reporter, text,

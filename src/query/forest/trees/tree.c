@@ -1,60 +1,129 @@
 #include "query/forest/trees/tree.h"
 
-/* ---- Building ------------------------------------------------------------------------------- */
+#include "query/forest/answers.h"
+
+enum { EVENTS_BETWEEN_POLLS = 1 << 14 };
 
 Status tree_create(Result *result, Tree *tree) {
     *tree =
         (Tree){.context = result->context, .grammar = result->grammar, .tokens = &result->tokens};
+    tree->places = memory_take_zeroed(tree->context, 1, sizeof *tree->places);
+    if (!tree->places) return memory_failure(tree->context);
+
+    TRY(answers_alternatives(result, &tree->alternatives));
     return tokens_extents(&result->tokens, &tree->in_text, &tree->in_input);
 }
 
 void tree_free(Tree *tree) {
+    if (!tree->places) return;
+    VECTOR_FREE(tree->context, &tree->places->milestones);
+    memory_free(tree->context, tree->places);
     VECTOR_FREE(tree->context, &tree->nodes);
+    VECTOR_FREE(tree->context, &tree->wide);
+    VECTOR_FREE(tree->context, &tree->block_ends);
     VECTOR_FREE(tree->context, &tree->stack);
+    VECTOR_FREE(tree->context, &tree->orphans);
 }
 
 void tree_restart(Tree *tree, uint32_t position) {
-    tree->nodes.count = tree->stack.count = 0;
+    tree->nodes.count = tree->wide.count = tree->stack.count = tree->orphans.count = 0;
     tree->position = position;
+    tree->has_root = false;
 }
 
-/* Makes the parentless nodes from `first` up the children of the last node. */
-static void adopt(Tree *tree, uint32_t first) {
-    TreeNode *nodes = tree->nodes.items;
-    uint32_t parent = (uint32_t)tree->nodes.count - 1;
-    uint32_t sibling = NONE;
-    for (uint32_t after = parent; after > first;) {
-        uint32_t child = after - 1;
-        after = nodes[child].next;
-        if (nodes[child].end == nodes[parent].start && nodes[parent].start < nodes[parent].end)
-            for (uint32_t node = after; node <= child; node++) nodes[node].leading = true;
-        nodes[child].parent = parent;
-        nodes[child].next = sibling;
-        sibling = child;
-    }
-    if (first < parent) nodes[parent - 1].next = sibling;
-}
+/* ---- Nodes ---------------------------------------------------------------------------------- */
 
-static Status add_node(Tree *tree, uint32_t production, Stacked value) {
-    VECTOR_PUSH(tree->context, &tree->nodes,
-                (TreeNode){.production = production & LEAF,
-                           .parent = NONE,
-                           .next = value.first_node,
-                           .start = value.start,
-                           .end = tree->position});
-    adopt(tree, value.first_node);
+static Status widen(Tree *tree, PackedNode *packed, TreeNode node) {
+    packed->production = WIDE;
+    packed->up = (uint16_t)(tree->wide.count >> 16);
+    packed->next = (uint16_t)tree->wide.count;
+    VECTOR_PUSH(tree->context, &tree->wide, node);
     return VALIANT_OK;
 }
 
-static Stacked starting_here(const Tree *tree, Event event) {
-    return (Stacked){(uint32_t)tree->nodes.count, tree->position, event};
+static Status link_node(Tree *tree, uint32_t index, uint32_t up, uint32_t next) {
+    PackedNode *packed = &tree->nodes.items[index];
+    if (packed->production != WIDE && (up | next) <= UINT16_MAX) {
+        packed->up = (uint16_t)up;
+        packed->next = (uint16_t)next;
+        return VALIANT_OK;
+    }
+
+    if (packed->production != WIDE) TRY(widen(tree, packed, tree_node(tree, index)));
+    TreeNode *node = &tree->wide.items[wide_index(*packed)];
+    node->up = up;
+    node->next = next;
+    return VALIANT_OK;
 }
 
-static Status shift(Tree *tree) {
-    Stacked value = starting_here(tree, EVENT_NONE);
-    VECTOR_PUSH(tree->context, &tree->stack, value);
-    tree->position++;
-    return add_node(tree, LEAF, value);
+/* An orphan's descendants lie between it and the orphan before it. */
+static uint32_t first_node_of(const Tree *tree, size_t orphan) {
+    return orphan == 0 ? 0 : tree->orphans.items[orphan - 1] + 1;
+}
+
+/* The empty children at the front of a node that is not empty belong with its first token. Each
+ * conjunct has a front of its own. */
+static void mark_leading(Tree *tree, Stacked value) {
+    for (size_t o = value.first_orphan; o < tree->orphans.count; o++) {
+        bool leading = tree_node(tree, tree->orphans.items[o]).end == value.start;
+        if (!leading && !tree->grammar->bnf.boolean) return;
+        for (uint32_t node = first_node_of(tree, o); leading && node <= tree->orphans.items[o];
+             node++)
+            tree->nodes.items[node].end |= LEADING;
+    }
+}
+
+/* Makes the value's orphans the children of the node that comes next. */
+static Status adopt(Tree *tree, Stacked value) {
+    const uint32_t *children = tree->orphans.items + value.first_orphan;
+    size_t count = tree->orphans.count - value.first_orphan;
+    uint32_t parent = (uint32_t)tree->nodes.count;
+    assert(children[count - 1] == parent - 1);
+    if (count > 1 && value.start < tree->position) mark_leading(tree, value);
+
+    for (size_t c = 0; c + 1 < count; c++)
+        TRY(link_node(tree, children[c], parent - children[c], children[c + 1] - children[c]));
+    tree->orphans.count = value.first_orphan;
+    return link_node(tree, parent - 1, 1, parent - 1 - children[0]);
+}
+
+static Status add_node(Tree *tree, uint32_t production, uint32_t start) {
+    uint32_t index = (uint32_t)tree->nodes.count;
+    if (index % BLOCK_NODES == 0) {
+        tree->block_ends.count = index / BLOCK_NODES;
+        VECTOR_PUSH(tree->context, &tree->block_ends, tree->position);
+    }
+    VECTOR_PUSH(tree->context, &tree->orphans, index);
+
+    uint32_t end = tree->position - tree->block_ends.items[index / BLOCK_NODES];
+    uint32_t length = tree->position - start;
+    VECTOR_PUSH(
+        tree->context, &tree->nodes,
+        (PackedNode){(uint16_t)(production + 1), (uint8_t)(end % LEADING), (uint8_t)length, 0, 0});
+    if (production + 1 < WIDE && end < LEADING && length <= UINT8_MAX) return VALIANT_OK;
+    return widen(tree, &tree->nodes.items[index],
+                 (TreeNode){production, start, tree->position, 0, 0});
+}
+
+static void drop_nodes(Tree *tree, Stacked value) {
+    tree->nodes.count = first_node_of(tree, value.first_orphan);
+    tree->orphans.count = value.first_orphan;
+}
+
+/* ---- Events --------------------------------------------------------------------------------- */
+
+static Status push_here(Tree *tree, Event event) {
+    Stacked entry = {(uint32_t)tree->orphans.count, tree->position, event};
+    VECTOR_PUSH(tree->context, &tree->stack, entry);
+    return VALIANT_OK;
+}
+
+static void sketch_value(Tree *tree, Stacked value, SymbolKind kind) {
+    if (tree->position < tree->focus_start || value.start > tree->focus_end)
+        drop_nodes(tree, value);
+    tree->has_root = kind == SYMBOL_NAME && tree->focus_start < tree->focus_end &&
+                     value.start <= tree->focus_start && tree->focus_end <= tree->position &&
+                     tree->position - value.start > tree->focus_end - tree->focus_start;
 }
 
 /* Values lie side by side, so the lowest of those popped can stand for them all. */
@@ -62,42 +131,48 @@ static Status reduce(Tree *tree, Event event) {
     const Bnf *bnf = &tree->grammar->bnf;
     const Production *production = &bnf->productions.items[event_production(event)];
     uint32_t popped = production_matched(production);
-    if (popped == 0) {
-        Stacked empty = starting_here(tree, EVENT_NONE);
-        VECTOR_PUSH(tree->context, &tree->stack, empty);
-    } else {
+    assert(popped <= tree->stack.count);
+    if (popped == 0)
+        TRY(push_here(tree, EVENT_NONE));
+    else
         tree->stack.count -= popped - 1;
-    }
     if (event_kind(event) == EVENT_SPLICE && (!tree->sketch || production->passes))
         return VALIANT_OK;
+
     Stacked value = tree->stack.items[tree->stack.count - 1];
-    bool literal = bnf->symbols.items[production->parent].kind == SYMBOL_LITERAL;
-    bool apart = tree->position < tree->focus_start || value.start > tree->focus_end;
-    if (literal || (tree->sketch && apart)) tree->nodes.count = value.first_node;
-    return add_node(tree, literal ? LEAF : event_production(event), value);
+    SymbolKind kind = bnf->symbols.items[production->parent].kind;
+    if (kind == SYMBOL_LITERAL) drop_nodes(tree, value);
+    if (tree->sketch) sketch_value(tree, value, kind);
+    if (tree->orphans.count > value.first_orphan) TRY(adopt(tree, value));
+    return add_node(tree, kind == SYMBOL_LITERAL ? LEAF : event_production(event), value.start);
 }
 
 static Status unwind(Tree *tree) {
-    for (size_t steps = 0;;) {
+    for (size_t steps = 0; !tree->has_root;) {
         Stacked *under = &tree->stack.items[--tree->stack.count - 1];
         Event event = under->event;
         under[0] = under[1];
-        if (event_kind(event) == EVENT_BARRIER) return VALIANT_OK;
+        if (event_kind(event) == EVENT_BARRIER) break;
+
+        assert(event_kind(event) == EVENT_DEFER);
         TRY(reduce(tree, reduction_event(&tree->grammar->bnf, event_production(event))));
         TRY(context_tick(tree->context, "building a tree", &steps));
     }
+    return VALIANT_OK;
 }
 
 static Status carry_out(Tree *tree, Event event) {
     switch (event_kind(event)) {
-    case EVENT_LEAF: return shift(tree);
+    case EVENT_LEAF:
+        TRY(push_here(tree, EVENT_NONE));
+        return add_node(tree, LEAF, tree->position++);
     case EVENT_NODE:
     case EVENT_SPLICE: return reduce(tree, event);
     case EVENT_UNWIND: return unwind(tree);
     case EVENT_REWIND:
         tree->position = tree->stack.items[tree->stack.count - 1].start;
         return VALIANT_OK;
-    default: VECTOR_PUSH(tree->context, &tree->stack, (Stacked){.event = event}); return VALIANT_OK;
+    default: return push_here(tree, event);
     }
 }
 
@@ -111,63 +186,10 @@ static Status make_room(Tree *tree, const Event *events, size_t first, size_t en
 
 Status tree_grow(Tree *tree, const Event *events, size_t first, size_t end) {
     if (!tree->sketch) TRY(make_room(tree, events, first, end));
-    for (size_t steps = 0; end > first;) {
+    while (end > first && !tree->has_root) {
         TRY(carry_out(tree, events[--end]));
-        TRY(context_tick(tree->context, "building a tree", &steps));
+        if ((end + 1) % EVENTS_BETWEEN_POLLS == 0)
+            TRY(context_poll(tree->context, "building a tree", -1));
     }
     return VALIANT_OK;
-}
-
-/* ---- Reading -------------------------------------------------------------------------------- */
-
-uint32_t tree_symbol(const Tree *tree, uint32_t node) {
-    uint32_t production = tree->nodes.items[node].production;
-    const Bnf *bnf = &tree->grammar->bnf;
-    return production == LEAF ? NONE : bnf_origin(bnf, bnf->productions.items[production].parent);
-}
-
-valiant_node valiant_tree_root(const valiant_tree *tree) { return (uint32_t)tree->nodes.count - 1; }
-
-valiant_node valiant_node_child(const valiant_tree *tree, valiant_node node) {
-    const TreeNode *nodes = tree->nodes.items;
-    return node > 0 && nodes[node - 1].parent == node ? nodes[node - 1].next : VALIANT_NO_NODE;
-}
-
-valiant_node valiant_node_sibling(const valiant_tree *tree, valiant_node node) {
-    uint32_t next = tree->nodes.items[node].next;
-    return next > node ? next : VALIANT_NO_NODE;
-}
-
-valiant_node valiant_node_parent(const valiant_tree *tree, valiant_node node) {
-    return tree->nodes.items[node].parent;
-}
-
-const char *valiant_node_symbol(const valiant_tree *tree, valiant_node node) {
-    uint32_t symbol = tree_symbol(tree, node);
-    return symbol == NONE ? NULL : written_name(&tree->grammar->written, symbol);
-}
-
-/* An empty node sits on whichever side of a gap between words keeps it within its parent. */
-static Extent extent_of(const Tree *tree, const Extent *extents, uint32_t index) {
-    const TreeNode *node = &tree->nodes.items[index];
-    if (node->start < node->end)
-        return (Extent){extents[node->start].start, extents[node->end - 1].end};
-    if (tree->tokens->count == 0) return (Extent){0, 0};
-    uint32_t at = node->leading || node->start == 0 ? extents[node->start].start
-                                                    : extents[node->start - 1].end;
-    return (Extent){at, at};
-}
-
-size_t valiant_node_start(const valiant_tree *tree, valiant_node node) {
-    return extent_of(tree, tree->in_input, node).start;
-}
-
-size_t valiant_node_end(const valiant_tree *tree, valiant_node node) {
-    return extent_of(tree, tree->in_input, node).end;
-}
-
-valiant_text valiant_node_text(const valiant_tree *tree, valiant_node node) {
-    Extent extent = extent_of(tree, tree->in_text, node);
-    if (!tree->tokens->text) return (valiant_text){"", 0};
-    return (valiant_text){tree->tokens->text + extent.start, extent.end - extent.start};
 }
