@@ -6,7 +6,7 @@ Lines lines_create(Source *source) {
     const Session *session = source->session;
     valiant_tokens tokens = valiant_grammar_tokens(session->grammar);
     bool decodes = tokens == VALIANT_TOKENS_WORDS ||
-                   (tokens == VALIANT_TOKENS_CHARS && !session->options.exact);
+                   (tokens != VALIANT_TOKENS_BYTES && !session->options.exact);
     return (Lines){.source = source,
                    .text = output_in_memory(session->context),
                    .wide = output_in_memory(session->context),

@@ -141,7 +141,11 @@ static void print_class(Buffer *buffer, const Range *ranges, size_t count) {
 }
 
 void print_terminal(Buffer *buffer, const Terminal *terminal) {
-    if (terminal->word)
+    if (terminal->kind == TERMINAL_NAMED)
+        print_name(buffer, terminal->label);
+    else if (terminal->label)
+        buffer_add_string(buffer, terminal->label);
+    else if (terminal->word)
         print_text(buffer, terminal->word, terminal->word_size, terminal->any_case, false);
     else
         print_class(buffer, terminal->ranges, terminal->range_count);

@@ -2,7 +2,6 @@
 
 #include "base/text/utf8.h"
 #include "grammar/file_syntax.h"
-#include "grammar/written.h"
 
 enum { ASCII_COUNT = 128 };
 
@@ -12,12 +11,18 @@ static bool in_ranges(uint32_t code, const Range *ranges, size_t count) {
     return false;
 }
 
+static const Range spaces[] = {{'\t', '\r'}, {' ', ' '}, {0x85, 0x85},     {0xA0, 0xA0},     {0x1680, 0x1680},
+                               {0x2000, 0x200A}, {0x2028, 0x2029}, {0x202F, 0x202F},
+                               {0x205F, 0x205F}, {0x3000, 0x3000}};
+
 bool is_white_space(uint32_t code) {
-    static const Range spaces[] = {{0x85, 0x85},     {0xA0, 0xA0},     {0x1680, 0x1680},
-                                   {0x2000, 0x200A}, {0x2028, 0x2029}, {0x202F, 0x202F},
-                                   {0x205F, 0x205F}, {0x3000, 0x3000}};
     if (code < ASCII_COUNT) return is_ascii_space((int)code);
     return in_ranges(code, spaces, COUNT_OF(spaces));
+}
+
+uint32_t white_space_ranges(const Range **ranges) {
+    *ranges = spaces;
+    return COUNT_OF(spaces);
 }
 
 valiant_text take_piece(valiant_text *rest) {

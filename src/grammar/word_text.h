@@ -2,9 +2,11 @@
 #ifndef VALIANT_GRAMMAR_WORD_TEXT_H
 #define VALIANT_GRAMMAR_WORD_TEXT_H
 
-#include "base/context.h"
+#include "grammar/written.h"
 
 bool is_white_space(uint32_t code);
+/* The same characters as a class. Gives the number of `*ranges`. */
+uint32_t white_space_ranges(const Range **ranges);
 /* Takes the next piece between white space off `rest`. It is empty if there is none. */
 valiant_text take_piece(valiant_text *rest);
 bool same_word(valiant_text x, valiant_text y, bool any_case);

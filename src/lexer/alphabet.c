@@ -1,6 +1,8 @@
 #include "lexer/alphabet.h"
 
 #include "base/text/utf8.h"
+#include "lexer/lexemes/lexer.h"
+#include "lexer/modes.h"
 
 #include <stdlib.h>
 
@@ -144,23 +146,22 @@ static Status sort_words(Builder *builder) {
     return lexicon_hash(&alphabet->arena, alphabet->byte_kinds, lexicon);
 }
 
-static Status build(Builder *builder, valiant_tokens mode) {
+static Status sort_all(Builder *builder, bool words) {
     Alphabet *alphabet = builder->alphabet;
     TRY(sort_characters(builder));
-    if (mode == VALIANT_TOKENS_WORDS) TRY(sort_words(builder));
+    if (words) TRY(sort_words(builder));
     return digraph_build(&alphabet->arena, alphabet->kind_count, &builder->matched_by,
                          &alphabet->terminals_of);
 }
 
-Status alphabet_build(const Bnf *bnf, valiant_tokens mode, Alphabet *alphabet) {
+static Status build(const Bnf *bnf, bool words, Alphabet *alphabet) {
     Context *context = bnf->arena.context;
-    *alphabet = (Alphabet){.arena = {.context = context}, .mode = mode};
     Builder builder = {.context = context,
                        .bnf = bnf,
                        .alphabet = alphabet,
                        .scratch = {.context = context},
                        .kinds = interner_make(context)};
-    Status status = build(&builder, mode);
+    Status status = sort_all(&builder, words);
     arena_free(&builder.scratch);
     interner_free(&builder.kinds);
     VECTOR_FREE(context, &builder.bounds);
@@ -169,7 +170,27 @@ Status alphabet_build(const Bnf *bnf, valiant_tokens mode, Alphabet *alphabet) {
     return status;
 }
 
-void alphabet_free(Alphabet *alphabet) { arena_free(&alphabet->arena); }
+Status alphabet_of_characters(const Written *written, const Bnf *bnf, Reporter *reporter, Alphabet *alphabet) {
+    (void)written;
+    (void)reporter;
+    return build(bnf, false, alphabet);
+}
+
+Status alphabet_of_words(const Written *written, const Bnf *bnf, Reporter *reporter, Alphabet *alphabet) {
+    (void)written;
+    (void)reporter;
+    return build(bnf, true, alphabet);
+}
+
+Status alphabet_build(const Written *written, const Bnf *bnf, Reporter *reporter, Alphabet *alphabet) {
+    *alphabet = (Alphabet){.arena = {.context = bnf->arena.context}, .mode = token_mode(written->tokens)};
+    return alphabet->mode->build(written, bnf, reporter, alphabet);
+}
+
+void alphabet_free(Alphabet *alphabet) {
+    lexer_free(alphabet->lexer);
+    arena_free(&alphabet->arena);
+}
 
 uint32_t alphabet_char_kind(const Alphabet *alphabet, uint32_t code) {
     if (code < BYTE_VALUES) return alphabet->byte_kinds[code];

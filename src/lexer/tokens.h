@@ -11,6 +11,8 @@ typedef struct {
     uint32_t start, end;
 } Extent;
 
+typedef struct Scanner Scanner;
+
 /* `(Tokens){.alphabet = alphabet}` is empty and ready. Its memory is reused from input to input. */
 typedef struct {
     const Alphabet *alphabet;
@@ -19,12 +21,15 @@ typedef struct {
     uint32_t *kinds;
     uint32_t count;
     uint32_t short_count; /* without a final line end that may be left out; else `count` */
-    /* In `chars` mode, the offset in `text` of the first thing that did not decode, or NONE.
+    /* In `chars` and `lexemes` modes, the offset in `text` of the first thing that did not decode, or NONE.
      * Each such thing is an unknown token. */
     uint32_t undecoded;
     Decoded decoded;
     size_t input_size, capacity;
     Extent *in_text, *in_input; /* NULL until asked for */
+    bool exact;
+    bool searching;   /* set by the owner: the text need be no sentence, so a lexer passes over as little as it can */
+    Scanner *scanner; /* in `lexemes` mode, once an input has been read */
 } Tokens;
 
 static inline Context *tokens_context(const Tokens *tokens) {
@@ -33,6 +38,10 @@ static inline Context *tokens_context(const Tokens *tokens) {
 
 /* Forgets the last input, and reads this one, which must outlive its tokens. `pool` may be NULL. */
 Status tokens_read(Tokens *tokens, const char *input, size_t size, bool exact, Pool *pool);
+/* Likewise for the label of a graph's edge: UTF-8, in which words are never split. */
+Status tokens_read_label(Tokens *tokens, valiant_text label);
+/* For the modes: makes room for `wanted` kinds in all, and keeps the first `count`. */
+Status tokens_reserve(Tokens *tokens, size_t wanted);
 /* Forgets the input, and gives back the memory of a large one. */
 void tokens_forget(Tokens *tokens);
 void tokens_free(Tokens *tokens);

@@ -5,7 +5,7 @@
 
 #include <string.h>
 
-enum { WINDOW = 64, WORK_PER_POLL = 1 << 18 };
+enum { WINDOW = 64, WORK_PER_POLL = 1 << 18, WORTH_TWO_THREADS = 1 << 19 };
 
 typedef struct {
     Tokens *tokens;
@@ -182,5 +182,38 @@ Status split_words_in_halves(Tokens *tokens, Pool *pool) {
     tokens->size = size;
     if (status == VALIANT_OK) status = append_kinds(tokens, &rest);
     tokens_free(&rest);
+    return status;
+}
+
+/* ---- The operations of the mode ------------------------------------------------------------- */
+
+Status split_words_in_pool(Tokens *tokens, Pool *pool) {
+    if (pool_workers(pool) > 1 && tokens->size >= WORTH_TWO_THREADS)
+        return split_words_in_halves(tokens, pool);
+    return split_words(tokens, NULL, false);
+}
+
+Status split_whole_words(Tokens *tokens, Pool *pool) {
+    (void)pool;
+    TRY(tokens_reserve(tokens, tokens->size / 2 + 1));
+    for (size_t start = 0, at = 0; at <= tokens->size;) {
+        uint32_t code = ' ';
+        size_t size = at < tokens->size ? char_at(tokens->text + at, tokens->size - at, &code) : 1;
+        if (is_blank_char(code) && at > start)
+            tokens->kinds[tokens->count++] =
+                alphabet_word_kind(tokens->alphabet, tokens->text + start, at - start);
+        at += size;
+        if (is_blank_char(code)) start = at;
+    }
+    return VALIANT_OK;
+}
+
+/* Splits a copy, since a chart may be reading the kinds. */
+Status find_words(Tokens *tokens, Extent *extents) {
+    Tokens again = *tokens;
+    again.kinds = NULL;
+    again.capacity = 0;
+    Status status = split_words(&again, extents, false);
+    memory_free(tokens_context(tokens), again.kinds);
     return status;
 }

@@ -1,11 +1,13 @@
-/* The two halves of the tokenizer, as they see each other. */
+/* Cuts a text into words: the `words` mode. */
 #ifndef VALIANT_LEXER_WORDS_H
 #define VALIANT_LEXER_WORDS_H
 
 #include "lexer/tokens.h"
 
-/* Makes room for `wanted` kinds in all, and keeps the first `count`. */
-Status tokens_reserve(Tokens *tokens, size_t wanted);
+Status split_words_in_pool(Tokens *tokens, Pool *pool);
+/* Each piece between blanks is one token. */
+Status split_whole_words(Tokens *tokens, Pool *pool);
+Status find_words(Tokens *tokens, Extent *extents);
 
 /* Cuts `text` into words, and sets `kinds` and `count`. `extents` is NULL, or else has room for as
  * many words as an earlier call found. `plain` does without the fast path, for tests. */

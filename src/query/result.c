@@ -1,6 +1,7 @@
 #include "query/result.h"
 
 #include "base/platform.h"
+#include "lexer/modes.h"
 
 Result result_make(const Grammar *grammar, Engine *engine, unsigned worker, bool exact) {
     return (Result){.context = grammar->context,
@@ -92,7 +93,7 @@ Reporter result_reporter(const Result *result, valiant_reporter reporter) {
 bool valiant_result_accepted(const valiant_result *result) { return result->length != NONE; }
 
 valiant_status valiant_result_warnings(valiant_result *result, valiant_reporter reporter) {
-    if (result->grammar->written.tokens != VALIANT_TOKENS_WORDS) return VALIANT_OK;
+    if (result->grammar->alphabet.mode->decoding != DECODES_BY_GUESS) return VALIANT_OK;
     Reporter located = result_reporter(result, reporter);
     return report_guess(&located, &result->tokens.decoded, 0);
 }

@@ -17,14 +17,34 @@ typedef enum {
     SYMBOL_LITERAL /* a helper for a text of several characters: in a tree, one leaf */
 } SymbolKind;
 
-/* A word, or else a class: one character, byte, or word of one character. */
+typedef enum {
+    TERMINAL_TEXT, /* a word, or else a class: one character, byte, or word of one character */
+    /* The rest are in `lexemes` mode alone, and have neither a word nor ranges. */
+    TERMINAL_NAMED,   /* the token `name` */
+    TERMINAL_PATTERN, /* a regular expression that stands in a parser rule */
+    TERMINAL_OTHER    /* any token that is none of the terminals `excluded` */
+} TerminalKind;
+
 typedef struct {
-    const char *word; /* NULL for a class; only `words` mode has words */
+    const char *word; /* NULL for a class; only `words` and `lexemes` modes have words */
     uint32_t word_size;
     bool any_case; /* if so, `word` is in lower case */
     const Range *ranges;
     uint32_t range_count; /* at least 1 in a class */
+
+    TerminalKind kind;
+    const char *label; /* its name, or how it is written; NULL for TERMINAL_TEXT */
+    const Expr *pattern;
+    const uint32_t *excluded;
+    uint32_t excluded_count;
+    uint32_t name;
 } Terminal;
+
+typedef enum {
+    ROLE_PARSER,  /* every symbol but the names of a lexer's rules */
+    ROLE_TOKEN,   /* its one production is its terminal */
+    ROLE_FRAGMENT /* only patterns use it, so it has no productions */
+} Role;
 
 typedef struct {
     SymbolKind kind;
@@ -36,6 +56,7 @@ typedef struct {
     /* Over one span, a symbol depends on those of its own stratum or lower, and negates only those
      * of a lower one. 0 throughout a grammar without negation. */
     uint32_t stratum;
+    Role role;
 } Symbol;
 
 /* A sequence, or else a conjunction: then its symbols all cover the one span, where the first
@@ -64,6 +85,7 @@ struct Bnf {
     VECTOR(Duplicate) duplicates;
     Digraph productions_of; /* from a symbol to its productions, as they were written */
     uint32_t start;
+    uint32_t end; /* the helper that stands for EXPR_END, or NONE */
     bool boolean; /* has a conjunction */
     /* By symbol: the one that it is a copy of, or itself. NULL if there are no copies. A copy has
      * the kind of its original, and comes after all originals. */
@@ -108,6 +130,7 @@ static inline uint32_t production_matched(const Production *production) {
 /* Whether a symbol is a name without rules. */
 static inline bool bnf_undefined(const Bnf *bnf, uint32_t symbol) {
     return bnf->symbols.items[symbol].kind == SYMBOL_NAME &&
+           bnf->symbols.items[symbol].role == ROLE_PARSER &&
            bnf->productions_of.first[symbol] == bnf->productions_of.first[symbol + 1];
 }
 

@@ -1,6 +1,7 @@
 #include "grammar/bnf/builder.h"
 
 #include <float.h>
+#include <string.h>
 
 /* Keys of `alternatives` end in their owner: a symbol, or else this and a choice's address. */
 #define OWNER_CHOICE NONE
@@ -43,7 +44,11 @@ static Status add_symbol(Builder *builder, SymbolKind kind, uint32_t terminal, u
 Status builder_start(Builder *builder, const Written *written, Bnf *bnf) {
     Context *context = bnf->arena.context;
     Table empty = {.keys = interner_make(context)};
-    *builder = (Builder){context, written, bnf, 0, NONE, {0}, empty, empty, empty, empty, empty, 0};
+    *builder = (Builder){.context = context, .written = written, .bnf = bnf, .offset = NONE};
+    builder->words = builder->any_case_words = builder->classes = empty;
+    builder->helpers = builder->alternatives = empty;
+    for (size_t i = 0; i < COUNT_OF(builder->tokens); i++) builder->tokens[i] = empty;
+
     VECTOR_RESERVE(context, &builder->stack, 1);
     VECTOR_RESERVE(context, &bnf->productions, written->rules.count);
     VECTOR_RESERVE(context, &bnf->symbols, written->names.keys.count);
@@ -56,6 +61,7 @@ void builder_free(Builder *builder) {
     table_free(&builder->words);
     table_free(&builder->any_case_words);
     table_free(&builder->classes);
+    for (size_t i = 0; i < COUNT_OF(builder->tokens); i++) table_free(&builder->tokens[i]);
     table_free(&builder->helpers);
     table_free(&builder->alternatives);
     VECTOR_FREE(builder->context, &builder->stack);
@@ -68,7 +74,7 @@ Status builder_push(Builder *builder, uint32_t entry) {
 
 static Status add_terminal(Builder *builder, Terminal terminal, uint32_t *symbol) {
     Bnf *bnf = builder->bnf;
-    if (!terminal.word && !terminal.ranges) return memory_failure(builder->context);
+    if (!terminal.word && !terminal.ranges && !terminal.label) return memory_failure(builder->context);
     VECTOR_PUSH(builder->context, &bnf->terminals, terminal);
     return add_symbol(builder, SYMBOL_TERMINAL, (uint32_t)bnf->terminals.count - 1, symbol);
 }
@@ -96,6 +102,13 @@ Status builder_push_class(Builder *builder, const Range *ranges, uint32_t count)
         const Range *copy = arena_copy(&builder->bnf->arena, ranges, count, sizeof *ranges);
         TRY(add_terminal(builder, (Terminal){.ranges = copy, .range_count = count}, symbol));
     }
+    return builder_push(builder, *symbol);
+}
+
+Status builder_push_token(Builder *builder, Terminal terminal) {
+    uint32_t *symbol = NULL;
+    TRY(table_slot(&builder->tokens[terminal.kind], terminal.label, strlen(terminal.label), &symbol));
+    if (*symbol == NONE) TRY(add_terminal(builder, terminal, symbol));
     return builder_push(builder, *symbol);
 }
 
@@ -150,6 +163,16 @@ Status builder_rule(Builder *builder, size_t base) {
     TRY(add_production(builder, base, builder->stack.count - 1, production, &twin));
     builder->stack.count = base;
     return twin ? add_duplicate(builder, rule->offset, rules[twin->rule].offset) : VALIANT_OK;
+}
+
+Status builder_token_rule(Builder *builder, size_t base, uint32_t name) {
+    Production production = {.parent = name, .rule = builder->rule, .weight = 1};
+    Production *twin = NULL;
+    TRY(builder_push(builder, STACK_END));
+    TRY(add_production(builder, base, builder->stack.count - 1, production, &twin));
+    builder->stack.count = base;
+    if (twin) twin->weight = 1;
+    return VALIANT_OK;
 }
 
 static Status add_alternatives(Builder *builder, size_t base, size_t end, Production production) {

@@ -1,6 +1,8 @@
 #include "grammar/bnf/flatten.h"
 
+#include "grammar/bnf/lexemes.h"
 #include "grammar/bnf/repeat.h"
+#include "grammar/bnf/roles.h"
 #include "grammar/bnf/text.h"
 
 static Status push_expression(Builder *builder, const Expr *expr);
@@ -68,6 +70,19 @@ static Status push_conjunction(Builder *builder, const Expr *conjunction) {
     return push_group(builder, conjunction, base, positives);
 }
 
+/* For now the empty word, as a helper of its own: grammar/bnf/end.h confines it to the end. */
+static Status push_end(Builder *builder) {
+    size_t base = builder->stack.count;
+    TRY(builder_push(builder, STACK_NOTE_END));
+    TRY(builder_push(builder, STACK_END));
+    TRY(builder_helper(builder, base, SYMBOL_GROUP, 0, &builder->bnf->end));
+    return builder_push(builder, builder->bnf->end);
+}
+
+static bool has_lexer(const Builder *builder) {
+    return builder->written->tokens == VALIANT_TOKENS_LEXEMES;
+}
+
 static Status push_expression(Builder *builder, const Expr *expr) {
     if (expr->offset != NONE) builder->offset = expr->offset;
     switch (expr->kind) {
@@ -78,9 +93,11 @@ static Status push_expression(Builder *builder, const Expr *expr) {
     case EXPR_CHOICE: return push_choice(builder, expr);
     case EXPR_REPEAT: return push_repeat(builder, expr);
     case EXPR_AND: return push_conjunction(builder, expr);
-    case EXPR_TOKEN: return push_expression(builder, expr->child);
-    case EXPR_OTHER_TOKEN:
-    case EXPR_END:
+    case EXPR_TOKEN:
+        return has_lexer(builder) ? push_pattern(builder, expr) : push_expression(builder, expr->child);
+    case EXPR_OTHER_TOKEN: /* without a lexer there are no such tokens */
+        return has_lexer(builder) ? push_other_token(builder, expr) : builder_push_class(builder, NULL, 0);
+    case EXPR_END: return push_end(builder);
     case EXPR_NOT: break;
     }
     return VALIANT_BAD_ARGUMENT;
@@ -92,13 +109,17 @@ static Status flatten_rules(Builder *builder) {
     for (uint32_t r = count; r-- > 0;)
         if (rules[r].offset != NONE)
             builder->bnf->symbols.items[rules[r].name].offset = rules[r].offset;
+
+    builder->bnf->end = NONE;
+    if (has_lexer(builder)) TRY(assign_roles(builder->written, builder->bnf));
     for (uint32_t r = 0; r < count; r++) {
+        if (builder->bnf->symbols.items[rules[r].name].role != ROLE_PARSER) continue;
         builder->rule = r;
         builder->offset = rules[r].offset;
         TRY(push_expression(builder, rules[r].body));
         TRY(builder_rule(builder, 0));
     }
-    return VALIANT_OK;
+    return has_lexer(builder) ? define_tokens(builder) : VALIANT_OK;
 }
 
 Status bnf_flatten(const Written *written, Bnf *bnf) {

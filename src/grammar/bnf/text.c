@@ -6,7 +6,9 @@
 
 enum { MAX_BYTE = 0xFF, CASE_BIT = 'a' - 'A' };
 
-static Status push_any_case_word(Builder *builder, const char *word, size_t size) {
+static Status push_word(Builder *builder, const char *word, size_t size, bool any_case) {
+    if (!any_case) return builder_push_word(builder, word, size, false);
+
     char *lower = memory_take(builder->context, size, 1);
     if (!lower) return memory_failure(builder->context);
     bool has_letter = false;
@@ -36,8 +38,7 @@ static Status push_words(Builder *builder, const Expr *text) {
     const char *end = rest + text->text.size;
     while ((rest += run_size(rest, (size_t)(end - rest), true)) < end) {
         size_t size = run_size(rest, (size_t)(end - rest), false);
-        TRY(text->text.any_case ? push_any_case_word(builder, rest, size)
-                                : builder_push_word(builder, rest, size, false));
+        TRY(push_word(builder, rest, size, text->text.any_case));
         rest += size;
     }
     return VALIANT_OK;
@@ -67,6 +68,9 @@ static Status push_characters(Builder *builder, const Expr *text) {
 Status push_text(Builder *builder, const Expr *text) {
     if (text->text.size == 0) return VALIANT_OK;
     if (builder->written->tokens == VALIANT_TOKENS_WORDS) return push_words(builder, text);
+    if (builder->written->tokens == VALIANT_TOKENS_LEXEMES)
+        return push_word(builder, text->text.bytes, text->text.size, text->text.any_case);
+
     size_t base = builder->stack.count;
     TRY(push_characters(builder, text));
     if (builder->stack.count - base < 2) return VALIANT_OK;

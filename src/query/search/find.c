@@ -134,8 +134,10 @@ valiant_status valiant_find(valiant_parser *parser, const char *text, size_t siz
     if (mode != VALIANT_FIND_LONGEST && mode != VALIANT_FIND_ALL) return VALIANT_BAD_ARGUMENT;
     Result *result = parser_begin(parser);
     Finder finder = {.result = result, .mode = mode, .visit = visit, .user = user};
+    result->tokens.searching = true;
     Status status = result_read(result, (valiant_text){text, size});
     if (status == VALIANT_OK) status = search_text(&finder);
+    result->tokens.searching = false;
     VECTOR_FREE(result->context, &finder.kinds);
     VECTOR_FREE(result->context, &finder.runs);
     result_forget(result);

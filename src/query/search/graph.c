@@ -2,6 +2,7 @@
 
 #include "base/text/encoding.h"
 #include "grammar/file_syntax.h"
+#include "lexer/tokens.h"
 
 #include <string.h>
 
@@ -11,6 +12,7 @@ typedef struct {
     const Grammar *grammar;
     Graph *graph;
     Reporter reporter;
+    Tokens label;       /* the last that was read */
     size_t first_label; /* its offset, or NOWHERE */
     bool label_last;    /* some line ends in a terminal */
     bool told_case;     /* of a label that is a terminal but for its case */
@@ -59,23 +61,13 @@ static Fields split_fields(valiant_text line, bool by_tabs) {
     return fields;
 }
 
-/* Takes the next token off a label that is not empty, and gives its kind. */
-static uint32_t take_token(const Grammar *grammar, valiant_text *label) {
-    if (grammar->written.tokens == VALIANT_TOKENS_WORDS) {
-        valiant_text word = take_field(label, false);
-        return alphabet_word_kind(&grammar->alphabet, word.text, word.size);
-    }
-    uint32_t code = (unsigned char)label->text[0];
-    bool bytes = grammar->written.tokens == VALIANT_TOKENS_BYTES;
-    size_t length = bytes ? 1 : char_at(label->text, label->size, &code);
-    *label = (valiant_text){label->text + length, label->size - length};
-    return alphabet_char_kind(&grammar->alphabet, code);
-}
-
-static bool is_known(const Grammar *grammar, valiant_text label) {
-    while (label.size > 0)
-        if (take_token(grammar, &label) == UNKNOWN_TOKEN) return false;
-    return true;
+/* Cuts a label into tokens, and tells whether it has some and the grammar knows them all. */
+static Status read_label(GraphReader *reader, valiant_text label, bool *known) {
+    TRY(tokens_read_label(&reader->label, label));
+    *known = reader->label.count > 0;
+    for (uint32_t i = 0; i < reader->label.count; i++)
+        *known &= reader->label.kinds[i] != UNKNOWN_TOKEN;
+    return VALIANT_OK;
 }
 
 static Status add_inner_node(Graph *graph, uint32_t *node) {
@@ -84,11 +76,11 @@ static Status add_inner_node(Graph *graph, uint32_t *node) {
     return intern(&graph->nodes, name, sizeof name, node);
 }
 
-static Status add_edges(GraphReader *reader, uint32_t from, valiant_text label, uint32_t to) {
+static Status add_edges(GraphReader *reader, uint32_t from, uint32_t to) {
     Context *context = reader->grammar->context;
-    while (label.size > 0) {
-        Edge edge = {from, take_token(reader->grammar, &label), to};
-        if (label.size > 0) TRY(add_inner_node(reader->graph, &edge.to));
+    for (uint32_t i = 0; i < reader->label.count; i++) {
+        Edge edge = {from, reader->label.kinds[i], to};
+        if (i + 1 < reader->label.count) TRY(add_inner_node(reader->graph, &edge.to));
         VECTOR_PUSH(context, &reader->graph->edges, edge);
         TRY(context_tick(context, "reading the graph", &reader->steps));
         from = edge.to;
@@ -97,24 +89,25 @@ static Status add_edges(GraphReader *reader, uint32_t from, valiant_text label, 
 }
 
 /* Whether the label is a terminal once it is all in one case, or has one capital at its start. */
-static bool is_known_in_other_case(const Grammar *grammar, valiant_text label) {
+static Status try_other_cases(GraphReader *reader, valiant_text label, bool *known) {
     char other[64];
-    if (label.size > sizeof other) return false;
+    if (label.size > sizeof other) return VALIANT_OK;
     const size_t capitals[] = {0, 1, label.size};
-    for (size_t i = 0; i < COUNT_OF(capitals); i++) {
+    for (size_t i = 0; i < COUNT_OF(capitals) && !*known; i++) {
         for (size_t at = 0; at < label.size; at++) {
             int lower = to_lower(label.text[at]);
             other[at] = (char)(at < capitals[i] && is_letter(lower) ? lower - ('a' - 'A') : lower);
         }
-        if (is_known(grammar, (valiant_text){other, label.size})) return true;
+        TRY(read_label(reader, (valiant_text){other, label.size}, known));
     }
-    return false;
+    return VALIANT_OK;
 }
 
 /* Labels that the grammar lacks are common, so only the first likely slip is told. */
 static Status warn_of_case(GraphReader *reader, valiant_text label) {
-    if (reader->told_case || !is_known_in_other_case(reader->grammar, label)) return VALIANT_OK;
-    reader->told_case = true;
+    if (reader->told_case) return VALIANT_OK;
+    TRY(try_other_cases(reader, label, &reader->told_case));
+    if (!reader->told_case) return VALIANT_OK;
     return report(&reader->reporter, VALIANT_WARNING, (size_t)(label.text - reader->reporter.text),
                   "the label '%.*s' differs from a terminal only in case, so no path takes it",
                   (int)label.size, label.text);
@@ -125,10 +118,14 @@ static Status read_edge(GraphReader *reader, const valiant_text fields[FIELDS]) 
     uint32_t to = 0;
     TRY(intern(&reader->graph->nodes, fields[FROM].text, fields[FROM].size, &from));
     TRY(intern(&reader->graph->nodes, fields[TO].text, fields[TO].size, &to));
-    if (is_known(reader->grammar, fields[LABEL])) return add_edges(reader, from, fields[LABEL], to);
+    bool known = false;
+    TRY(read_label(reader, fields[LABEL], &known));
+    if (known) return add_edges(reader, from, to);
+
     if (reader->first_label == NOWHERE)
         reader->first_label = (size_t)(fields[LABEL].text - reader->reporter.text);
-    reader->label_last |= is_known(reader->grammar, fields[TO]);
+    TRY(read_label(reader, fields[TO], &known));
+    reader->label_last |= known;
     return warn_of_case(reader, fields[LABEL]);
 }
 
@@ -199,9 +196,11 @@ Status graph_read(const Grammar *grammar, valiant_text file, valiant_reporter re
                                        .reporter = reporter,
                                        .text = decoded.text,
                                        .size = decoded.size},
+                          .label = {.alphabet = &grammar->alphabet},
                           .first_label = NOWHERE,
                           .decoded = &decoded};
     if (status == VALIANT_OK) status = read_lines(&reader);
+    tokens_free(&reader.label);
     decoded_free(grammar->context, &decoded);
     return status;
 }

@@ -1,0 +1,238 @@
+#include "lexer/automaton/subsets.h"
+
+#include <string.h>
+
+/* Without calls and counts, a step comes by each instruction at most twice: lazily and not. This
+ * many more threads are allowed for those that differ only in their stacks. */
+enum { SPARE_VISITS = 1 << 16 };
+
+Subsets subsets_make(const Program *program) {
+    Context *context = program->arena.context;
+    return (Subsets){.program = program,
+                     .threads = {.context = context},
+                     .states = interner_make(context),
+                     .unfinished = NONE};
+}
+
+void subsets_free(Subsets *subsets) {
+    VECTOR_FREE(subsets->threads.context, &subsets->key);
+    VECTOR_FREE(subsets->threads.context, &subsets->tasks);
+    interner_free(&subsets->states);
+    threads_free(&subsets->threads);
+}
+
+/* ---- Following a thread to the instructions that read --------------------------------------- */
+
+/* The last task to be added is taken first, so callers add the one of higher priority last. */
+static void add_task(Subsets *subsets, Task task, uint32_t address, uint32_t stack) {
+    assert(subsets->tasks.count < subsets->tasks.capacity);
+    task.address = address;
+    task.stack = stack;
+    subsets->tasks.items[subsets->tasks.count++] = task;
+}
+
+static Status push_frame(Subsets *subsets, Task task, uint32_t value, uint32_t address) {
+    uint32_t frame = 0;
+    TRY(threads_link(&subsets->threads, value, task.stack, NONE, &frame));
+    add_task(subsets, task, address, frame);
+    return VALIANT_OK;
+}
+
+static Status test_loop(Subsets *subsets, Task task, const Instruction *test) {
+    const Loop *loop = &subsets->program->loops.items[test->other];
+    Link count = subsets->threads.links.items[task.stack];
+    bool may_leave = count.value >= loop->min;
+    bool may_repeat = count.value < loop->max;
+    task.lazy |= test->lazy && may_leave && may_repeat;
+    task.stack = count.stack;
+
+    if (may_leave && !test->lazy) add_task(subsets, task, test->next, task.stack);
+    if (may_repeat) {
+        Task round = task;
+        round.fresh++;
+        /* Without an upper bound, all counts from `min` on are alike. */
+        bool counts = loop->max != UNBOUNDED || !may_leave;
+        TRY(push_frame(subsets, round, count.value + counts, loop->body));
+    }
+    if (may_leave && test->lazy) add_task(subsets, task, test->next, task.stack);
+    return VALIANT_OK;
+}
+
+/* After a round that read nothing, the rest may be empty too, so the loop is left at once. */
+static void end_round(Subsets *subsets, Task task, uint32_t test) {
+    if (task.fresh == 0) {
+        add_task(subsets, task, test, task.stack);
+        return;
+    }
+    task.fresh--;
+    add_task(subsets, task, subsets->program->code.items[test].next,
+             subsets->threads.links.items[task.stack].stack);
+}
+
+static Status run_task(Subsets *subsets, Task task, uint32_t thread) {
+    const Instruction *code = subsets->program->code.items;
+    const Instruction *instruction = &code[task.address];
+    switch (instruction->op) {
+    case OP_FAIL: return VALIANT_OK;
+    case OP_CONJUNCTION: subsets->unfinished = instruction->other; return VALIANT_OK;
+    case OP_LOOP_ENTER: return push_frame(subsets, task, 0, instruction->next);
+    case OP_LOOP_TEST: return test_loop(subsets, task, instruction);
+    case OP_LOOP_AGAIN: end_round(subsets, task, instruction->next); return VALIANT_OK;
+    case OP_JUMP: add_task(subsets, task, instruction->next, task.stack); return VALIANT_OK;
+    case OP_SPLIT:
+        task.lazy |= instruction->lazy;
+        add_task(subsets, task, instruction->other, task.stack);
+        add_task(subsets, task, instruction->next, task.stack);
+        return VALIANT_OK;
+    case OP_CALL: /* a call in last place needs no frame, so right recursion takes no memory */
+        if (code[instruction->next].op != OP_RETURN)
+            return push_frame(subsets, task, instruction->next, instruction->other);
+        add_task(subsets, task, instruction->other, task.stack);
+        return VALIANT_OK;
+    case OP_RETURN:
+        if (task.stack == NONE) break;
+        const Link *frame = &subsets->threads.links.items[task.stack];
+        add_task(subsets, task, frame->value, frame->stack);
+        return VALIANT_OK;
+    case OP_END:
+        if (!subsets->at_end) break;
+        add_task(subsets, task, instruction->next, task.stack);
+        return VALIANT_OK;
+    case OP_SET:
+    case OP_TABLE: break;
+    }
+    VECTOR_PUSH(subsets->threads.context, &subsets->key, thread);
+    return VALIANT_OK;
+}
+
+/* The task's thread, or NONE if this step has been there or has dropped it. */
+static Status visit(Subsets *subsets, Task *task, uint32_t rule, uint32_t *thread) {
+    *thread = NONE;
+    if (task->lazy && rule == subsets->matched_rule) return VALIANT_OK;
+    if (task->stack == NONE && subsets->program->code.items[task->address].op == OP_RETURN) {
+        subsets->matched_rule = rule;
+        *task = (Task){.address = RETURN_ADDRESS, .stack = NONE};
+    }
+
+    uint32_t number = 0;
+    TRY(threads_link(&subsets->threads, 2 * task->address + task->lazy, task->stack, rule, &number));
+    Link *link = &subsets->threads.links.items[number];
+    if (link->visit == subsets->visit) return VALIANT_OK;
+    link->visit = subsets->visit;
+    *thread = number;
+
+    if (++subsets->visits > 8 * subsets->program->code.count + SPARE_VISITS)
+        return past_limit(subsets->threads.context,
+                          "the token rules may match one text in about 65536 ways at once");
+    return context_tick(subsets->threads.context, "tokens", &subsets->work);
+}
+
+/* Adds to the key, in order of priority, each thread that `task` becomes without reading. */
+static Status follow(Subsets *subsets, Task task, uint32_t rule) {
+    subsets->tasks.count = 0;
+    for (;;) {
+        uint32_t thread = NONE;
+        VECTOR_RESERVE(subsets->threads.context, &subsets->tasks, 2);
+        TRY(visit(subsets, &task, rule, &thread));
+        if (thread != NONE) TRY(run_task(subsets, task, thread));
+        if (subsets->tasks.count == 0) return VALIANT_OK;
+        task = subsets->tasks.items[--subsets->tasks.count];
+    }
+}
+
+/* ---- States --------------------------------------------------------------------------------- */
+
+static Status begin_state(Subsets *subsets, bool is_start, bool at_end) {
+    if (++subsets->visit == 0) {
+        for (size_t i = 0; i < subsets->threads.links.count; i++)
+            subsets->threads.links.items[i].visit = 0;
+        subsets->visit = 1;
+    }
+    subsets->matched_rule = NONE;
+    subsets->visits = 0;
+    subsets->at_end = at_end;
+    subsets->key.count = 0;
+    VECTOR_PUSH(subsets->threads.context, &subsets->key, is_start);
+    return VALIANT_OK;
+}
+
+static Status end_state(Subsets *subsets, uint32_t *state) {
+    size_t size = subsets->key.count * sizeof(uint32_t);
+    uint32_t known = subsets_count(subsets);
+    TRY(intern(&subsets->states, subsets->key.items, size, state));
+    if (*state == known) subsets->state_bytes += size + sizeof(Interned);
+    return VALIANT_OK;
+}
+
+Status subsets_start(Subsets *subsets, const uint32_t *entries, const uint32_t *rules, size_t count,
+                     uint32_t *state) {
+    TRY(begin_state(subsets, true, false));
+    for (size_t i = 0; i < count; i++)
+        TRY(follow(subsets, (Task){.address = entries[rules[i]], .stack = NONE}, rules[i]));
+    return end_state(subsets, state);
+}
+
+static uint32_t address_after(const Subsets *subsets, uint32_t address, uint32_t class) {
+    const Program *program = subsets->program;
+    const Instruction *instruction = &program->code.items[address];
+    if (instruction->op == OP_TABLE) return program->tables.items[instruction->other + class];
+    if (instruction->op == OP_RETURN)
+        return class == CLASS_END && subsets->matches_outlast_end ? address : FAIL_ADDRESS;
+    bool reads = instruction->op == OP_END
+                     ? class == CLASS_END
+                     : class >= FIRST_CHARACTER_CLASS &&
+                           set_has(program, instruction->other, program->classes.samples[class]);
+    return reads ? instruction->next : FAIL_ADDRESS;
+}
+
+Status subsets_step(Subsets *subsets, uint32_t state, uint32_t class, uint32_t *next) {
+    size_t count = 0;
+    const uint32_t *threads = subsets_threads(subsets, state, &count);
+    TRY(begin_state(subsets, false, class == CLASS_END));
+    for (size_t i = 0; i < count; i++) {
+        Link thread = subsets->threads.links.items[threads[i]];
+        Task task = {.address = address_after(subsets, thread.value / 2, class),
+                     .stack = thread.stack,
+                     .lazy = thread.value % 2};
+        TRY(context_tick(subsets->threads.context, "tokens", &subsets->work));
+        if (task.address != FAIL_ADDRESS) TRY(follow(subsets, task, thread.rule));
+    }
+
+    *next = NONE;
+    return subsets->key.count > 1 ? end_state(subsets, next) : VALIANT_OK;
+}
+
+const uint32_t *subsets_threads(const Subsets *subsets, uint32_t state, size_t *count) {
+    const Interned *key = &subsets->states.keys.items[state];
+    *count = key->size / sizeof(uint32_t) - 1;
+    return (const uint32_t *)(const void *)key->text + 1;
+}
+
+Status subsets_rules(const Subsets *subsets, uint32_t state, bool live, Indices *rules) {
+    size_t count = 0;
+    const uint32_t *threads = subsets_threads(subsets, state, &count);
+    rules->count = 0;
+    for (size_t i = 0; i < count; i++) {
+        const Link *thread = &subsets->threads.links.items[threads[i]];
+        if (!live && thread->value != 2 * RETURN_ADDRESS) continue;
+        if (rules->count == 0 || rules->items[rules->count - 1] != thread->rule)
+            VECTOR_PUSH(subsets->threads.context, rules, thread->rule);
+    }
+    return VALIANT_OK;
+}
+
+Status subsets_restart(Subsets *subsets, bool collect, uint32_t *state) {
+    Context *context = subsets->threads.context;
+    Interned key = subsets->states.keys.items[*state];
+    subsets->key.count = 0;
+    VECTOR_RESERVE(context, &subsets->key, key.size / sizeof(uint32_t));
+    memcpy(subsets->key.items, key.text, key.size);
+    subsets->key.count = key.size / sizeof(uint32_t);
+
+    interner_free(&subsets->states);
+    subsets->states = interner_make(context);
+    subsets->state_bytes = 0;
+    if (collect)
+        TRY(threads_collect(&subsets->threads, subsets->key.items + 1, subsets->key.count - 1));
+    return end_state(subsets, state);
+}
