@@ -56,6 +56,11 @@ static void write_error(Output *out, const valiant_rejection *rejection, size_t 
         if (i > 0) output_char(out, ',');
         write_expected(out, &rejection->expected[i]);
     }
+    for (size_t i = 0; i < rejection->expected_token_count; i++) {
+        output_string(out, i + rejection->expected_count > 0 ? ",{\"token\":" : "{\"token\":");
+        output_json(out, text_of(rejection->expected_tokens[i]));
+        output_char(out, '}');
+    }
     output_string(out, rejection->can_end ? "],\"can_end\":true}" : "],\"can_end\":false}");
 }
 

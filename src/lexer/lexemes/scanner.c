@@ -300,3 +300,23 @@ Status find_open_token(Tokens *tokens, uint32_t token, OpenToken *open) {
     matcher_begin(&scanner->matcher, tokens);
     return settle(scanner, find_live_rule(&scanner->matcher, error, open));
 }
+
+static Status read_extent(Matcher *matcher, Extent extent) {
+    Dfa *dfa = &matcher->dfa;
+    uint32_t row = 0;
+    TRY(dfa_start(dfa, 0, &row));
+    for (size_t at = extent.start, size = 0; at < extent.end && row != NONE; at += size) {
+        uint32_t from = row;
+        TRY(dfa_follow(dfa, &from, class_at(matcher, at, &size), &row));
+    }
+    dfa->matched.count = 0;
+    if (row == NONE) return VALIANT_OK;
+    return subsets_rules(&dfa->subsets, dfa_state(dfa, row), false, &dfa->matched);
+}
+
+Status find_matching_rules(Tokens *tokens, Extent extent, const Indices **rules) {
+    Matcher *matcher = &tokens->scanner->matcher;
+    *rules = &matcher->dfa.matched;
+    matcher_begin(matcher, tokens);
+    return settle(tokens->scanner, read_extent(matcher, extent));
+}

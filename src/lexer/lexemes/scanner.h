@@ -36,5 +36,7 @@ typedef struct {
 } OpenToken;
 
 Status find_open_token(Tokens *tokens, uint32_t token, OpenToken *open);
+/* The rules of the first mode that match a piece of the text, until the scanner is next used. */
+Status find_matching_rules(Tokens *tokens, Extent extent, const Indices **rules);
 
 #endif

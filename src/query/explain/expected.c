@@ -11,7 +11,7 @@ enum { FIRST_SURROGATE = 0xD800, LAST_SURROGATE = 0xDFFF };
 bool is_long_word(const Terminal *terminal) {
     Range room[2];
     const Range *ranges = NULL;
-    return terminal_ranges(terminal, room, &ranges) == 0;
+    return terminal->word && terminal_ranges(terminal, room, &ranges) == 0;
 }
 
 /* No input holds a surrogate, so a range neither starts nor ends with one. */
@@ -79,7 +79,7 @@ const Range *range_around(Ranges ranges, Range range) {
 
 static Status spell(const Failure *failure, uint32_t code, valiant_text *text) {
     char bytes[MAX_UTF8] = {(char)code};
-    text->size = failure->mode == VALIANT_TOKENS_BYTES ? 1 : utf8_encode(code, bytes);
+    text->size = mode_reads_bytes(failure->mode) ? 1 : utf8_encode(code, bytes);
     text->text = arena_string(&failure->result->arena, bytes, text->size);
     return text->text ? VALIANT_OK : memory_failure(failure->result->context);
 }
@@ -98,6 +98,25 @@ static size_t sort_without_repeats(valiant_expected *items, size_t count) {
     for (size_t i = 0; i < count; i++)
         if (kept == 0 || compare_expected(&items[kept - 1], &items[i])) items[kept++] = items[i];
     return kept;
+}
+
+static int compare_labels(const void *left, const void *right) {
+    return strcmp(*(const char *const *)left, *(const char *const *)right);
+}
+
+static Status list_labels(const Failure *failure, size_t most, valiant_rejection *rejection) {
+    const char **labels = NULL;
+    size_t count = 0;
+    ARENA_NEW(&failure->result->arena, labels, most);
+    BitWalk walk = bits_walk(failure->terminals, words_for(failure->bnf->terminals.count));
+    for (uint32_t index = 0; bits_next(&walk, &index);)
+        if (failure->bnf->terminals.items[index].label)
+            labels[count++] = failure->bnf->terminals.items[index].label;
+
+    qsort((void *)labels, count, sizeof *labels, compare_labels);
+    rejection->expected_tokens = labels;
+    rejection->expected_token_count = count;
+    return VALIANT_OK;
 }
 
 /* Terminals that only touch stay apart, so that `'+' | ','` is not told as a range. */
@@ -125,5 +144,5 @@ Status list_expected(const Failure *failure, valiant_rejection *rejection) {
     }
     rejection->expected = items;
     rejection->expected_count = sort_without_repeats(items, count);
-    return VALIANT_OK;
+    return list_labels(failure, most, rejection);
 }

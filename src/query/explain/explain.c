@@ -8,6 +8,7 @@ static Status locate(Failure *failure, uint32_t length) {
     Extent extent = {0, 0};
     if (tokens->count > 0)
         TRY(tokens_seek(tokens, &cursor, length < tokens->count ? length : length - 1, &extent));
+    failure->token = length;
     failure->offset = length < tokens->count ? extent.start : extent.end;
     /* A final line end that may be left out is never the token at fault. */
     if (length == tokens->count || length == tokens->short_count) return VALIANT_OK;
@@ -18,7 +19,7 @@ static Status locate(Failure *failure, uint32_t length) {
 
 Status find_failure(Result *result, Failure *failure) {
     const Bnf *bnf = &result->grammar->bnf;
-    *failure = (Failure){.result = result, .bnf = bnf, .mode = result->grammar->written.tokens};
+    *failure = (Failure){.result = result, .bnf = bnf, .mode = result->grammar->alphabet.mode};
     ARENA_NEW(&result->arena, failure->terminals, words_for(bnf->terminals.count));
     Prefix prefix = {0};
     TRY(result_viable_prefix(result, &prefix, failure->terminals));

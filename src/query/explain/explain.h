@@ -2,13 +2,15 @@
 #ifndef VALIANT_QUERY_EXPLAIN_EXPLAIN_H
 #define VALIANT_QUERY_EXPLAIN_EXPLAIN_H
 
+#include "lexer/modes.h"
 #include "query/result.h"
 
 /* The first token at which no sentence can go on. */
 typedef struct {
     Result *result;
     const Bnf *bnf;
-    valiant_tokens mode;
+    const TokenMode *mode;
+    uint32_t token;     /* its index, which may be the count of all */
     size_t offset;      /* in the tokens' text */
     valiant_text found; /* text is NULL at the end of the input */
     bool unknown;       /* no terminal matches what was found */
@@ -76,6 +78,15 @@ Status report_causes(const Failure *failure, Reporter *reporter);
 
 /* What the word that was found, in `words` mode, may have been meant to be. */
 Status report_word_causes(const Failure *failure, Reporter *reporter);
+
+/* ---- lexemes.c ------------------------------------------------------------------------------ */
+
+/* For a terminal with a label. */
+void add_token_label(Buffer *buffer, const Terminal *terminal);
+/* The error, if what was found is a token that was left open. */
+Status report_open_token(const Failure *failure, Reporter *reporter, bool *told);
+/* Why what was found is not an expected token that matches it. */
+Status report_lexeme_causes(const Failure *failure, Reporter *reporter);
 
 /* ---- sentence_per_line.c -------------------------------------------------------------------- */
 

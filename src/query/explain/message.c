@@ -20,11 +20,11 @@ void add_quoted(Buffer *buffer, valiant_text text) {
 }
 
 /* By number, where the character itself would not be seen or would mislead. */
-static void add_character(Buffer *buffer, valiant_tokens mode, uint32_t code) {
+static void add_character(Buffer *buffer, const TokenMode *mode, uint32_t code) {
     bool unseen = is_control(code) || is_blank_char(code) || char_width(code) == 0;
     bool unassigned = (code >= 0xD7FC && code <= 0xF8FF) || (code >= 0xFFF0 && code <= 0xFFFF);
     char bytes[MAX_UTF8];
-    if (code >= 0x80 && mode == VALIANT_TOKENS_BYTES)
+    if (code >= 0x80 && mode_reads_bytes(mode))
         buffer_format(buffer, "byte 0x%02X", (unsigned)code);
     else if (code >= 0x80 && (unseen || unassigned || code >= 0x20000))
         buffer_format(buffer, "U+%04X", (unsigned)code);
@@ -37,7 +37,7 @@ static void add_character(Buffer *buffer, valiant_tokens mode, uint32_t code) {
 /* Each item is written to `pending`, and moves to `out` once it is known whether it is the last. */
 typedef struct {
     Buffer *out;
-    valiant_tokens mode;
+    const TokenMode *mode;
     Buffer pending;
     size_t count;
     size_t limit; /* items after this many are only counted */
@@ -62,7 +62,7 @@ static void end_list(List *list) {
     buffer_free(&list->pending);
 }
 
-static List make_list(Buffer *out, valiant_tokens mode) {
+static List make_list(Buffer *out, const TokenMode *mode) {
     return (List){
         .out = out, .mode = mode, .pending = {.context = out->context}, .limit = MAX_LISTED};
 }
@@ -166,6 +166,16 @@ static void list_unnamed_words(List *list, const Failure *failure, const Word *n
     }
 }
 
+/* `named` may be NULL. */
+static void list_tokens(List *list, const Failure *failure, const Word *named) {
+    BitWalk walk = bits_walk(failure->terminals, words_for(failure->bnf->terminals.count));
+    for (uint32_t index = 0; bits_next(&walk, &index);) {
+        const Terminal *terminal = &failure->bnf->terminals.items[index];
+        if (terminal->label && !(named && bits_has(named, index)))
+            add_token_label(next_item(list), terminal);
+    }
+}
+
 static Status list_by_name(List *list, const Failure *failure) {
     Naming naming;
     Ranges rest;
@@ -174,6 +184,7 @@ static Status list_by_name(List *list, const Failure *failure) {
     for (size_t i = 0; i < naming.count; i++)
         print_name(next_item(list),
                    written_name(&failure->result->grammar->written, naming.names[i]));
+    list_tokens(list, failure, naming.terminals);
     if (is_nearly_all(rest) && naming.count == 0)
         list_all_but(list, rest);
     else
@@ -195,14 +206,17 @@ static void list_in_full(List *list, const valiant_rejection *rejection) {
 /* A few words say more than their categories do, while characters are best named. */
 static Status add_expected(Buffer *text, const Failure *failure,
                            const valiant_rejection *rejection) {
-    if (rejection->expected_count == 0 && !failure->can_end) return VALIANT_OK;
+    size_t count = rejection->expected_count + rejection->expected_token_count;
+    if (count == 0 && !failure->can_end) return VALIANT_OK;
     buffer_add_string(text, ", expected ");
     List list = make_list(text, failure->mode);
     Status status = VALIANT_OK;
-    if (failure->mode == VALIANT_TOKENS_WORDS && rejection->expected_count <= MAX_LISTED)
+    if (!failure->mode->by_character && count <= MAX_LISTED) {
+        list_tokens(&list, failure, NULL);
         list_in_full(&list, rejection);
-    else
+    } else {
         status = list_by_name(&list, failure);
+    }
     bool clipped = list.count > list.limit;
     if (failure->can_end && !clipped) buffer_add_string(next_item(&list), "end of input");
     end_list(&list);
@@ -219,9 +233,9 @@ static void add_found(Buffer *text, const Failure *failure) {
         buffer_add_string(text, "unexpected end of input");
         return;
     }
-    bool unknown = failure->unknown && failure->mode == VALIANT_TOKENS_WORDS;
+    bool unknown = failure->unknown && mode_reads_words(failure->mode);
     buffer_add_string(text, unknown ? "unknown word " : "unexpected ");
-    if (char_at(found.text, found.size, &code) < found.size) {
+    if (found.size == 0 || char_at(found.text, found.size, &code) < found.size) {
         add_quoted(text, found);
         return;
     }
@@ -237,6 +251,10 @@ Status report_failure(const Failure *failure, const valiant_rejection *rejection
     const Tokens *tokens = &failure->result->tokens;
     if (failure->offset == tokens->undecoded)
         return report_undecoded(tokens, VALIANT_ERROR, reporter);
+    bool told = false;
+    if (failure->mode->by_lexer) TRY(report_open_token(failure, reporter, &told));
+    if (told) return VALIANT_OK;
+
     Buffer text = {.context = reporter->context};
     add_found(&text, failure);
     Status status = add_expected(&text, failure, rejection);

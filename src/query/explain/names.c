@@ -29,7 +29,7 @@ typedef struct {
 static double terminal_width(const Failure *failure, uint32_t index) {
     const Terminal *terminal = &failure->bnf->terminals.items[index];
     bool expected = bits_has(failure->terminals, index);
-    if (terminal->word) return expected;
+    if (terminal->range_count == 0) return expected;
     double width = 0;
     for (uint32_t i = 0; i < terminal->range_count; i++) {
         Range range = terminal->ranges[i];

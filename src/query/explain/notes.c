@@ -27,7 +27,7 @@ static bool is_all_spaces(valiant_text text) {
 static const char *encoding_cause(const Failure *failure) {
     const Tokens *tokens = &failure->result->tokens;
     valiant_text rest = rest_of(failure);
-    bool bytes = failure->mode == VALIANT_TOKENS_BYTES;
+    bool bytes = mode_reads_bytes(failure->mode);
     bool marked = starts_with(rest, "\xEF\xBB\xBF") || starts_with(rest, "\xFF\xFE") ||
                   starts_with(rest, "\xFE\xFF");
     if (failure->offset == 0 && marked && bytes)
@@ -49,7 +49,7 @@ static bool has_stray_return(const Failure *failure) {
 static const char *line_end_cause(const Failure *failure) {
     valiant_text rest = rest_of(failure);
     bool only_line_end = rest.size > 0 && final_line_end(rest.text, rest.size) == rest.size;
-    if (failure->can_end && only_line_end && failure->mode == VALIANT_TOKENS_BYTES)
+    if (failure->can_end && only_line_end && mode_reads_bytes(failure->mode))
         return "the input matches but for its final line end, which counts in `bytes` mode";
     if (failure->can_end && only_line_end && failure->result->exact)
         return "the input matches but for its final line end, which counts with --exact";
@@ -75,7 +75,7 @@ static const char *spacing_cause(const Failure *failure) {
 }
 
 static const char *case_cause(const Failure *failure) {
-    if (!failure->found.text || !is_letter(failure->found.text[0])) return NULL;
+    if (failure->found.size != 1 || !is_letter(failure->found.text[0])) return NULL;
     uint32_t other_case = (uint32_t)failure->found.text[0] ^ ('a' - 'A');
     if (!expects_character(failure, other_case)) return NULL;
     return is_upper((int)other_case)
@@ -127,7 +127,7 @@ static Status advise_encoding(const Failure *failure, Reporter *reporter, bool *
         *given = true;
     }
     if (!is_near_wide_character(failure)) return VALIANT_OK;
-    if (failure->mode == VALIANT_TOKENS_BYTES) return advise_chars(failure, reporter, given);
+    if (mode_reads_bytes(failure->mode)) return advise_chars(failure, reporter, given);
     return advise_tokens(failure, VALIANT_TOKENS_BYTES,
                          "the grammar seems to spell octets, not characters; --tokens bytes reads "
                          "the input so, a final line end included",
@@ -156,6 +156,7 @@ static Status report_character_causes(const Failure *failure, Reporter *reporter
         const char *cause = causes[i](failure);
         if (cause) return report(reporter, VALIANT_NOTE, NOWHERE, "%s", cause);
     }
+    if (failure->mode->by_lexer) return VALIANT_OK;
 
     bool given = false;
     TRY(advise_crlf(failure, reporter, &given));
@@ -178,14 +179,23 @@ static bool has_loose_accent(const Failure *failure) {
 
 /* ---- An input that ends too soon ------------------------------------------------------------ */
 
-/* The last `pair[0]` that no `pair[1]` closes, or NOWHERE. */
-static size_t last_unclosed(const Tokens *tokens, const char pair[2]) {
+/* The offset of the last token `pair[0]` that no `pair[1]` closes, or NOWHERE. Without a lexer,
+ * any such character counts. */
+static Status last_unclosed(const Failure *failure, const char pair[2], size_t *opening) {
+    Tokens *tokens = &failure->result->tokens;
+    const Extent *extents = NULL;
+    const Extent *in_input = NULL;
+    if (failure->mode->by_lexer) TRY(tokens_extents(tokens, &extents, &in_input));
+
     size_t depth = 0;
-    for (size_t at = tokens->size; at-- > 0;) {
+    *opening = NOWHERE;
+    for (size_t i = extents ? tokens->count : tokens->size; i-- > 0 && *opening == NOWHERE;) {
+        size_t at = extents ? extents[i].start : i;
+        if (extents && extents[i].end != at + 1) continue;
         if (tokens->text[at] == pair[1]) depth++;
-        if (tokens->text[at] == pair[0] && depth-- == 0) return at;
+        if (tokens->text[at] == pair[0] && depth-- == 0) *opening = at;
     }
-    return NOWHERE;
+    return VALIANT_OK;
 }
 
 static Status report_early_end(const Failure *failure, Reporter *reporter) {
@@ -197,9 +207,11 @@ static Status report_early_end(const Failure *failure, Reporter *reporter) {
         return report(reporter, VALIANT_NOTE, NOWHERE, "the input is %s",
                       tokens->size ? "blank" : "empty");
     /* Inside a string or a comment, where anything goes, brackets mean nothing. */
-    for (size_t i = 0; i < COUNT_OF(pairs) && !expects_character(failure, '~'); i++) {
+    bool in_string = !failure->mode->by_lexer && expects_character(failure, '~');
+    for (size_t i = 0; i < COUNT_OF(pairs) && !in_string; i++) {
         if (!expects_character(failure, (uint32_t)pairs[i][1])) continue;
-        size_t opening = last_unclosed(tokens, pairs[i]);
+        size_t opening = NOWHERE;
+        TRY(last_unclosed(failure, pairs[i], &opening));
         if (opening != NOWHERE)
             return report(reporter, VALIANT_NOTE, opening, "this '%c' is not closed", pairs[i][0]);
     }
@@ -213,7 +225,8 @@ Status report_causes(const Failure *failure, Reporter *reporter) {
     if (several)
         TRY(report(reporter, VALIANT_NOTE, NOWHERE,
                    "the first line is a sentence by itself; --lines takes each line as an input"));
-    if (failure->mode != VALIANT_TOKENS_WORDS)
+    if (failure->mode->by_lexer) TRY(report_lexeme_causes(failure, reporter));
+    if (!mode_reads_words(failure->mode))
         TRY(report_character_causes(failure, reporter));
     else if (failure->found.text)
         TRY(report_word_causes(failure, reporter));

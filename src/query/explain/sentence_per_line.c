@@ -44,7 +44,7 @@ Status has_sentence_per_line(const Failure *failure, bool *has) {
     if (next == tokens->size || failure->offset < first.end || second.end > LONGEST_TRIED)
         return VALIANT_OK;
     TRY(is_sentence(failure->result, first, has));
-    bool words = failure->mode == VALIANT_TOKENS_WORDS;
+    bool words = !failure->mode->by_character;
     if (!*has || (words ? failure->offset == next : failure->offset < next)) return VALIANT_OK;
     bool together = false;
     TRY(is_sentence(failure->result, second, has));

@@ -5,6 +5,7 @@
 
 #include "base/text/utf8.h"
 #include "grammar/file_syntax.h"
+#include "lexer/modes.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -20,6 +21,7 @@ typedef struct {
 typedef struct {
     Result *result;
     const Written *written;
+    const TokenMode *mode;
     const valiant_tree *tree;
     const Extent *in_text, *in_input;
     Arcs arcs;
@@ -119,7 +121,7 @@ static bool take_words(const Matcher *matcher, const Expr *expr, State *state) {
 
 /* In `bytes` mode, a character that was written as a number is one byte. */
 static bool take_characters(const Matcher *matcher, const Expr *expr, State *state) {
-    bool bytes = matcher->written->tokens == VALIANT_TOKENS_BYTES;
+    bool bytes = mode_reads_bytes(matcher->mode);
     uint32_t end = state->token;
     for (size_t at = 0; at < expr->text.size;) {
         uint32_t wanted = (unsigned char)expr->text.bytes[at];
@@ -142,12 +144,45 @@ static bool take_class(const Matcher *matcher, const Expr *expr, State *state) {
     return false;
 }
 
+/* Whether a terminal is the token that a string, a name or a regular expression stands for. */
+static bool is_terminal_of(const Terminal *terminal, const Expr *expr) {
+    if (expr->kind == EXPR_NAME) return terminal->kind == TERMINAL_NAMED && terminal->name == expr->name;
+    if (expr->kind == EXPR_TOKEN)
+        return terminal->kind == TERMINAL_PATTERN && strcmp(terminal->label, expr->token.spelling) == 0;
+    return expr->kind == EXPR_TEXT && terminal->word &&
+           same_word((valiant_text){terminal->word, terminal->word_size},
+                     (valiant_text){expr->text.bytes, expr->text.size}, expr->text.any_case);
+}
+
+/* The lexer's word is taken for what a lexeme is. */
+static bool is_token(const Matcher *matcher, const Expr *expr, uint32_t token) {
+    const Grammar *grammar = matcher->result->grammar;
+    if (token >= matcher->result->length) return false;
+    if (expr->kind == EXPR_OTHER_TOKEN) {
+        for (const Expr *child = expr->child; child; child = child->next)
+            if (is_token(matcher, child, token)) return false;
+        return true;
+    }
+
+    const Digraph *terminals = &grammar->alphabet.terminals_of;
+    uint32_t kind = matcher->result->tokens.kinds[token];
+    for (uint32_t t = terminals->first[kind]; t < terminals->first[kind + 1]; t++)
+        if (is_terminal_of(&grammar->bnf.terminals.items[terminals->to[t]], expr)) return true;
+    return false;
+}
+
+static bool take_token(const Matcher *matcher, const Expr *expr, State *state) {
+    return is_token(matcher, expr, state->token) && take_leaves(matcher, state->token + 1, state);
+}
+
 static bool take(const Matcher *matcher, const Expr *expr, State *state) {
     if (expr->kind == EXPR_NAME)
         return take_child(matcher, written_name(matcher->written, expr->name), state);
     if (expr->kind == EXPR_CLASS) return take_class(matcher, expr, state);
-    bool words = matcher->written->tokens == VALIANT_TOKENS_WORDS;
-    return words ? take_words(matcher, expr, state) : take_characters(matcher, expr, state);
+    if (expr->kind == EXPR_END) return state->token == matcher->result->length;
+    if (matcher->mode->by_lexer) return expr_is_empty_word(expr) || take_token(matcher, expr, state);
+    if (expr->kind != EXPR_TEXT) return false;
+    return matcher->mode->by_character ? take_characters(matcher, expr, state) : take_words(matcher, expr, state);
 }
 
 /* ---- Expressions ---------------------------------------------------------------------------- */
@@ -264,6 +299,8 @@ static Status match_conjunction(Matcher *matcher, const Expr *conjunction, size_
 
 static Status match(Matcher *matcher, const Expr *expr, size_t base) {
     if (matcher->states.count == base) return VALIANT_OK;
+    if (expr->kind == EXPR_TOKEN && !matcher->mode->by_lexer) return match(matcher, expr->child, base);
+
     switch (expr->kind) {
     case EXPR_SEQUENCE:
         for (const Expr *child = expr->child; child; child = child->next)
@@ -288,7 +325,12 @@ static Status check_node(Matcher *matcher, valiant_node node, Reporter *reporter
     State last = {VALIANT_NO_NODE, tokens_before(matcher, valiant_node_end(tree, node))};
     const Digraph *rules = &matcher->rules_of;
     if (name == NONE) return unproved(reporter, "the tree has an unknown name, %s", symbol);
-    for (uint32_t r = rules->first[name]; r < rules->first[name + 1]; r++) {
+
+    bool names_token = matcher->result->grammar->bnf.symbols.items[name].role == ROLE_TOKEN;
+    if (names_token && take_token(matcher, &(Expr){.kind = EXPR_NAME, .name = name}, &first) &&
+        compare_states(&first, &last) == 0)
+        return VALIANT_OK;
+    for (uint32_t r = rules->first[name]; r < rules->first[name + 1] && !names_token; r++) {
         matcher->states.count = 0;
         TRY(push(matcher, first));
         TRY(match(matcher, matcher->written->rules.items[rules->to[r]].body, 0));
@@ -327,7 +369,7 @@ static Status check_tree(Matcher *matcher, Reporter *reporter) {
 }
 
 Status verify_tree(Result *result, const valiant_tree *tree, Reporter *reporter) {
-    Matcher matcher = {.result = result, .written = &result->grammar->written, .tree = tree};
+    Matcher matcher = {.result = result, .written = &result->grammar->written, .mode = result->grammar->alphabet.mode, .tree = tree};
     Status status = check_tree(&matcher, reporter);
     VECTOR_FREE(result->context, &matcher.arcs);
     VECTOR_FREE(result->context, &matcher.states);
