@@ -270,6 +270,10 @@ typedef struct {
     const valiant_expected *expected; /* all that could have stood there, sorted */
     size_t expected_count;
     bool can_end; /* whether the input could have ended there */
+    /* In `lexemes` mode, the tokens that could have stood there besides `expected`, sorted: each
+     * by its name or, if it has none, as the grammar writes it. */
+    const char *const *expected_tokens;
+    size_t expected_token_count;
 } valiant_rejection;
 
 /* For a rejected input only. Tells `reporter` the error, and notes on its likely causes. */

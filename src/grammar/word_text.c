@@ -11,9 +11,9 @@ static bool in_ranges(uint32_t code, const Range *ranges, size_t count) {
     return false;
 }
 
-static const Range spaces[] = {{'\t', '\r'}, {' ', ' '}, {0x85, 0x85},     {0xA0, 0xA0},     {0x1680, 0x1680},
-                               {0x2000, 0x200A}, {0x2028, 0x2029}, {0x202F, 0x202F},
-                               {0x205F, 0x205F}, {0x3000, 0x3000}};
+static const Range spaces[] = {
+    {'\t', '\r'},     {' ', ' '},       {0x85, 0x85},     {0xA0, 0xA0},     {0x1680, 0x1680},
+    {0x2000, 0x200A}, {0x2028, 0x2029}, {0x202F, 0x202F}, {0x205F, 0x205F}, {0x3000, 0x3000}};
 
 bool is_white_space(uint32_t code) {
     if (code < ASCII_COUNT) return is_ascii_space((int)code);

@@ -170,20 +170,24 @@ static Status build(const Bnf *bnf, bool words, Alphabet *alphabet) {
     return status;
 }
 
-Status alphabet_of_characters(const Written *written, const Bnf *bnf, Reporter *reporter, Alphabet *alphabet) {
+Status alphabet_of_characters(const Written *written, const Bnf *bnf, Reporter *reporter,
+                              Alphabet *alphabet) {
     (void)written;
     (void)reporter;
     return build(bnf, false, alphabet);
 }
 
-Status alphabet_of_words(const Written *written, const Bnf *bnf, Reporter *reporter, Alphabet *alphabet) {
+Status alphabet_of_words(const Written *written, const Bnf *bnf, Reporter *reporter,
+                         Alphabet *alphabet) {
     (void)written;
     (void)reporter;
     return build(bnf, true, alphabet);
 }
 
-Status alphabet_build(const Written *written, const Bnf *bnf, Reporter *reporter, Alphabet *alphabet) {
-    *alphabet = (Alphabet){.arena = {.context = bnf->arena.context}, .mode = token_mode(written->tokens)};
+Status alphabet_build(const Written *written, const Bnf *bnf, Reporter *reporter,
+                      Alphabet *alphabet) {
+    *alphabet =
+        (Alphabet){.arena = {.context = bnf->arena.context}, .mode = token_mode(written->tokens)};
     return alphabet->mode->build(written, bnf, reporter, alphabet);
 }
 

@@ -26,12 +26,15 @@ typedef struct {
 } Alphabet;
 
 /* The caller frees `alphabet` whatever the status. */
-Status alphabet_build(const Written *written, const Bnf *bnf, Reporter *reporter, Alphabet *alphabet);
+Status alphabet_build(const Written *written, const Bnf *bnf, Reporter *reporter,
+                      Alphabet *alphabet);
 void alphabet_free(Alphabet *alphabet);
 
 /* The `build` of the modes without a lexer. */
-Status alphabet_of_characters(const Written *written, const Bnf *bnf, Reporter *reporter, Alphabet *alphabet);
-Status alphabet_of_words(const Written *written, const Bnf *bnf, Reporter *reporter, Alphabet *alphabet);
+Status alphabet_of_characters(const Written *written, const Bnf *bnf, Reporter *reporter,
+                              Alphabet *alphabet);
+Status alphabet_of_words(const Written *written, const Bnf *bnf, Reporter *reporter,
+                         Alphabet *alphabet);
 
 /* The kind of a character or, in `bytes` mode, of a byte. */
 uint32_t alphabet_char_kind(const Alphabet *alphabet, uint32_t code);

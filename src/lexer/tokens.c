@@ -103,8 +103,7 @@ static Status find_in_input(Tokens *tokens, Extent *extents) {
     return VALIANT_OK;
 }
 
-static Status find_once(Tokens *tokens, Status (*find)(Tokens *, Extent *),
-                        Extent **extents) {
+static Status find_once(Tokens *tokens, Status (*find)(Tokens *, Extent *), Extent **extents) {
     if (*extents) return VALIANT_OK;
     Context *context = tokens_context(tokens);
     Extent *found = memory_take(context, (size_t)tokens->count + 1, sizeof *found);

@@ -21,14 +21,15 @@ typedef struct {
     uint32_t *kinds;
     uint32_t count;
     uint32_t short_count; /* without a final line end that may be left out; else `count` */
-    /* In `chars` and `lexemes` modes, the offset in `text` of the first thing that did not decode, or NONE.
-     * Each such thing is an unknown token. */
+    /* In `chars` and `lexemes` modes, the offset in `text` of the first thing that did not decode,
+     * or NONE. Each such thing is an unknown token. */
     uint32_t undecoded;
     Decoded decoded;
     size_t input_size, capacity;
     Extent *in_text, *in_input; /* NULL until asked for */
     bool exact;
-    bool searching;   /* set by the owner: the text need be no sentence, so a lexer passes over as little as it can */
+    bool searching;   /* set by the owner: the text need be no sentence, so a lexer passes over as
+                         little as it can */
     Scanner *scanner; /* in `lexemes` mode, once an input has been read */
 } Tokens;
 

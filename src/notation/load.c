@@ -26,7 +26,7 @@ static Status load(Grammar *grammar, const char *text, size_t size,
     TRY(status);
     TRY(grammar_keep_options(grammar, options));
     TRY(bnf_build(&grammar->written, &reader.reporter, options->for_lint, &grammar->bnf));
-    return alphabet_build(&grammar->bnf, grammar->written.tokens, &grammar->alphabet);
+    return alphabet_build(&grammar->written, &grammar->bnf, &reader.reporter, &grammar->alphabet);
 }
 
 Status valiant_grammar_load(Context *context, const char *text, size_t size,
@@ -35,7 +35,7 @@ Status valiant_grammar_load(Context *context, const char *text, size_t size,
     valiant_grammar_options chosen = {0};
     TRY(options_read(&chosen, sizeof chosen, options));
     if ((chosen.notation != VALIANT_NOTATION_GUESS && !notation_of(chosen.notation)) ||
-        (unsigned)chosen.tokens > VALIANT_TOKENS_BYTES || (!text && size > 0))
+        (unsigned)chosen.tokens > VALIANT_TOKENS_LEXEMES || (!text && size > 0))
         return VALIANT_BAD_ARGUMENT;
     Grammar *loaded = memory_take(context, 1, sizeof *loaded);
     if (!loaded) return memory_failure(context);

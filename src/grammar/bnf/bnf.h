@@ -44,7 +44,7 @@ typedef enum {
     ROLE_PARSER,  /* every symbol but the names of a lexer's rules */
     ROLE_TOKEN,   /* its one production is its terminal */
     ROLE_FRAGMENT /* only patterns use it, so it has no productions */
-} Role;
+} SymbolRole;
 
 typedef struct {
     SymbolKind kind;
@@ -56,7 +56,7 @@ typedef struct {
     /* Over one span, a symbol depends on those of its own stratum or lower, and negates only those
      * of a lower one. 0 throughout a grammar without negation. */
     uint32_t stratum;
-    Role role;
+    SymbolRole role;
 } Symbol;
 
 /* A sequence, or else a conjunction: then its symbols all cover the one span, where the first

@@ -74,7 +74,8 @@ Status builder_push(Builder *builder, uint32_t entry) {
 
 static Status add_terminal(Builder *builder, Terminal terminal, uint32_t *symbol) {
     Bnf *bnf = builder->bnf;
-    if (!terminal.word && !terminal.ranges && !terminal.label) return memory_failure(builder->context);
+    if (!terminal.word && !terminal.ranges && !terminal.label)
+        return memory_failure(builder->context);
     VECTOR_PUSH(builder->context, &bnf->terminals, terminal);
     return add_symbol(builder, SYMBOL_TERMINAL, (uint32_t)bnf->terminals.count - 1, symbol);
 }
@@ -107,7 +108,8 @@ Status builder_push_class(Builder *builder, const Range *ranges, uint32_t count)
 
 Status builder_push_token(Builder *builder, Terminal terminal) {
     uint32_t *symbol = NULL;
-    TRY(table_slot(&builder->tokens[terminal.kind], terminal.label, strlen(terminal.label), &symbol));
+    TRY(table_slot(&builder->tokens[terminal.kind], terminal.label, strlen(terminal.label),
+                   &symbol));
     if (*symbol == NONE) TRY(add_terminal(builder, terminal, symbol));
     return builder_push(builder, *symbol);
 }

@@ -11,8 +11,8 @@
 #define STACK_NOTE                                                                                 \
     0x80000000U /* with other bits: tells apart what flattens alike, as x{2} and x x */
 #define STACK_NOTE_END (NONE - 2) /* the note that tells EXPR_END from the empty word */
-#define STACK_SELF (NONE - 1) /* the helper that is being made */
-#define STACK_END NONE        /* the end of one of its alternatives */
+#define STACK_SELF (NONE - 1)     /* the helper that is being made */
+#define STACK_END NONE            /* the end of one of its alternatives */
 
 /* From keys to numbers. */
 typedef struct {

@@ -94,9 +94,11 @@ static Status push_expression(Builder *builder, const Expr *expr) {
     case EXPR_REPEAT: return push_repeat(builder, expr);
     case EXPR_AND: return push_conjunction(builder, expr);
     case EXPR_TOKEN:
-        return has_lexer(builder) ? push_pattern(builder, expr) : push_expression(builder, expr->child);
+        return has_lexer(builder) ? push_pattern(builder, expr)
+                                  : push_expression(builder, expr->child);
     case EXPR_OTHER_TOKEN: /* without a lexer there are no such tokens */
-        return has_lexer(builder) ? push_other_token(builder, expr) : builder_push_class(builder, NULL, 0);
+        return has_lexer(builder) ? push_other_token(builder, expr)
+                                  : builder_push_class(builder, NULL, 0);
     case EXPR_END: return push_end(builder);
     case EXPR_NOT: break;
     }

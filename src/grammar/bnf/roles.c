@@ -11,21 +11,21 @@ typedef struct {
 } Walk;
 
 /* Gives a name a role, unless it is a token. */
-static void mark(Walk *walk, uint32_t name, Role role) {
+static void mark(Walk *walk, uint32_t name, SymbolRole role) {
     if (walk->symbols[name].role == role || walk->symbols[name].role == ROLE_TOKEN) return;
     walk->symbols[name].role = role;
     walk->queue[walk->queued++] = name;
 }
 
 /* Marks the names that stand in a pattern or, for ROLE_PARSER, those that do not. */
-static void mark_names(Walk *walk, const Expr *expr, Role role, bool in_pattern) {
+static void mark_names(Walk *walk, const Expr *expr, SymbolRole role, bool in_pattern) {
     if (expr->kind == EXPR_NAME && in_pattern == (role == ROLE_FRAGMENT))
         mark(walk, expr->name, role);
     for (const Expr *child = expr->child; child; child = child->next)
         mark_names(walk, child, role, in_pattern || expr->kind == EXPR_TOKEN);
 }
 
-static void spread(Walk *walk, Role role) {
+static void spread(Walk *walk, SymbolRole role) {
     while (walk->queued > 0) {
         uint32_t name = walk->queue[--walk->queued];
         for (uint32_t r = walk->rules_of.first[name]; r < walk->rules_of.first[name + 1]; r++)
@@ -73,8 +73,9 @@ static Status walk_all(Walk *walk) {
 }
 
 Status assign_roles(const Written *written, Bnf *bnf) {
-    Walk walk = {
-        .written = written, .symbols = bnf->symbols.items, .arena = {.context = bnf->arena.context}};
+    Walk walk = {.written = written,
+                 .symbols = bnf->symbols.items,
+                 .arena = {.context = bnf->arena.context}};
     Status status = walk_all(&walk);
     VECTOR_FREE(bnf->arena.context, &walk.arcs);
     arena_free(&walk.arena);

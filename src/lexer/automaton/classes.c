@@ -50,8 +50,19 @@ static int compare_codes(const void *left, const void *right) {
 
 /* Besides the sets' bounds, those at which `oddness` changes. */
 static Status find_bounds(Program *program) {
-    static const uint32_t fixed[] = {0,    ' ',  '!', '0', '9' + 1, 'A', 'Z' + 1, 'a', 'z' + 1,
-                                     0x7F, 0xC0, FIRST_SURROGATE, AFTER_SURROGATES};
+    static const uint32_t fixed[] = {0,
+                                     ' ',
+                                     '!',
+                                     '0',
+                                     '9' + 1,
+                                     'A',
+                                     'Z' + 1,
+                                     'a',
+                                     'z' + 1,
+                                     0x7F,
+                                     0xC0,
+                                     FIRST_SURROGATE,
+                                     AFTER_SURROGATES};
     Classes *classes = &program->classes;
     size_t most = COUNT_OF(fixed);
     for (size_t set = 0; set < program->sets.keys.count; set++)

@@ -53,7 +53,7 @@ static Status add_transitions(Product *product, uint32_t state) {
     Context *context = product->arena.context;
     TRY(subsets_rules(&product->subsets, state, true, &product->rules));
     bool hopeful = satisfies(product, false);
-    for (uint32_t class = 0; class < product->program->classes.count; class++) {
+    for (uint32_t class = 0; class < product->program->classes.count; class ++) {
         uint32_t next = NONE;
         if (hopeful) TRY(subsets_step(&product->subsets, state, class, &next));
         if (next != NONE && class == CLASS_END)
@@ -69,7 +69,8 @@ static Status add_transitions(Product *product, uint32_t state) {
 static Status explore(Product *product) {
     Subsets *subsets = &product->subsets;
     TRY(start(product));
-    for (uint32_t state = 0; state < subsets_count(subsets) && subsets->unfinished == NONE; state++) {
+    for (uint32_t state = 0; state < subsets_count(subsets) && subsets->unfinished == NONE;
+         state++) {
         if (product->targets.count > MAX_TRANSITIONS || subsets->work > MAX_WORK)
             return refuse(product->reporter, product->conjunction,
                           "must be regular and of modest size, but this one nests or counts too "
@@ -97,7 +98,8 @@ static Status find_useful(Product *product) {
     TRY(digraph_build(&product->arena, state_count, &product->arcs, &before));
     for (size_t done = 0; done < count; done++)
         for (uint32_t a = before.first[queue[done]]; a < before.first[queue[done] + 1]; a++)
-            if (!product->useful[before.to[a]]) product->useful[queue[count++] = before.to[a]] = true;
+            if (!product->useful[before.to[a]])
+                product->useful[queue[count++] = before.to[a]] = true;
     return VALIANT_OK;
 }
 
@@ -116,7 +118,7 @@ static Status emit(Product *product) {
                         &address));
         TRY(program_add(program, (Instruction){OP_TABLE, false, 0, table}, &address));
 
-        for (uint32_t class = 0; class < program->classes.count; class++, target++) {
+        for (uint32_t class = 0; class < program->classes.count; class ++, target++) {
             bool useful = *target != NONE && product->useful[*target];
             VECTOR_PUSH(product->arena.context, &program->tables,
                         useful ? first + 2 * *target : FAIL_ADDRESS);

@@ -52,7 +52,8 @@ static Status take_part(Compiler *compiler, Site *rest, bool last, Site *part) {
     return VALIANT_OK;
 }
 
-/* Takes an alternative off a site. What is left has lower priority, and fails until it is filled. */
+/* Takes an alternative off a site. What is left has lower priority, and fails until it is filled.
+ */
 static Status take_alternative(Compiler *compiler, Site *rest, bool last, Site *alternative) {
     *alternative = *rest;
     if (last) return VALIANT_OK;

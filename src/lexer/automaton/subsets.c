@@ -115,7 +115,8 @@ static Status visit(Subsets *subsets, Task *task, uint32_t rule, uint32_t *threa
     }
 
     uint32_t number = 0;
-    TRY(threads_link(&subsets->threads, 2 * task->address + task->lazy, task->stack, rule, &number));
+    TRY(threads_link(&subsets->threads, 2 * task->address + task->lazy, task->stack, rule,
+                     &number));
     Link *link = &subsets->threads.links.items[number];
     if (link->visit == subsets->visit) return VALIANT_OK;
     link->visit = subsets->visit;

@@ -22,7 +22,7 @@ typedef struct {
     Threads threads;
     Interner states; /* a key is whether it is a start state, and then its threads */
     size_t state_bytes;
-    size_t work;     /* the threads looked at so far */
+    size_t work;         /* the threads looked at so far */
     uint32_t unfinished; /* the last OP_CONJUNCTION that a step came to, or NONE */
 
     /* The step in hand. */

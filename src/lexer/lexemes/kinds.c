@@ -130,8 +130,8 @@ typedef struct {
     const Bnf *bnf;
     Alphabet *alphabet;
     Digraph implies;
-    Indices wildcards; /* the terminals of kind TERMINAL_OTHER */
-    Arcs matched_by;   /* from a kind to its terminals */
+    Indices wildcards;   /* the terminals of kind TERMINAL_OTHER */
+    Arcs matched_by;     /* from a kind to its terminals */
     uint32_t *last_kind; /* by terminal: the last kind that it was added to */
     size_t steps;
 } Kinds;
@@ -155,7 +155,8 @@ static bool is_excluded(const Kinds *kinds, const Terminal *wildcard) {
 static Status end_kind(Kinds *kinds, size_t first) {
     for (size_t i = first; i < kinds->matched_by.count; i++) {
         uint32_t terminal = kinds->matched_by.items[i].to;
-        for (uint32_t a = kinds->implies.first[terminal]; a < kinds->implies.first[terminal + 1]; a++)
+        for (uint32_t a = kinds->implies.first[terminal]; a < kinds->implies.first[terminal + 1];
+             a++)
             TRY(add_terminal(kinds, kinds->implies.to[a]));
     }
     for (size_t i = 0; i < kinds->wildcards.count; i++)

@@ -32,7 +32,8 @@ typedef enum { EXACT_STRINGS, ANY_CASE_STRINGS, PATTERNS, NO_RULE } Rank;
 
 static Rank rank_of(const Terminal *terminal) {
     if (terminal->word) return terminal->any_case ? ANY_CASE_STRINGS : EXACT_STRINGS;
-    return terminal->kind == TERMINAL_TEXT || terminal->kind == TERMINAL_PATTERN ? PATTERNS : NO_RULE;
+    return terminal->kind == TERMINAL_TEXT || terminal->kind == TERMINAL_PATTERN ? PATTERNS
+                                                                                 : NO_RULE;
 }
 
 static Status pattern_of(Planner *planner, const Terminal *terminal, const Expr **pattern) {
@@ -51,7 +52,9 @@ static Status add_terminals(Planner *planner, Rank rank) {
         if (rank_of(&bnf->terminals.items[t]) != rank || planner->vocabulary.aliased[t]) continue;
         const Expr *pattern = NULL;
         TRY(pattern_of(planner, &bnf->terminals.items[t], &pattern));
-        TRY(add_rule(planner, (LexerRule){.terminal = t, .is_string = rank != PATTERNS, .shares = shares}, pattern, t));
+        TRY(add_rule(planner,
+                     (LexerRule){.terminal = t, .is_string = rank != PATTERNS, .shares = shares},
+                     pattern, t));
     }
     return VALIANT_OK;
 }
@@ -87,7 +90,8 @@ static Status add_token_rule(Planner *planner, const TokenRule *written, bool sh
 
     const Expr *pattern = written->pattern;
     assert(pattern || written->name != NONE);
-    if (!pattern) TRY(keep_expr(planner, (Expr){.kind = EXPR_NAME, .name = written->name}, &pattern));
+    if (!pattern)
+        TRY(keep_expr(planner, (Expr){.kind = EXPR_NAME, .name = written->name}, &pattern));
     return add_rule(planner, rule, pattern, rule.fate == FATE_TOKEN ? made : NONE);
 }
 
@@ -172,7 +176,8 @@ Status lexer_start(const Lexer *lexer, Subsets *subsets, uint32_t mode, uint32_t
 
 uint32_t lexer_kind(const Lexer *lexer, const Indices *matched) {
     size_t sharing = 0;
-    while (sharing < matched->count && lexer->rules.items[matched->items[sharing]].shares) sharing++;
+    while (sharing < matched->count && lexer->rules.items[matched->items[sharing]].shares)
+        sharing++;
     if (sharing < 2) return lexer->rules.items[matched->items[0]].kind;
 
     uint32_t tie = interner_find(&lexer->ties, matched->items, sharing * sizeof *matched->items);

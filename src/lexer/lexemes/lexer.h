@@ -1,5 +1,5 @@
-/* The lexer of a grammar in `lexemes` mode: its rules in order of priority, compiled to one program.
- * It never changes. What a thread learns while it scans is in its own Dfa. */
+/* The lexer of a grammar in `lexemes` mode: its rules in order of priority, compiled to one
+ * program. It never changes. What a thread learns while it scans is in its own Dfa. */
 #ifndef VALIANT_LEXER_LEXEMES_LEXER_H
 #define VALIANT_LEXER_LEXEMES_LEXER_H
 

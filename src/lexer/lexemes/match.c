@@ -110,7 +110,8 @@ static Status note_failure(Matcher *matcher, uint32_t row, size_t at) {
     const Dfa *dfa = &matcher->dfa;
     if (matcher->collections != dfa->collections) forget_failures(matcher);
     if (at > matcher->horizon) matcher->horizon = at;
-    if (matcher->failures.keys.count > SPARE_FAILURES + matcher->tokens->size / 4) return VALIANT_OK;
+    if (matcher->failures.keys.count > SPARE_FAILURES + matcher->tokens->size / 4)
+        return VALIANT_OK;
 
     size_t count = 0;
     const uint32_t *threads = subsets_threads(&dfa->subsets, dfa_state(dfa, row), &count);

@@ -1,8 +1,8 @@
 /* The longest match at one place of a text.
  *
- * To find it, the automaton reads on until it dies, and then backs up. On text such as many unclosed
- * comments that would be quadratic. So at every 64th byte, the threads that were found to lead to
- * no match are remembered, and a later scan that has only such threads stops there. */
+ * To find it, the automaton reads on until it dies, and then backs up. On text such as many
+ * unclosed comments that would be quadratic. So at every 64th byte, the threads that were found to
+ * lead to no match are remembered, and a later scan that has only such threads stops there. */
 #ifndef VALIANT_LEXER_LEXEMES_MATCH_H
 #define VALIANT_LEXER_LEXEMES_MATCH_H
 
@@ -36,7 +36,8 @@ Status longest_match(Matcher *matcher, uint32_t mode, size_t start, Match *match
 
 /* Reads from `*at` for as long as some rule can go on, but if `within_line`, no line end. Gives the
  * last state in `row`. */
-Status read_while_live(Matcher *matcher, uint32_t mode, bool within_line, size_t *at, uint32_t *row);
+Status read_while_live(Matcher *matcher, uint32_t mode, bool within_line, size_t *at,
+                       uint32_t *row);
 
 /* The class at an offset, which may be the end of the text; `*size` is its bytes. */
 uint32_t class_at(const Matcher *matcher, size_t at, size_t *size);

@@ -208,7 +208,8 @@ static Status scan_text(Scan *scan) {
         TRY(scan_plainly(scan));
         if (scan->at < next_poll) continue;
         next_poll = scan->at + BYTES_PER_POLL;
-        TRY(context_poll(tokens_context(tokens), "tokens", (double)scan->at / (double)tokens->size));
+        TRY(context_poll(tokens_context(tokens), "tokens",
+                         (double)scan->at / (double)tokens->size));
     }
     return VALIANT_OK;
 }
@@ -293,8 +294,8 @@ Status find_open_token(Tokens *tokens, uint32_t token, OpenToken *open) {
     Scanner *scanner = tokens->scanner;
     *open = (OpenToken){NULL, 0};
     if (!scanner || scanner->errors.count == 0) return VALIANT_OK;
-    const LexicalError *error =
-        bsearch(&token, scanner->errors.items, scanner->errors.count, sizeof *error, compare_errors);
+    const LexicalError *error = bsearch(&token, scanner->errors.items, scanner->errors.count,
+                                        sizeof *error, compare_errors);
     if (!error) return VALIANT_OK;
 
     matcher_begin(&scanner->matcher, tokens);

@@ -50,7 +50,7 @@ static Status visit_state(Search *search, uint32_t state) {
 
     TRY(subsets_rules(subsets, state, false, &search->rules));
     TRY(add_tie(search, search->rules.items, search->rules.count));
-    for (uint32_t class = CLASS_END; class < subsets->program->classes.count; class++) {
+    for (uint32_t class = CLASS_END; class < subsets->program->classes.count; class ++) {
         uint32_t next = NONE;
         TRY(subsets_step(subsets, state, class, &next));
     }

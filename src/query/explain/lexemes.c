@@ -15,7 +15,8 @@ void add_token_label(Buffer *buffer, const Terminal *terminal) {
 
 static Status send(Buffer *text, Reporter *reporter, valiant_severity severity, size_t offset) {
     Status status = text->status;
-    if (status == VALIANT_OK) status = report(reporter, severity, offset, "%s", buffer_string(text));
+    if (status == VALIANT_OK)
+        status = report(reporter, severity, offset, "%s", buffer_string(text));
     buffer_free(text);
     return status;
 }

@@ -146,9 +146,11 @@ static bool take_class(const Matcher *matcher, const Expr *expr, State *state) {
 
 /* Whether a terminal is the token that a string, a name or a regular expression stands for. */
 static bool is_terminal_of(const Terminal *terminal, const Expr *expr) {
-    if (expr->kind == EXPR_NAME) return terminal->kind == TERMINAL_NAMED && terminal->name == expr->name;
+    if (expr->kind == EXPR_NAME)
+        return terminal->kind == TERMINAL_NAMED && terminal->name == expr->name;
     if (expr->kind == EXPR_TOKEN)
-        return terminal->kind == TERMINAL_PATTERN && strcmp(terminal->label, expr->token.spelling) == 0;
+        return terminal->kind == TERMINAL_PATTERN &&
+               strcmp(terminal->label, expr->token.spelling) == 0;
     return expr->kind == EXPR_TEXT && terminal->word &&
            same_word((valiant_text){terminal->word, terminal->word_size},
                      (valiant_text){expr->text.bytes, expr->text.size}, expr->text.any_case);
@@ -180,9 +182,11 @@ static bool take(const Matcher *matcher, const Expr *expr, State *state) {
         return take_child(matcher, written_name(matcher->written, expr->name), state);
     if (expr->kind == EXPR_CLASS) return take_class(matcher, expr, state);
     if (expr->kind == EXPR_END) return state->token == matcher->result->length;
-    if (matcher->mode->by_lexer) return expr_is_empty_word(expr) || take_token(matcher, expr, state);
+    if (matcher->mode->by_lexer)
+        return expr_is_empty_word(expr) || take_token(matcher, expr, state);
     if (expr->kind != EXPR_TEXT) return false;
-    return matcher->mode->by_character ? take_characters(matcher, expr, state) : take_words(matcher, expr, state);
+    return matcher->mode->by_character ? take_characters(matcher, expr, state)
+                                       : take_words(matcher, expr, state);
 }
 
 /* ---- Expressions ---------------------------------------------------------------------------- */
@@ -299,7 +303,8 @@ static Status match_conjunction(Matcher *matcher, const Expr *conjunction, size_
 
 static Status match(Matcher *matcher, const Expr *expr, size_t base) {
     if (matcher->states.count == base) return VALIANT_OK;
-    if (expr->kind == EXPR_TOKEN && !matcher->mode->by_lexer) return match(matcher, expr->child, base);
+    if (expr->kind == EXPR_TOKEN && !matcher->mode->by_lexer)
+        return match(matcher, expr->child, base);
 
     switch (expr->kind) {
     case EXPR_SEQUENCE:
@@ -369,7 +374,10 @@ static Status check_tree(Matcher *matcher, Reporter *reporter) {
 }
 
 Status verify_tree(Result *result, const valiant_tree *tree, Reporter *reporter) {
-    Matcher matcher = {.result = result, .written = &result->grammar->written, .mode = result->grammar->alphabet.mode, .tree = tree};
+    Matcher matcher = {.result = result,
+                       .written = &result->grammar->written,
+                       .mode = result->grammar->alphabet.mode,
+                       .tree = tree};
     Status status = check_tree(&matcher, reporter);
     VECTOR_FREE(result->context, &matcher.arcs);
     VECTOR_FREE(result->context, &matcher.states);
