@@ -2,6 +2,7 @@
 
 #include "base/bits.h"
 #include "base/text/utf8.h"
+#include "grammar/file_syntax.h"
 
 #include <string.h>
 

@@ -16,87 +16,87 @@ Subsets subsets_make(const Program *program) {
 
 void subsets_free(Subsets *subsets) {
     VECTOR_FREE(subsets->threads.context, &subsets->key);
-    VECTOR_FREE(subsets->threads.context, &subsets->tasks);
+    VECTOR_FREE(subsets->threads.context, &subsets->branches);
     interner_free(&subsets->states);
     threads_free(&subsets->threads);
 }
 
 /* ---- Following a thread to the instructions that read --------------------------------------- */
 
-/* The last task to be added is taken first, so callers add the one of higher priority last. */
-static void add_task(Subsets *subsets, Task task, uint32_t address, uint32_t stack) {
-    assert(subsets->tasks.count < subsets->tasks.capacity);
-    task.address = address;
-    task.stack = stack;
-    subsets->tasks.items[subsets->tasks.count++] = task;
+/* The last branch to be added is taken first, so callers add the one of higher priority last. */
+static void add_branch(Subsets *subsets, Branch branch, uint32_t address, uint32_t stack) {
+    assert(subsets->branches.count < subsets->branches.capacity);
+    branch.address = address;
+    branch.stack = stack;
+    subsets->branches.items[subsets->branches.count++] = branch;
 }
 
-static Status push_frame(Subsets *subsets, Task task, uint32_t value, uint32_t address) {
+static Status push_frame(Subsets *subsets, Branch branch, uint32_t value, uint32_t address) {
     uint32_t frame = 0;
-    TRY(threads_link(&subsets->threads, value, task.stack, NONE, &frame));
-    add_task(subsets, task, address, frame);
+    TRY(threads_link(&subsets->threads, value, branch.stack, NONE, &frame));
+    add_branch(subsets, branch, address, frame);
     return VALIANT_OK;
 }
 
-static Status test_loop(Subsets *subsets, Task task, const Instruction *test) {
+static Status test_loop(Subsets *subsets, Branch branch, const Instruction *test) {
     const Loop *loop = &subsets->program->loops.items[test->other];
-    Link count = subsets->threads.links.items[task.stack];
+    Link count = subsets->threads.links.items[branch.stack];
     bool may_leave = count.value >= loop->min;
     bool may_repeat = count.value < loop->max;
-    task.lazy |= test->lazy && may_leave && may_repeat;
-    task.stack = count.stack;
+    branch.lazy |= test->lazy && may_leave && may_repeat;
+    branch.stack = count.stack;
 
-    if (may_leave && !test->lazy) add_task(subsets, task, test->next, task.stack);
+    if (may_leave && !test->lazy) add_branch(subsets, branch, test->next, branch.stack);
     if (may_repeat) {
-        Task round = task;
+        Branch round = branch;
         round.fresh++;
         /* Without an upper bound, all counts from `min` on are alike. */
         bool counts = loop->max != UNBOUNDED || !may_leave;
         TRY(push_frame(subsets, round, count.value + counts, loop->body));
     }
-    if (may_leave && test->lazy) add_task(subsets, task, test->next, task.stack);
+    if (may_leave && test->lazy) add_branch(subsets, branch, test->next, branch.stack);
     return VALIANT_OK;
 }
 
 /* After a round that read nothing, the rest may be empty too, so the loop is left at once. */
-static void end_round(Subsets *subsets, Task task, uint32_t test) {
-    if (task.fresh == 0) {
-        add_task(subsets, task, test, task.stack);
+static void end_round(Subsets *subsets, Branch branch, uint32_t test) {
+    if (branch.fresh == 0) {
+        add_branch(subsets, branch, test, branch.stack);
         return;
     }
-    task.fresh--;
-    add_task(subsets, task, subsets->program->code.items[test].next,
-             subsets->threads.links.items[task.stack].stack);
+    branch.fresh--;
+    add_branch(subsets, branch, subsets->program->code.items[test].next,
+               subsets->threads.links.items[branch.stack].stack);
 }
 
-static Status run_task(Subsets *subsets, Task task, uint32_t thread) {
+static Status run_branch(Subsets *subsets, Branch branch, uint32_t thread) {
     const Instruction *code = subsets->program->code.items;
-    const Instruction *instruction = &code[task.address];
+    const Instruction *instruction = &code[branch.address];
     switch (instruction->op) {
     case OP_FAIL: return VALIANT_OK;
     case OP_CONJUNCTION: subsets->unfinished = instruction->other; return VALIANT_OK;
-    case OP_LOOP_ENTER: return push_frame(subsets, task, 0, instruction->next);
-    case OP_LOOP_TEST: return test_loop(subsets, task, instruction);
-    case OP_LOOP_AGAIN: end_round(subsets, task, instruction->next); return VALIANT_OK;
-    case OP_JUMP: add_task(subsets, task, instruction->next, task.stack); return VALIANT_OK;
+    case OP_LOOP_ENTER: return push_frame(subsets, branch, 0, instruction->next);
+    case OP_LOOP_TEST: return test_loop(subsets, branch, instruction);
+    case OP_LOOP_AGAIN: end_round(subsets, branch, instruction->next); return VALIANT_OK;
+    case OP_JUMP: add_branch(subsets, branch, instruction->next, branch.stack); return VALIANT_OK;
     case OP_SPLIT:
-        task.lazy |= instruction->lazy;
-        add_task(subsets, task, instruction->other, task.stack);
-        add_task(subsets, task, instruction->next, task.stack);
+        branch.lazy |= instruction->lazy;
+        add_branch(subsets, branch, instruction->other, branch.stack);
+        add_branch(subsets, branch, instruction->next, branch.stack);
         return VALIANT_OK;
     case OP_CALL: /* a call in last place needs no frame, so right recursion takes no memory */
         if (code[instruction->next].op != OP_RETURN)
-            return push_frame(subsets, task, instruction->next, instruction->other);
-        add_task(subsets, task, instruction->other, task.stack);
+            return push_frame(subsets, branch, instruction->next, instruction->other);
+        add_branch(subsets, branch, instruction->other, branch.stack);
         return VALIANT_OK;
     case OP_RETURN:
-        if (task.stack == NONE) break;
-        const Link *frame = &subsets->threads.links.items[task.stack];
-        add_task(subsets, task, frame->value, frame->stack);
+        if (branch.stack == NONE) break;
+        const Link *frame = &subsets->threads.links.items[branch.stack];
+        add_branch(subsets, branch, frame->value, frame->stack);
         return VALIANT_OK;
     case OP_END:
         if (!subsets->at_end) break;
-        add_task(subsets, task, instruction->next, task.stack);
+        add_branch(subsets, branch, instruction->next, branch.stack);
         return VALIANT_OK;
     case OP_SET:
     case OP_TABLE: break;
@@ -105,17 +105,17 @@ static Status run_task(Subsets *subsets, Task task, uint32_t thread) {
     return VALIANT_OK;
 }
 
-/* The task's thread, or NONE if this step has been there or has dropped it. */
-static Status visit(Subsets *subsets, Task *task, uint32_t rule, uint32_t *thread) {
+/* The branch's thread, or NONE if this step has been there or has dropped it. */
+static Status visit(Subsets *subsets, Branch *branch, uint32_t rule, uint32_t *thread) {
     *thread = NONE;
-    if (task->lazy && rule == subsets->matched_rule) return VALIANT_OK;
-    if (task->stack == NONE && subsets->program->code.items[task->address].op == OP_RETURN) {
+    if (branch->lazy && rule == subsets->matched_rule) return VALIANT_OK;
+    if (branch->stack == NONE && subsets->program->code.items[branch->address].op == OP_RETURN) {
         subsets->matched_rule = rule;
-        *task = (Task){.address = RETURN_ADDRESS, .stack = NONE};
+        *branch = (Branch){.address = RETURN_ADDRESS, .stack = NONE};
     }
 
     uint32_t number = 0;
-    TRY(threads_link(&subsets->threads, 2 * task->address + task->lazy, task->stack, rule,
+    TRY(threads_link(&subsets->threads, 2 * branch->address + branch->lazy, branch->stack, rule,
                      &number));
     Link *link = &subsets->threads.links.items[number];
     if (link->visit == subsets->visit) return VALIANT_OK;
@@ -128,16 +128,16 @@ static Status visit(Subsets *subsets, Task *task, uint32_t rule, uint32_t *threa
     return context_tick(subsets->threads.context, "tokens", &subsets->work);
 }
 
-/* Adds to the key, in order of priority, each thread that `task` becomes without reading. */
-static Status follow(Subsets *subsets, Task task, uint32_t rule) {
-    subsets->tasks.count = 0;
+/* Adds to the key, in order of priority, each thread that `branch` becomes without reading. */
+static Status follow(Subsets *subsets, Branch branch, uint32_t rule) {
+    subsets->branches.count = 0;
     for (;;) {
         uint32_t thread = NONE;
-        VECTOR_RESERVE(subsets->threads.context, &subsets->tasks, 2);
-        TRY(visit(subsets, &task, rule, &thread));
-        if (thread != NONE) TRY(run_task(subsets, task, thread));
-        if (subsets->tasks.count == 0) return VALIANT_OK;
-        task = subsets->tasks.items[--subsets->tasks.count];
+        VECTOR_RESERVE(subsets->threads.context, &subsets->branches, 2);
+        TRY(visit(subsets, &branch, rule, &thread));
+        if (thread != NONE) TRY(run_branch(subsets, branch, thread));
+        if (subsets->branches.count == 0) return VALIANT_OK;
+        branch = subsets->branches.items[--subsets->branches.count];
     }
 }
 
@@ -169,7 +169,7 @@ Status subsets_start(Subsets *subsets, const uint32_t *entries, const uint32_t *
                      uint32_t *state) {
     TRY(begin_state(subsets, true, false));
     for (size_t i = 0; i < count; i++)
-        TRY(follow(subsets, (Task){.address = entries[rules[i]], .stack = NONE}, rules[i]));
+        TRY(follow(subsets, (Branch){.address = entries[rules[i]], .stack = NONE}, rules[i]));
     return end_state(subsets, state);
 }
 
@@ -192,11 +192,11 @@ Status subsets_step(Subsets *subsets, uint32_t state, uint32_t class, uint32_t *
     TRY(begin_state(subsets, false, class == CLASS_END));
     for (size_t i = 0; i < count; i++) {
         Link thread = subsets->threads.links.items[threads[i]];
-        Task task = {.address = address_after(subsets, thread.value / 2, class),
-                     .stack = thread.stack,
-                     .lazy = thread.value % 2};
+        Branch branch = {.address = address_after(subsets, thread.value / 2, class),
+                         .stack = thread.stack,
+                         .lazy = thread.value % 2};
         TRY(context_tick(subsets->threads.context, "tokens", &subsets->work));
-        if (task.address != FAIL_ADDRESS) TRY(follow(subsets, task, thread.rule));
+        if (branch.address != FAIL_ADDRESS) TRY(follow(subsets, branch, thread.rule));
     }
 
     *next = NONE;

@@ -14,7 +14,7 @@ typedef struct {
     uint32_t address, stack;
     uint32_t fresh; /* how many of its open rounds of counted loops have read nothing */
     bool lazy;
-} Task;
+} Branch;
 
 typedef struct {
     const Program *program;
@@ -27,7 +27,7 @@ typedef struct {
 
     /* The step in hand. */
     Indices key;
-    VECTOR(Task) tasks;
+    VECTOR(Branch) branches;
     uint32_t visit, matched_rule;
     size_t visits;
     bool at_end;

@@ -41,7 +41,8 @@ static Status pattern_of(Planner *planner, const Terminal *terminal, const Expr 
     if (terminal->kind == TERMINAL_PATTERN) return VALIANT_OK;
     Expr text = {.kind = EXPR_TEXT,
                  .text = {terminal->word, terminal->word_size, terminal->any_case, false}};
-    Expr set = {.kind = EXPR_CLASS, .set = {terminal->ranges, terminal->range_count}};
+    Expr set = {.kind = EXPR_CLASS,
+                .set = {.ranges = terminal->ranges, .count = terminal->range_count}};
     return keep_expr(planner, terminal->word ? text : set, pattern);
 }
 
