@@ -56,6 +56,8 @@ typedef struct {
 typedef struct {
     LexerPolicy policy;
     VECTOR(TokenRule) rules; /* in order of priority */
+    bool expected;           /* the file itself asks for `lexemes` mode */
+    bool stated;             /* it says which rules are tokens, though that may be none */
 } TokenRules;
 
 #endif

@@ -32,19 +32,24 @@ Status plain_note_token_line(Plain *plain, Span word, const char *end) {
     return VALIANT_OK;
 }
 
-/* A `%token` that names no rule lists terminals, as in a Bison file. */
+/* A `%token` that names no rule lists terminals, as in a Bison file. One without any name says that
+ * no rule is a token. */
 Status plain_decide_lexer(Plain *plain) {
+    TokenRules *lexer = &plain->written->lexer;
     plain->has_lexer |= plain->written->tokens == VALIANT_TOKENS_LEXEMES;
     for (size_t i = 0; i < plain->token_lines.count; i++) {
         Span rest = plain->token_lines.items[i];
+        lexer->stated |= span_size(rest) == 0 && plain->has_lexer;
         for (Span name; span_size(name = take_token_name(&rest)) > 0;) {
             uint32_t number = NONE;
-            plain->has_lexer |= has_rule(plain, name) || skip_exact_name(name.start) == name.end;
+            lexer->stated |= has_rule(plain, name) || skip_exact_name(name.start) == name.end;
             TRY(intern_span(&plain->declared, name, &number));
             TRY(reader_tick(plain->reader));
         }
     }
 
+    plain->has_lexer |= lexer->stated;
+    lexer->expected = plain->has_lexer;
     if (plain->has_lexer && !plain->declares_tokens)
         plain->written->tokens = VALIANT_TOKENS_LEXEMES;
     return VALIANT_OK;
@@ -79,11 +84,10 @@ static Status read_skip(Plain *plain, Span text) {
 }
 
 Status plain_read_token_lines(Plain *plain) {
-    if (!plain->has_lexer) return VALIANT_OK;
-
     Interner seen = interner_make(plain->reader->context);
+    size_t lines = plain->written->lexer.stated ? plain->token_lines.count : 0;
     Status status = VALIANT_OK;
-    for (size_t i = 0; status == VALIANT_OK && i < plain->token_lines.count; i++)
+    for (size_t i = 0; status == VALIANT_OK && i < lines; i++)
         status = read_token_line(plain, plain->token_lines.items[i], &seen);
     interner_free(&seen);
     TRY(status);
