@@ -51,7 +51,41 @@ static void add_short(Lexicon *lexicon, uint32_t *count, valiant_text word, uint
     }
 }
 
+/* The node for the entries from `first` that agree with it up to and including byte `depth`. */
+static TrieNode make_child(const Lexicon *lexicon, uint32_t first, uint32_t limit, uint32_t depth) {
+    const LexiconEntry *entries = lexicon->entries;
+    int byte = folded_byte(entries[first].text, depth);
+    uint32_t end = first + 1;
+    while (end < limit && folded_byte(entries[end].text, depth) == byte) end++;
+
+    /* What the first and the last share, all do; and the first is the shortest that can. */
+    while (depth < entries[first].size &&
+           folded_byte(entries[first].text, depth) == folded_byte(entries[end - 1].text, depth))
+        depth++;
+    return (TrieNode){first, end, depth, 0};
+}
+
+static Status build_trie(Arena *arena, Lexicon *lexicon) {
+    ARENA_NEW(arena, lexicon->nodes, 2 * lexicon->count + 2);
+    ARENA_NEW(arena, lexicon->branches, 2 * lexicon->count + 1);
+    uint32_t count = 1;
+    lexicon->nodes[0].end = (uint32_t)lexicon->count;
+
+    for (TrieNode *node = lexicon->nodes; node < lexicon->nodes + count; node++) {
+        uint32_t at = node->first;
+        node->children = count;
+        while (at < node->end && lexicon->entries[at].size == node->depth) at++;
+        for (; at < node->end; at = lexicon->nodes[count++].end) {
+            lexicon->branches[count] = (uint8_t)folded_byte(lexicon->entries[at].text, node->depth);
+            lexicon->nodes[count] = make_child(lexicon, at, node->end, node->depth);
+        }
+    }
+    lexicon->nodes[count].children = count;
+    return VALIANT_OK;
+}
+
 Status lexicon_hash(Arena *arena, const uint32_t *ascii_kinds, Lexicon *lexicon) {
+    TRY(build_trie(arena, lexicon));
     unsigned bits = MIN_SLOT_BITS;
     while (((size_t)1 << bits) < SLOTS_PER_WORD * lexicon->count) bits++;
     lexicon->shift = 64 - bits;
@@ -85,31 +119,32 @@ static uint32_t kind_among(const LexiconEntry *first, const LexiconEntry *end, c
     return kind;
 }
 
-/* Of entries that agree before `depth`, the first whose byte there is `byte` or more. */
-static const LexiconEntry *first_from(const LexiconEntry *first, const LexiconEntry *end,
-                                      size_t depth, int byte) {
-    while (first < end) {
-        const LexiconEntry *middle = first + (end - first) / 2;
-        if (middle->size == depth || folded_byte(middle->text, depth) < byte)
-            first = middle + 1;
-        else
-            end = middle;
-    }
-    return first;
+/* The child of `node` that `text` goes on with, or NULL. Counts the bytes read in `*scanned`. */
+static const TrieNode *descend(const Lexicon *lexicon, const TrieNode *node, valiant_text text,
+                               size_t *scanned) {
+    int byte = folded_byte(text.text, (*scanned)++);
+    uint32_t at = node->children;
+    while (at < node[1].children && lexicon->branches[at] != byte) at++;
+    if (at == node[1].children) return NULL;
+
+    const TrieNode *child = &lexicon->nodes[at];
+    const LexiconEntry *entry = &lexicon->entries[child->first];
+    if (child->depth > text.size) return NULL;
+    for (; *scanned < child->depth; ++*scanned)
+        if (folded_byte(entry->text, *scanned) != folded_byte(text.text, *scanned)) return NULL;
+    return child;
 }
 
 WordMatch lexicon_match(const Lexicon *lexicon, const char *text, size_t size) {
     WordMatch match = {UNKNOWN_TOKEN, 0, 0};
-    const LexiconEntry *first = lexicon->entries;
-    const LexiconEntry *end = first + lexicon->count;
-    while (match.scanned < size && first < end) {
-        int byte = folded_byte(text, match.scanned);
-        first = first_from(first, end, match.scanned, byte);
-        end = first_from(first, end, match.scanned, byte + 1);
-        uint32_t kind = kind_among(first, end, text, ++match.scanned);
-        if (kind == UNKNOWN_TOKEN || between_letters(text, size, match.scanned)) continue;
+    const TrieNode *node = lexicon->nodes;
+    while (node && match.scanned < size &&
+           (node = descend(lexicon, node, (valiant_text){text, size}, &match.scanned))) {
+        const LexiconEntry *entries = lexicon->entries;
+        uint32_t kind = kind_among(entries + node->first, entries + node->end, text, node->depth);
+        if (kind == UNKNOWN_TOKEN || between_letters(text, size, node->depth)) continue;
         match.kind = kind;
-        match.size = match.scanned;
+        match.size = node->depth;
     }
     return match;
 }

@@ -1,4 +1,4 @@
-/* The words of a grammar, indexed twice: in order, for longest matches, and by hash, for speed. */
+/* The words of a grammar, indexed twice: in a trie, for longest matches, and by hash, for speed. */
 #ifndef VALIANT_LEXER_LEXICON_H
 #define VALIANT_LEXER_LEXICON_H
 
@@ -27,9 +27,18 @@ typedef struct {
     uint32_t kind;
 } ShortWord;
 
+/* The entries that start with the same `depth` bytes, ignoring case. Where they all go on alike,
+ * no node is made until they part or one ends, so there are at most two nodes for an entry. */
+typedef struct {
+    uint32_t first, end, depth;
+    uint32_t children; /* the first; the next node's first is past the last */
+} TrieNode;
+
 typedef struct {
     LexiconEntry *entries; /* in order, as if in lower case; among equals, `any_case` comes first */
     size_t count;
+    TrieNode *nodes;   /* breadth first, from the root */
+    uint8_t *branches; /* by node: the byte that chooses it among its parent's children */
     ShortWord *shorts; /* the first matches nothing, and so stands for an empty slot */
     uint32_t *slots;   /* indices in `shorts`, probed upwards; the last is always empty */
     unsigned shift;    /* from a hash to a slot */
@@ -38,7 +47,7 @@ typedef struct {
 void lexicon_sort(Lexicon *lexicon);
 /* Whether two entries differ at most in ASCII case. */
 bool entries_alike(const LexiconEntry *x, const LexiconEntry *y);
-/* Hashes the short entries, and the ASCII characters whose kind is known. */
+/* Makes the trie. Hashes the short entries, and the ASCII characters whose kind is known. */
 Status lexicon_hash(Arena *arena, const uint32_t *ascii_kinds, Lexicon *lexicon);
 
 typedef struct {
