@@ -60,20 +60,6 @@ bool has_range(Span inside) {
     return false;
 }
 
-bool looks_optional(Span inside, const Interner *names) {
-    inside = span_trim(inside);
-    if (span_size(inside) == 0) return false;
-    if (quote_at(inside.start)) {
-        const char *first = char_span(inside.start).end;
-        const char *at = first;
-        while (at < inside.end && !closes(at, inside.start)) at = char_span(at).end;
-        return at > first && at < inside.end;
-    }
-    const char *end = skip_bracketed(inside.start);
-    if (!end) end = skip_word(inside.start, "-");
-    return has_span(names, (Span){inside.start, end}) && !has_range(inside);
-}
-
 /* ---- Characters ----------------------------------------------------------------------------- */
 
 Status read_code(Reader *reader, unsigned base, size_t limit, uint32_t *code) {

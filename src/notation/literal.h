@@ -26,8 +26,6 @@ const char *closing_bracket(const char *at, Escapes escapes, size_t limit);
 
 /* Whether the inside of `[ ]` has a range, as `a-z` has but a hyphenated word has not. */
 bool has_range(Span inside);
-/* Whether the inside of `[ ]` starts with a string or one of `names`, as an option would. */
-bool looks_optional(Span inside, const Interner *names);
 
 /* Leaves the string's value in the reader's scratch buffer. */
 Status read_string(Reader *reader, Escapes escapes);

@@ -61,9 +61,21 @@ Status reader_skip_comment(Reader *reader, const char *closer) {
     return VALIANT_OK;
 }
 
+Status reader_would_read(Reader *reader, valiant_notation notation, bool *would) {
+    valiant_grammar_options options = {
+        .size = sizeof options, .notation = notation, .for_lint = true};
+    valiant_grammar *grammar = NULL;
+    Status status = valiant_grammar_load(reader->context, reader->text, strlen(reader->text),
+                                         &options, &grammar);
+    valiant_grammar_free(grammar);
+    *would = status == VALIANT_OK;
+    return status == VALIANT_BAD_GRAMMAR || status == VALIANT_TOO_LARGE ? VALIANT_OK : status;
+}
+
 bool reader_spells_empty(const Reader *reader, Span symbol) {
     const char *chosen = reader->options->epsilon;
     return spells_empty_word(symbol.start, span_size(symbol)) ||
+           (*symbol.start == '<' && span_is_among(symbol, "<empty> <epsilon> <eps> ")) ||
            (chosen && span_is(symbol, chosen));
 }
 

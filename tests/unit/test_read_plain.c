@@ -20,7 +20,7 @@ static void arrows(void **state) {
         {"S -> a :\n: -> ; ; x", "S -> 'a' <\":\">; <\":\"> -> ';' ';' 'x'", NULL},
         {"1. S -> a A\n(2) A -> b", "S -> 'a' A; A -> 'b'", NULL},
         {"S -> A\nA B -> c", NULL, "2:1: error: a rule has one symbol"},
-        {"S > a b\nS > c", NULL, "1:1: error: the file has no arrows"},
+        {"S > a b\nS > c", NULL, "1:3: error: '>' is not known"},
         {"S <- A\nA <- a", NULL, "1:3: error: '<-' is not known"},
         {"-> a\nS -> b", NULL, "1:1: error: this rule has no name"},
         {"{S->aS\nS->b}", NULL, "1:1: error: rules in a set"},
@@ -41,7 +41,7 @@ static void no_arrows(void **state) {
          "S -> <\"PUNC:\"> [1.0]; S -> 'a' [1.0]; <\"PUNC:\"> -> ':' [1.0]; <\"PUNC:\"> -> ';' "
          "[1.0]; S -> 'b' [1.0]",
          NULL},
-        {"S A B\nA a b c", NULL, "2:1: error: the file has no arrows"},
+        {"S A B\nthe cat sat down", NULL, "2:1: error: the file has no arrows"},
         {"1 S a\n1 S b\nS c", NULL, "3:1: error: the file has no arrows"},
         {"S A 0.5\nA a 1.0", NULL, "1:5: error: is this number"},
         {"S, A A\nA, a", NULL, "1:1: error: the mark in this name"},
@@ -87,7 +87,7 @@ static void comments(void **state) {
         {"S -> a #note", "S -> 'a' '#note'", "1:8: warning: '#note' is read as a terminal"},
         {"S -> '#' [#/] '//'#it's\n | 'b' /* c */ 'd'", "S -> '#' [#/] '//'; S -> 'b' 'd'", NULL},
         {"S -> 'a' | # | 'b'", NULL, "1:12: error: unexpected '#'"},
-        {"S -> 'a' #x20", NULL, "1:10: error: unexpected '#'; for the W3C"},
+        {"S -> 'a' #x20", NULL, "1:10: error: unexpected '#'; the file reads as EBNF"},
         {"/* open\nS -> a", NULL, "1:1: error: this is never closed"},
     };
     CHECK_READ_CASES(cases, 0);
@@ -164,7 +164,7 @@ static void headers_and_directives(void **state) {
         {"S = A b\nA -> a", NULL, "1:1: error: this line is no rule"},
         {"the start -> A\nA -> a", NULL, "1:1: error: a rule has one symbol"},
         {"%start\nS -> a", NULL, "1:2: error: %start needs"},
-        {"%start S\n%start S\nS -> a", NULL, "2:2: error: %start is given twice"},
+        {"%start S\n%start T\nS -> a", NULL, "2:2: error: %start is given twice"},
         {"%start S T\nS -> a", NULL, "1:10: error: unexpected 'T'"},
         {"%tokens lines\nS -> a", NULL, "1:9: error: %tokens takes"},
     };

@@ -20,6 +20,9 @@ typedef struct {
     bool options, classes;
 } BracketDialect;
 
+/* The decision, as `lint` shows it. */
+#define OPTION_BRACKETS "[ x ] is an option and { x } a repetition"
+
 /* `at` is an opening bracket. */
 BracketSign judge_brackets(const char *at, const Interner *names);
 

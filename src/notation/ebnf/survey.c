@@ -149,8 +149,7 @@ static Status record_decisions(const Ebnf *ebnf) {
         bool made;
         const char *topic, *text;
     } decisions[] = {
-        {!ebnf->iso && ebnf->brackets.options, "brackets",
-         "[ x ] is an option and { x } a repetition"},
+        {!ebnf->iso && ebnf->brackets.options, "brackets", OPTION_BRACKETS},
         {ebnf->string_escapes, "escapes", "a backslash escapes, in strings and classes"},
         {ebnf->class_escapes && !ebnf->string_escapes, "escapes",
          "a backslash escapes in classes, but not in strings"},

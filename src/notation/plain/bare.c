@@ -2,7 +2,9 @@
  *
  * If no alternative has a space, and some word holds a nonterminal's name, the file is glued: its
  * words split by longest name, else by character. Angle brackets set a name apart in any file. */
-#include "notation/plain/plain.h"
+#include "grammar/decisions.h"
+#include "notation/dialect/dialect.h"
+#include "notation/plain/terminal_uses.h"
 
 const char *skip_angled(const Plain *plain, Span text) {
     if (*text.start != '<' || !plain->bracketed_names || plain->style == STYLE_LITERAL) return NULL;
@@ -44,12 +46,36 @@ static bool is_empty_quotes(Span word) {
 
 static bool is_chosen_empty(const Plain *plain, Span word) {
     const char *chosen = plain->reader->options->epsilon;
-    return chosen && span_is(word, chosen);
+    if (chosen) return span_is(word, chosen);
+    return plain->empty_word.start && span_size(word) == span_size(plain->empty_word) &&
+           memcmp(word.start, plain->empty_word.start, span_size(word)) == 0;
 }
 
+/* Nobody means `empty` in a glued file as five symbols. */
 static bool spells_empty(const Plain *plain, Span word) {
-    if (plain->style == STYLE_LITERAL) return is_chosen_empty(plain, word);
-    return reader_spells_empty(plain->reader, word) || is_empty_quotes(word);
+    if (is_chosen_empty(plain, word)) return true;
+    if (plain->glued && (span_is_any_case(word, "empty") || span_is_any_case(word, "epsilon") ||
+                         span_is_any_case(word, "lambda") || span_is(word, "\\epsilon")))
+        return true;
+    return plain->style != STYLE_LITERAL &&
+           (reader_spells_empty(plain->reader, word) || is_empty_quotes(word));
+}
+
+/* The name in `<name>`, if that has a rule only without its brackets; else NONE. One letter in them
+ * is more likely three symbols, and a file with `</` is about markup. */
+static uint32_t name_in_brackets(const Plain *plain, Span word) {
+    if (span_size(word) < 4 || skip_bracketed(word.start) != word.end || plain->has_markup)
+        return NONE;
+    return find_span(&plain->written->names, (Span){word.start + 1, word.end - 1});
+}
+
+static void decide_bracketed_uses(Plain *plain) {
+    const char *at = strchr(plain->reader->text, '<');
+    plain->has_markup = at && (plain->style == STYLE_LITERAL || strstr(at, "</"));
+    for (; at && !plain->bracketed_names; at = strchr(at + 1, '<')) {
+        const char *end = skip_bracketed(at);
+        plain->bracketed_names = end && name_in_brackets(plain, (Span){at, end}) != NONE;
+    }
 }
 
 static Status decide_glued(Plain *plain) {
@@ -79,6 +105,7 @@ static Span first_symbol(const Plain *plain, Span word) {
         if (name_end && (!end || name_end > end)) end = name_end;
         return end ? (Span){word.start, end} : char_span(word.start);
     }
+    if (!end && plain->splits_terminals) return char_span(word.start);
     if (end || !plain->bracketed_names) return (Span){word.start, end ? end : word.end};
     end = char_span(word.start).end;
     while (end < word.end && !skip_angled(plain, (Span){end, word.end})) end = char_span(end).end;
@@ -107,6 +134,8 @@ static bool is_calculus_lambda(const Plain *plain, Span symbol, Span alternative
 static Status make_symbol(Plain *plain, Span symbol, Span alternative, Expr **expr) {
     Reader *reader = plain->reader;
     uint32_t name = find_span(&plain->written->names, symbol);
+    if (name == NONE && (name = name_in_brackets(plain, symbol)) != NONE)
+        TRY(written_decide(plain->written, "names", "a name may stand in angle brackets"));
     if (name != NONE) return expr_name(plain->written, offset_of(reader, symbol.start), name, expr);
     if (spells_empty(plain, symbol) && !is_calculus_lambda(plain, symbol, alternative))
         return reader_empty(reader, symbol.start, expr);
@@ -114,22 +143,24 @@ static Status make_symbol(Plain *plain, Span symbol, Span alternative, Expr **ex
     return reader_terminal(reader, symbol, expr);
 }
 
-static Status read_alternative(Plain *plain, Span text, Expr **body) {
+Status plain_read_symbols(Plain *plain, Span text, Expr **expr) {
     ExprList symbols = {0};
     Span rest = text;
     for (Span word; span_size(word = plain_take_word(plain, &rest)) > 0;) {
-        bool splits = plain->glued || (plain->bracketed_names && !has_rule(plain, word));
-        if (splits && spells_empty(plain, word)) splits = false;
+        bool splits = plain->glued || ((plain->bracketed_names || plain->splits_terminals) &&
+                                       !has_rule(plain, word));
+        if (splits && (spells_empty(plain, word) || skip_ellipsis(word.start) == word.end))
+            splits = false;
         while (span_size(word) > 0) {
             Span symbol = splits ? first_symbol(plain, word) : word;
-            TRY(make_symbol(plain, symbol, text, body));
+            TRY(make_symbol(plain, symbol, text, expr));
             TRY(reader_tick(plain->reader));
-            expr_list_add(&symbols, *body);
+            expr_list_add(&symbols, *expr);
             word.start = symbol.end;
         }
     }
     return expr_join(plain->written, EXPR_SEQUENCE, offset_of(plain->reader, text.start), symbols,
-                     body);
+                     expr);
 }
 
 /* A treebank tags punctuation by itself, so in `, -> ,` the second comma is the word. */
@@ -138,13 +169,47 @@ static bool tags_itself(const Plain *plain, const Rule *rule, Span text) {
            span_is(text, written_name(plain->written, rule->name));
 }
 
-Status plain_read_bare(Plain *plain) {
-    TRY(decide_glued(plain));
-    for (size_t i = 0; i < plain->alternatives.count; i++) {
-        Rule *rule = &plain->written->rules.items[i];
-        Span text = alternative_text(plain, i);
-        TRY(tags_itself(plain, rule, text) ? reader_terminal(plain->reader, text, &rule->body)
-                                           : read_alternative(plain, text, &rule->body));
-    }
+/* An alternative such as `a ... z`, `2..9` or `0-9`. *body is NULL if it is none. */
+static Status read_run(Plain *plain, Span text, Expr **body) {
+    enum { LONGEST = 24 };
+    *body = NULL;
+    if (plain->style == STYLE_LITERAL || span_size(text) > LONGEST) return VALIANT_OK;
+    const char *dots = text.start;
+    while (dots < text.end && !skip_ellipsis(dots)) dots++;
+    bool hyphenated = dots == text.end && span_size(text) == 3 && text.start[1] == '-' &&
+                      span_is_among(text, "0-9 1-9 a-z A-Z ");
+    if (dots == text.end && !hyphenated) return VALIANT_OK;
+
+    Span first = span_trim((Span){text.start, hyphenated ? text.start + 1 : dots});
+    const char *after = hyphenated ? text.start + 2 : skip_ellipsis(dots);
+    Span last = span_trim((Span){after < text.end ? after : text.end, text.end});
+    if (has_rule(plain, first) || has_rule(plain, last)) return VALIANT_OK;
+    TRY(make_run(plain->reader, text.start, first, last, body));
+    if (!*body) return VALIANT_OK;
+    return written_decide(plain->written, "ranges", "'%.*s' is any one of that range", SHOWN(text));
+}
+
+static Status read_alternative(Plain *plain, Span text, Rule *rule) {
+    if (tags_itself(plain, rule, text)) return reader_terminal(plain->reader, text, &rule->body);
+    TRY(read_run(plain, text, &rule->body));
+    if (rule->body) return VALIANT_OK;
+    bool has_groups = plain->brackets.options && char_span(text.start).end < text.end;
+    return (has_groups ? plain_read_groups : plain_read_symbols)(plain, text, &rule->body);
+}
+
+Status plain_read_words(Plain *plain) {
+    for (size_t i = 0; i < plain->alternatives.count; i++)
+        TRY(read_alternative(plain, alternative_text(plain, i), &plain->written->rules.items[i]));
     return VALIANT_OK;
+}
+
+Status plain_read_bare(Plain *plain) {
+    decide_bracketed_uses(plain);
+    TRY(decide_glued(plain));
+    TRY(plain_read_words(plain));
+
+    if (is_hand_written(plain)) TRY(with_terminal_uses(plain, decide_bare_dialect));
+    if (is_hand_written(plain) && !plain->written->weighted)
+        TRY(fill_ellipses(plain->reader, true));
+    return with_terminal_uses(plain, check_bare_reading);
 }

@@ -1,5 +1,5 @@
-/* The lines before the first rule. One may name the start symbol; the rest are counts, labels and
- * lists of symbols, and are skipped. */
+/* The lines before the first rule, or after the last. One may name the start symbol; the rest are
+ * counts, labels and lists of symbols, and are skipped. */
 #include "notation/plain/plain.h"
 
 static const char separators[] = ",;:={}";
@@ -66,6 +66,37 @@ static bool has_arrow(Span line) {
     return false;
 }
 
+static bool is_one_word(Span line) { return span_trim(line).end == skip_nonspace(line.start); }
+
+/* Comments have been blanked out of the reader's text, but not of the source. */
+static bool follows_comment(const Plain *plain, const char *line) {
+    const char *at = line;
+    while (--at > plain->reader->text && is_one_of(*at, " \t\r\n"))
+        if (is_line_end(at[-1]) && plain->written->source[offset_of(plain->reader, at)] == '#')
+            return true;
+    return false;
+}
+
+bool plain_starts_trailer(const Plain *plain, Span line) {
+    if (!is_line_end(line.start[-1]) || !is_one_word(line)) return false;
+    if (span_size(line) > 2 && is_letter(*line.start) && span_trim(line).end[-1] == ':')
+        return true;
+    return has_rule(plain, span_trim(line)) && follows_comment(plain, line.start);
+}
+
+Status plain_take_trailer(Plain *plain, const char *at) {
+    for (Span line; span_size(line = next_line(&at)) > 0;) {
+        if (has_arrow(line) || (!is_one_word(line) && span_trim(line).end[-1] != ':'))
+            return reader_error(
+                plain->reader, line.start,
+                "only lists of symbols, one a line, may follow the rules; move this "
+                "line above them");
+        VECTOR_PUSH(plain->reader->context, &plain->headers, line);
+        TRY(reader_tick(plain->reader));
+    }
+    return VALIANT_OK;
+}
+
 /* A line declares terminals unless it names a nonterminal. */
 static Status declare(Plain *plain, Span line) {
     reader_ignore(plain->reader, line);
@@ -120,8 +151,10 @@ Status plain_read_headers(Plain *plain) {
         if (skipped++ == 0) first = line.start;
     }
     if (skipped == 0) return VALIANT_OK;
+    bool trails = offset_of(plain->reader, plain->headers.items[plain->headers.count - 1].start) >
+                  plain->definitions.items[0].place;
     if (skipped == 1) return reader_note(plain->reader, first, "this line is skipped as a header");
-    return reader_note(plain->reader, first,
-                       "%lu lines before the first rule are skipped as headers",
-                       (unsigned long)skipped);
+    return reader_note(plain->reader, first, "%lu lines %s are skipped as headers",
+                       (unsigned long)skipped,
+                       trails ? "outside the rules" : "before the first rule");
 }

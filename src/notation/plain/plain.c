@@ -38,7 +38,7 @@ const char *skip_odd_name(const Plain *plain, const char *at, const char *end) {
 /* Only comments and continued lines are blanked out, and many large grammars have neither. */
 static Status copy_text(Plain *plain) {
     Reader *reader = plain->reader;
-    if (!strpbrk(reader->text, "#/\\")) return VALIANT_OK;
+    if (!strpbrk(reader->text, "#/\\;") && !strstr(reader->text, "(*")) return VALIANT_OK;
     plain->copy = arena_string(&reader->arena, reader->text, plain->written->source_size);
     if (!plain->copy) return memory_failure(reader->context);
     reader->text = plain->copy;
@@ -57,6 +57,7 @@ static Status read_file(Plain *plain) {
     TRY(plain_read_headers(plain));
     TRY(plain_decide_lexer(plain));
     TRY(plain_decide_quoting(plain));
+    TRY(plain_decide_groups(plain));
     TRY(plain_cut_alternatives(plain));
 
     if (plain->style != STYLE_LITERAL) {
@@ -65,12 +66,7 @@ static Status read_file(Plain *plain) {
     }
     TRY(plain_take_weights(plain));
     TRY(plain_take_precedence_marks(plain));
-    if (plain->style == STYLE_QUOTED) {
-        TRY(plain_read_quoted(plain));
-    } else {
-        TRY(plain_read_bare(plain));
-        TRY(plain_check_bare(plain));
-    }
+    TRY(plain->style == STYLE_QUOTED ? plain_read_quoted(plain) : plain_read_bare(plain));
     TRY(plain_read_token_lines(plain));
     TRY(plain_read_precedence(plain));
     if (!plain->start.start || plain->reader->options->start) return VALIANT_OK;

@@ -1,17 +1,24 @@
 /* The plain notation. It has no standard, so a few decisions are made once for each file, in this
  * order, and each narrows the text that the next one sees:
  *
- *   rule_lines.c    Which arrow? Then each line is a comment, a directive, a header or part of a
- * rule. arrowless.c reads the lines if there is none. headers.c  Does a header name the start
- * symbol, or declare terminals? quoting.c  Does the file quote its terminals? cut.c      Where do
- * alternatives and comments end? Does every rule have a terminator? weights.c  Which weights does
- * it have? quoted.c   Reads the alternatives of a quoted file. bare.c     Is a bare file glued?
- * Reads its alternatives. misreadings.c   Could a bare file mean something else? Then it is
- * refused, with the fix. misreadings_glue.c asks that of how its words were split. */
+ *   rule_lines.c     Which arrow? Each line is a comment, a directive, a header or part of a rule.
+ *   arrowless.c      The lines of a file that has no arrow.
+ *   headers.c        Does a header name the start symbol, or declare terminals?
+ *   quoting.c        Does the file quote its terminals?
+ *   groups.c         If not, are its braces and brackets terminals?
+ *   cut.c            Where do alternatives end? comments.c tells it where comments do.
+ *   terminators.c    Does every rule have a terminator? May a rule go on in an indented line?
+ *   weights.c        Which weights does it have?
+ *
+ * Then the alternatives are read, by quoted.c or else by these:
+ *
+ *   bare.c           Is the file glued? Reads its words.
+ *   bare_dialect.c   Does that show a mark for the empty word, or words to split?
+ *   misreadings*.c   Could the file mean something else? Then it gets a warning, or is refused. */
 #ifndef VALIANT_NOTATION_PLAIN_PLAIN_H
 #define VALIANT_NOTATION_PLAIN_PLAIN_H
 
-#include "notation/literal.h"
+#include "notation/dialect/brackets.h"
 
 typedef enum {
     STYLE_UNDECIDED,
@@ -66,8 +73,16 @@ typedef struct {
     uint64_t name_sizes; /* bit n: some name of n bytes has a rule */
     Span start;          /* as `%start` or a header gives it */
     bool declares_tokens;
-    const char *loose_line; /* the first that can only continue a rule with a terminator */
+    BracketDialect brackets;
+    /* The first line that continues a rule with nothing to show it, and the first of those that is
+     * indented no deeper than its rule. */
+    const char *loose_line, *shallow_line;
+
     bool glued;
+    bool has_markup;       /* so `<b>` is no name unless it has a rule */
+    bool splits_terminals; /* into characters, although the file has spaces */
+    Span empty_word;       /* a mark that the file uses for it; NULL if there is none */
+
     VECTOR(Span) token_lines, skip_lines; /* what follows each `%token` and `%skip` */
     bool has_lexer;                       /* the file is written for `lexemes` mode */
 
@@ -81,6 +96,7 @@ Status plain_split_without_arrows(Plain *plain);
 Status plain_read_headers(Plain *plain);
 Status plain_decide_lexer(Plain *plain);
 Status plain_decide_quoting(Plain *plain);
+Status plain_decide_groups(Plain *plain);
 Status plain_cut_alternatives(Plain *plain);
 Status plain_drop_terminators(Plain *plain);
 /* `# 0.4` stands outside a terminator, and the other forms inside. */
@@ -89,7 +105,6 @@ Status plain_take_weights(Plain *plain);
 Status plain_take_precedence_marks(Plain *plain);
 Status plain_read_quoted(Plain *plain);
 Status plain_read_bare(Plain *plain);
-Status plain_check_bare(Plain *plain);
 Status plain_read_token_lines(Plain *plain);
 Status plain_read_precedence(Plain *plain);
 
@@ -122,6 +137,27 @@ const char *skip_odd_name(const Plain *plain, const char *at, const char *end);
 /* The end of the name that starts here in a quoted file; `at` itself if none does. */
 const char *skip_quoted_name(const Plain *plain, const char *at);
 
+/* Sets *end if a comment starts here, within a rule. */
+Status plain_find_comment(Plain *plain, const char *at, bool after_symbol, const char **end);
+bool plain_at_semicolon_comment(const Plain *plain, const char *at);
+
+/* What the `[` here is, in a quoted file. */
+BracketSign plain_judge_brackets(const Plain *plain, const char *at);
+
+/* Some files list their symbols after the rules, under a label or a comment. Those lines count as
+ * headers. */
+bool plain_starts_trailer(const Plain *plain, Span line);
+Status plain_take_trailer(Plain *plain, const char *at);
+
+/* Reads, or reads again, all the alternatives of a bare file. */
+Status plain_read_words(Plain *plain);
+/* Reads a part of a bare file that has no operators, or one that has. */
+Status plain_read_symbols(Plain *plain, Span text, Expr **expr);
+Status plain_read_groups(Plain *plain, Span text, Expr **body);
+/* Whether a group opens or closes here, in a bare file that has groups. *choice_end keeps the place
+ * of the `)` that is due, and starts as any earlier place. */
+bool plain_at_bare_group(const char *at, const char **choice_end);
+
 /* The first word of *rest in a bare file, where a name in angle brackets may hold spaces. */
 Span plain_take_word(const Plain *plain, Span *rest);
 /* The end of the longest name with a rule that starts `text`, or NULL. */
@@ -149,6 +185,12 @@ static inline void end_alternative_at(Plain *plain, size_t rule, const char *end
 /* Until a quoted file's alternatives are read, the names are just those with rules. */
 static inline bool has_rule(const Plain *plain, Span name) {
     return has_span(&plain->written->names, name);
+}
+
+/* A larger file was made by a program, from a treebank perhaps, whose words may look like anything:
+ * `S&P`, `1,000`, `#`. */
+static inline bool is_hand_written(const Plain *plain) {
+    return plain->alternatives.count <= 500 && plain->written->source_size <= 100000;
 }
 
 static inline bool is_number(Span text, Number *number) {

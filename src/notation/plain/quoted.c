@@ -1,5 +1,7 @@
 /* The alternatives of a file that quotes its terminals: bare words are names, and bare punctuation
  * is syntax. */
+#include "grammar/decisions.h"
+#include "notation/dialect/dialect.h"
 #include "notation/expression.h"
 #include "notation/plain/plain.h"
 #include "notation/regex/regex.h"
@@ -8,16 +10,20 @@ typedef struct {
     Plain *plain;
     const char *end; /* of the alternative */
     bool after_item;
+    bool told_parentheses;
     bool has_comments; /* else they have been blanked out */
 } Lexer;
 
-/* Primes belong to a name, as in `A'`, unless they open a string, as in `A'b'`. */
+/* Primes belong to a name, as in `A'`, unless they open a string, as in `A'b'` or `A'?'`. */
 static const char *skip_primes(const Plain *plain, Span word) {
     const char *longest = word.end;
     while (quote_at(longest) == '\'' && longest - word.end < LOOKAHEAD)
         longest = char_span(longest).end;
     for (const char *end = longest; end > word.end; end--)
         if (has_span(&plain->odd_names, (Span){word.start, end})) return end;
+    bool opens_string =
+        longest == word.end + 1 && is_one_of(*longest, ")*+?{") && longest[1] == '\'';
+    if (opens_string) return word.end;
     return at_space(longest) || is_one_of(*longest, "|)*+?{") ? longest : word.end;
 }
 
@@ -58,36 +64,61 @@ static Status read_name(Plain *plain, Span name, bool odd, Expr **expr) {
     return expr_name(plain->written, offset_of(reader, name.start), id, expr);
 }
 
-/* `0,5` or `50%` */
+/* `0.5`, `0,5` or `50%` */
 static bool looks_like_weight(Span inside) {
     const char *at = skip_digits(inside.start);
     if (at == inside.start) return false;
-    return *at == ',' ? is_digit(at[1]) && skip_digits(at + 1) == inside.end
-                      : *at == '%' && at + 1 == inside.end;
+    return is_one_of(*at, ".,") ? is_digit(at[1]) && skip_digits(at + 1) == inside.end
+                                : *at == '%' && at + 1 == inside.end;
 }
 
-/* Many write `[ x ]` for an option. Whoever declares the tokens knows this notation. */
-static Status read_checked_class(Plain *plain, Expr **expr) {
+/* Whoever declares the tokens knows this notation. Others may mean something else by a class. */
+static Status doubt_brackets(Plain *plain, BracketSign sign) {
     Reader *reader = plain->reader;
-    const char *end = closing_bracket(reader->at, ESCAPES_PLAIN, LOOKAHEAD);
-    if (end && !plain->declares_tokens &&
-        looks_optional((Span){reader->at + 1, end}, &plain->written->names))
-        return reader_error(reader, reader->at,
-                            "'[ ]' is a class of characters, but this looks like an option; write "
-                            "( )? for that, or add a line '%%tokens chars' if it is a class");
-    if (end && !plain->declares_tokens && looks_like_weight((Span){reader->at + 1, end}))
-        return reader_error(reader, reader->at,
-                            "is this a weight or a class? Write a weight as [0.5], or add a line "
-                            "'%%tokens chars' if it is a class");
-    return read_class(reader, ESCAPES_PLAIN, expr);
+    const char *at = reader->at;
+    const char *end = closing_bracket(at, ESCAPES_PLAIN, LOOKAHEAD);
+    if (!end || plain->declares_tokens) return VALIANT_OK;
+    if (looks_like_weight((Span){at + 1, end}))
+        return reader_error(reader, at,
+                            "is this a weight or a class? Write a weight as [0.5] after its "
+                            "alternative, or add a line '%%tokens chars' if it is a class");
+    const char *after_word = skip_word(at + 1, "");
+    if (is_alnum(at[-1]) && is_letter(at[1]) && *after_word == '=' && after_word + 1 < end)
+        return reader_error(reader, at,
+                            "features are read only as part of a name that has a rule; write a "
+                            "rule for each value, or put a space before a class");
+    return doubt_class(reader, sign);
+}
+
+static Status read_brackets(Plain *plain, Lexeme *lexeme) {
+    Reader *reader = plain->reader;
+    BracketSign sign = plain_judge_brackets(plain, reader->at);
+    if (sign == BRACKETS_LINK) return read_link(reader, &lexeme->atom);
+    if (brackets_are_option(plain->brackets, sign) && accept_operator(reader, "[", lexeme))
+        return VALIANT_OK;
+    TRY(doubt_brackets(plain, sign));
+    return read_class(reader, ESCAPES_PLAIN, &lexeme->atom);
+}
+
+/* To a linguist `(Det)` is an option, and in `E -> (E)` the parentheses are terminals. */
+static Status doubt_parentheses(Lexer *lexer, const char *at) {
+    Plain *plain = lexer->plain;
+    const char *name = skip_blanks(at + 1);
+    const char *closer = skip_blanks(skip_quoted_name(plain, name));
+    if (lexer->told_parentheses || plain->declares_tokens || closer == name || *closer != ')' ||
+        is_one_of(*skip_blanks(closer + 1), "*+?{"))
+        return VALIANT_OK;
+    lexer->told_parentheses = true;
+    return reader_warn(plain->reader, at,
+                       "parentheses round one name change nothing; put '?' after them for an "
+                       "option, or quote them if they are terminals");
 }
 
 static const char *advice_on(const char *at) {
     if (arrow_size(at) > 0) return "; each rule needs a line of its own";
-    if (starts_with(at, "#x")) return "; for the W3C's characters, use --notation ebnf";
+    if (starts_with(at, "#x")) return "; a character's number is written as '\\x41'";
     switch (*at) {
-    case '{': return "; write ( )* for a repetition, or use --notation ebnf";
-    case ',': return "; symbols are parted by spaces, or use --notation ebnf";
+    case ',': return "; symbols are parted by spaces, and a terminal needs quotes";
     case '/':
         return "; alternatives are parted by '|', a terminal needs quotes, and a regular "
                "expression must close on its line";
@@ -97,6 +128,14 @@ static const char *advice_on(const char *at) {
         return "; this file quotes its terminals, so this one needs quotes too (a line '%bare' "
                "makes every quote a terminal)";
     }
+}
+
+static Status refuse_mark(Reader *reader) {
+    bool is_ebnf = false;
+    if (is_one_of(*reader->at, "#,;.!`"))
+        TRY(reader_would_read(reader, VALIANT_NOTATION_EBNF, &is_ebnf));
+    if (is_ebnf) return reader_unexpected(reader, "; the file reads as EBNF, by --notation ebnf");
+    return reader_unexpected(reader, advice_on(reader->at));
 }
 
 /* `%empty`, or a mark that the caller has made the empty word. */
@@ -123,19 +162,23 @@ static Status read_other(Lexer *lexer, Lexeme *lexeme) {
         lexeme->atom->text.any_case = *at == '%';
         return VALIANT_OK;
     }
-    if (*at == '[') return read_checked_class(lexer->plain, &lexeme->atom);
+    if (*at == '[') return read_brackets(lexer->plain, lexeme);
+    if (*at == '(') TRY(doubt_parentheses(lexer, at));
+    if (!lexer->after_item && (end = skip_ellipsis(at)) != NULL) {
+        reader->at = end;
+        return reader_terminal(reader, (Span){at, end}, &lexeme->atom);
+    }
     if (at_braced_bounds(at)) {
         lexeme->kind = LEX_POSTFIX;
         return read_braced_bounds(reader, &lexeme->bounds);
     }
     if (arrow_size(at) == 0 &&
-        (accept_operator(reader, "|&~-()*+?", lexeme) || accept_through(reader, lexeme)))
+        (accept_operator(reader, "|&~-()]{}*+?", lexeme) || accept_through(reader, lexeme)))
         return VALIANT_OK;
-    return reader_unexpected(reader, advice_on(at));
+    return refuse_mark(reader);
 }
 
-static Status next_lexeme(void *state, Lexeme *lexeme) {
-    Lexer *lexer = state;
+static Status read_lexeme(Lexer *lexer, Lexeme *lexeme) {
     Plain *plain = lexer->plain;
     Reader *reader = plain->reader;
     const char *at = reader->at;
@@ -146,9 +189,7 @@ static Status next_lexeme(void *state, Lexeme *lexeme) {
     const char *end = skip_odd_name(plain, at, lexer->end);
     if (end) return read_name(plain, (Span){at, end}, true, &lexeme->atom);
 
-    bool after_item = lexer->after_item;
-    lexer->after_item = true;
-    if (plain_skip_regex(plain, at, after_item)) return read_regex(reader, &lexeme->atom);
+    if (plain_skip_regex(plain, at, lexer->after_item)) return read_regex(reader, &lexeme->atom);
     if (lexer->has_comments && (*at == '#' || starts_with(at, "//") || starts_with(at, "/*"))) {
         lexeme->kind = LEX_END;
         return VALIANT_OK;
@@ -157,6 +198,14 @@ static Status next_lexeme(void *state, Lexeme *lexeme) {
     end = skip_quoted_name(plain, at);
     if (end == at) return read_other(lexer, lexeme);
     return read_name(plain, (Span){at, end < lexer->end ? end : lexer->end}, false, &lexeme->atom);
+}
+
+static Status next_lexeme(void *state, Lexeme *lexeme) {
+    Lexer *lexer = state;
+    TRY(read_lexeme(lexer, lexeme));
+    lexer->after_item =
+        lexeme->kind == LEX_ATOM || lexeme->kind == LEX_CLOSE || lexeme->kind == LEX_POSTFIX;
+    return VALIANT_OK;
 }
 
 Status plain_read_quoted(Plain *plain) {
@@ -169,7 +218,10 @@ Status plain_read_quoted(Plain *plain) {
         lexer.after_item = false;
         TRY(parse_expression(plain->reader, &syntax, &plain->written->rules.items[rule].body));
     }
-    return VALIANT_OK;
+
+    if (plain->brackets.options) TRY(written_decide(plain->written, "brackets", OPTION_BRACKETS));
+    TRY(fill_ellipses(plain->reader, false));
+    return merge_spellings(plain->reader);
 }
 
 Status plain_read_expression(Plain *plain, Span text, Expr **expr) {

@@ -26,6 +26,13 @@ static bool is_set(const Plain *plain, Span inside) {
     return span_size(inside) > 0 && !is_number(inside, &number);
 }
 
+/* Whoever declares the tokens knows this notation, and means a class by any one word. */
+BracketSign plain_judge_brackets(const Plain *plain, const char *at) {
+    BracketSign sign = judge_brackets(at, &plain->written->names);
+    bool one_word = at[1 + strcspn(at + 1, "] \t\r\n")] == ']';
+    return sign == BRACKETS_NAME && plain->declares_tokens && one_word ? BRACKETS_WORD : sign;
+}
+
 static bool is_class(const Plain *plain, const char *at, bool starts_alternative) {
     const char *end = closing_bracket(at, ESCAPES_PLAIN, LOOKAHEAD);
     if (!end) return false;
@@ -36,6 +43,7 @@ static bool is_class(const Plain *plain, const char *at, bool starts_alternative
     bool by_chars = plain->written->tokens > VALIANT_TOKENS_WORDS;
     if (!has_range(inside))
         return (*inside.start == '^' ? span_size(inside) > 1 : by_chars) && is_set(plain, inside);
+    if (plain_judge_brackets(plain, at) >= BRACKETS_NAME) return false;
     /* In a glued file, `[E-T]` is five symbols. */
     const char *minus = memchr(inside.start, '-', span_size(inside));
     return plain->declares_tokens || !(has_rule(plain, span_trim((Span){inside.start, minus})) &&

@@ -19,7 +19,10 @@ size_t arrow_size(const char *at) {
     }
     for (size_t i = 0; !is_ascii(*at) && i < COUNT_OF(wide); i++)
         if (starts_with(at, wide[i])) return strlen(wide[i]);
-    return starts_with(at, "::=") ? 3 : 0;
+    if (!starts_with(at, "::=")) return 0;
+    /* In `<op>::== | <`, the last sign is a terminal. */
+    const char *next = at[3] == '=' ? skip_blanks(at + 4) : at;
+    return next > at + 4 && *next != '|' && !is_line_end(*next) ? 4 : 3;
 }
 
 static size_t size_of_arrow(const char *at, Arrow arrow) {
@@ -176,7 +179,9 @@ Status plain_read_directive(Plain *plain, Span word, const char *end) {
     if (!value.end) value.end = skip_nonspace(value.start);
     if (span_is(word, "start")) {
         if (span_size(value) == 0) return reader_error(reader, word.start, "%%start needs a name");
-        if (plain->start.start) return reader_error(reader, word.start, "%%start is given twice");
+        if (plain->start.start && (span_size(value) != span_size(plain->start) ||
+                                   memcmp(value.start, plain->start.start, span_size(value)) != 0))
+            return reader_error(reader, word.start, "%%start is given twice, with different names");
         plain->start = value;
     } else if (span_is(word, "tokens")) {
         valiant_tokens mode = VALIANT_TOKENS_WORDS;
@@ -225,6 +230,8 @@ static Status split_at_arrows(Plain *plain, Arrow arrow) {
             TRY(plain_define(plain, line.start, head, at));
             line = (Span){head.body, at};
             in_rule = true;
+        } else if (in_rule && !continued && plain_starts_trailer(plain, line)) {
+            return plain_take_trailer(plain, line.start);
         } else if (in_rule) {
             plain->definitions.items[plain->definitions.count - 1].body.end =
                 offset_of(plain->reader, at);
@@ -248,9 +255,10 @@ static Status survey_lines(Plain *plain) {
     for (Span line; span_size(line = next_line(&at)) > 0;) {
         if (*line.start == '#' || starts_with(line.start, "//")) {
             plain_blank_out(plain, line);
-        } else if (starts_with(line.start, "/*")) {
+        } else if (starts_with(line.start, "/*") ||
+                   (starts_with(line.start, "(*") && at_space(line.start + 2))) {
             reader->at = line.start;
-            TRY(reader_skip_comment(reader, "*/"));
+            TRY(reader_skip_comment(reader, *line.start == '/' ? "*/" : "*)"));
             at = reader->at;
             plain_blank_out(plain, (Span){line.start, at});
         } else {
@@ -263,7 +271,7 @@ static Status survey_lines(Plain *plain) {
 }
 
 Status plain_split_lines(Plain *plain) {
-    static const Arrow arrows[] = {NULL, ":=", "::", ":", "="};
+    static const Arrow arrows[] = {NULL, ":== ", ":=", "::", ":- ", ":", "="};
     TRY(survey_lines(plain));
     for (size_t i = 0; i < COUNT_OF(arrows); i++) {
         bool fits = false;

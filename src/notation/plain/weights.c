@@ -86,12 +86,16 @@ static Tail tail_of(const Plain *plain, size_t rule) {
     return tail;
 }
 
-static Status take_tail(Plain *plain, size_t rule, Tail tail) {
+static Status multiply_weight(Plain *plain, size_t rule, const char *at, Number factor) {
     Rule *written_rule = &plain->written->rules.items[rule];
-    tail.number.value *= written_rule->weight;
-    tail.number.out_of_range |= tail.number.value > DBL_MAX;
-    TRY(plain_check_weight(plain, tail.start, tail.number));
-    written_rule->weight = tail.number.value;
+    factor.value *= written_rule->weight;
+    factor.out_of_range |= factor.value > DBL_MAX;
+    written_rule->weight = factor.value;
+    return plain_check_weight(plain, at, factor);
+}
+
+static Status take_tail(Plain *plain, size_t rule, Tail tail) {
+    TRY(multiply_weight(plain, rule, tail.start, tail.number));
     end_alternative_at(plain, rule, tail.start);
     return reader_tick(plain->reader);
 }
@@ -110,7 +114,7 @@ static Status take_if_all(Plain *plain, char mark, bool *taken) {
 
 Status plain_take_hash_weights(Plain *plain) {
     bool taken = false;
-    if (!plain->copy) return VALIANT_OK;
+    if (!plain->copy || !strchr(plain->copy, '#')) return VALIANT_OK;
     TRY(take_if_all(plain, '#', &taken));
     for (size_t rule = 0; !taken && rule < plain->alternatives.count; rule++) {
         Tail tail = tail_of(plain, rule);
@@ -193,7 +197,24 @@ static Status take_bracketed(Plain *plain, const Tally *tally) {
     return VALIANT_OK;
 }
 
+/* NLTK lets `[0.4]` start an alternative, too. */
+static Status take_leading(Plain *plain, size_t rule) {
+    Span text = alternative_text(plain, rule);
+    Number number;
+    if (*text.start != '[' || span_size(text) == 0) return VALIANT_OK;
+    const char *end = text.start + 1 + number_read(text.start + 1, span_size(text) - 1, &number);
+    if (end == text.start + 1 || number.whole || *end != ']' || !at_blank(end + 1) ||
+        end + 1 >= text.end)
+        return VALIANT_OK;
+    TRY(multiply_weight(plain, rule, text.start, number));
+    plain->alternatives.items[rule] = offsets_from(plain, span_trim((Span){end + 1, text.end}));
+    return VALIANT_OK;
+}
+
 Status plain_take_weights(Plain *plain) {
+    for (size_t rule = 0; plain->style != STYLE_LITERAL && rule < plain->alternatives.count; rule++)
+        TRY(take_leading(plain, rule));
+
     bool taken = false;
     Tally tally = {0};
     if (plain->style != STYLE_LITERAL) TRY(take_if_all(plain, ';', &taken));

@@ -1,0 +1,124 @@
+/* Brackets and braces in a bare file. They are terminals, unless the file is a textbook's EBNF,
+ * with names in angle brackets and the idiom of a list: `<term> { + <term> }`. There `{ }` repeats,
+ * `[ ]` is an option, and `( )` is a group if it holds a bar. */
+#include "grammar/decisions.h"
+#include "notation/expression.h"
+#include "notation/plain/plain.h"
+
+/* The name that ends just before `at`, but for blanks; empty if none does. */
+static Span name_before(const Plain *plain, Span text, const char *at) {
+    const char *end = span_trim((Span){text.start, at}).end;
+    for (const char *start = end; start > text.start && end - start < LOOKAHEAD;) {
+        start--;
+        bool whole = *start == '<' || start == text.start || is_one_of(start[-1], " \t{,");
+        if (whole && has_rule(plain, (Span){start, end})) return (Span){start, end};
+    }
+    return (Span){end, end};
+}
+
+/* The opening brace of `X { ... X }` in a text, or NULL. */
+static const char *find_list(const Plain *plain, Span text) {
+    const char *opener = NULL;
+    for (const char *at = text.start; at < text.end; at++) {
+        if (*at == '{') opener = at;
+        if (*at != '}' || !opener) continue;
+        uint32_t first = find_span(&plain->written->names, name_before(plain, text, opener));
+        if (first != NONE &&
+            first == find_span(&plain->written->names, name_before(plain, text, at)))
+            return opener;
+        opener = NULL;
+    }
+    return NULL;
+}
+
+/* An opening bracket or brace that is closed later in the text, or an operator after a name. */
+static const char *find_operator(Span text) {
+    const char *opener = NULL;
+    for (const char *at = text.start; at < text.end; at++) {
+        if (!opener && is_one_of(*at, "[{")) opener = at;
+        if (opener && is_one_of(*at, "]}") && span_has((Span){opener, at}, '<')) return opener;
+        if (*at == '>' && is_one_of(at[1], "*+?") && at_space(at + 2) && is_alnum(at[-1]))
+            return at + 1;
+    }
+    return NULL;
+}
+
+Status plain_decide_groups(Plain *plain) {
+    const char *list = NULL;
+    const char *suspect = NULL;
+    if (plain->style != STYLE_BARE) return VALIANT_OK;
+    for (size_t i = 0; i < plain->definitions.count && !list; i++) {
+        Span body = span_from(plain, plain->definitions.items[i].body);
+        if (span_has(body, '{')) list = find_list(plain, body);
+        if (!suspect && plain->bracketed_names) suspect = find_operator(body);
+        TRY(reader_tick(plain->reader));
+    }
+
+    plain->brackets.options = list && plain->bracketed_names;
+    if (plain->brackets.options) {
+        TRY(reader_warn(plain->reader, list,
+                        "in this file '{ }' is read as a repetition and '[ ]' as an option; if any "
+                        "is a terminal, quote the terminals"));
+        return written_decide(plain->written, "brackets", OPTION_BRACKETS);
+    }
+    if (!list && !suspect) return VALIANT_OK;
+    return reader_warn(plain->reader, list ? list : suspect,
+                       "'%c' is read as a terminal; to make it an operator, quote the terminals",
+                       *(list ? list : suspect));
+}
+
+/* The `)` of the group that opens here, if it holds a bar of its own; else NULL. */
+static const char *closer_of_choice(const char *at) {
+    size_t depth = 0;
+    bool has_bar = false;
+    for (size_t i = 0; i < LOOKAHEAD && !is_line_end(at[i]); i++) {
+        depth += at[i] == '(';
+        has_bar |= at[i] == '|' && depth == 1;
+        if (at[i] == ')' && --depth == 0) return has_bar && i > 4 ? at + i : NULL;
+    }
+    return NULL;
+}
+
+bool plain_at_bare_group(const char *at, const char **choice_end) {
+    if (*at == '(' && at > *choice_end && closer_of_choice(at)) {
+        *choice_end = closer_of_choice(at);
+        return true;
+    }
+    return at == *choice_end || is_one_of(*at, "[]{}");
+}
+
+/* ---- Reading -------------------------------------------------------------------------------- */
+
+typedef struct {
+    Plain *plain;
+    Span alternative;
+    const char *choice_end;
+} Lexer;
+
+static Status next_lexeme(void *state, Lexeme *lexeme) {
+    Lexer *lexer = state;
+    Reader *reader = lexer->plain->reader;
+    Span rest = {reader->at, lexer->alternative.end};
+    Span word = plain_take_word(lexer->plain, &rest);
+    lexeme->at = reader->at = word.start;
+    if (span_size(word) == 0) return VALIANT_OK;
+    if (*word.start == '|' || plain_at_bare_group(word.start, &lexer->choice_end)) {
+        accept_operator(reader, "|()[]{}", lexeme);
+        return VALIANT_OK;
+    }
+
+    const char *end = word.start;
+    do {
+        const char *name_end = skip_angled(lexer->plain, (Span){end, word.end});
+        end = name_end ? name_end : char_span(end).end;
+    } while (end < word.end && !is_one_of(*end, "|()[]{}") && !is_one_of(end[-1], "()"));
+    reader->at = end;
+    lexeme->kind = LEX_ATOM;
+    return plain_read_symbols(lexer->plain, (Span){word.start, end}, &lexeme->atom);
+}
+
+Status plain_read_groups(Plain *plain, Span text, Expr **body) {
+    Lexer lexer = {plain, text, plain->reader->text};
+    plain->reader->at = text.start;
+    return parse_expression(plain->reader, &(Syntax){.next = next_lexeme, .lexer = &lexer}, body);
+}
