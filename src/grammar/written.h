@@ -89,6 +89,7 @@ typedef struct {
     /* Precedence as ANTLR states it: ASSOC_LEFT or ASSOC_RIGHT on every alternative of a name, of
      * which the earlier bind tighter. ASSOC_UNSTATED if their order means nothing. */
     Assoc ordered;
+    bool extends;  /* ABNF's `=/`: it adds to a rule that another file may define */
     bool fragment; /* in `lexemes` mode, no parser rule even if no token uses it */
 } Rule;
 

@@ -1,6 +1,7 @@
 /* ABNF: RFC 5234 and RFC 7405, as grammars stand in RFCs. */
 #include "grammar/decisions.h"
 #include "notation/abnf/values.h"
+#include "notation/merge/merge.h"
 
 typedef struct {
     bool defined;  /* by `=` */
@@ -273,7 +274,12 @@ static Status read_rule(Abnf *abnf) {
     if (skipped) return VALIANT_OK;
     TRY(note_definition(abnf, name, number, extends));
     abnf->indent = indent_of(reader, name.start);
-    return read_elements(abnf, number, name.start);
+
+    Written *written = reader->written;
+    size_t first = written->rules.count;
+    TRY(read_elements(abnf, number, name.start));
+    for (size_t i = first; i < written->rules.count; i++) written->rules.items[i].extends = extends;
+    return VALIANT_OK;
 }
 
 /* So that each name is spelt as it is where it is defined. */
@@ -312,7 +318,7 @@ static Status warn_of_gaps(Abnf *abnf) {
         const Rule *rule = &reader->written->rules.items[i];
         NameState *state = &abnf->states.items[rule->name];
         Span name = span_of(written_name(reader->written, rule->name));
-        if (state->defined || is_core(name)) continue;
+        if (state->defined || is_core(name) || reads_one_part(reader)) continue;
         state->defined = true;
         TRY(reader_warn(reader, reader->text + rule->offset,
                         "'=/' adds to '%.*s', which this file does not define; it has only the "

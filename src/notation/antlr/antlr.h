@@ -170,10 +170,4 @@ static inline void antlr_note_code(Mention *first, Mention code) {
 
 Status antlr_link(Antlr *antlr, Reader *reader);
 
-/* Whether the caller gives rules that may define what the grammar leaves undefined. */
-static inline bool antlr_has_company(const Reader *reader) {
-    return reader->written->source_name || reader->options->with_count > 0 ||
-           reader->options->rule_count > 0;
-}
-
 #endif

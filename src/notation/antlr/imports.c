@@ -1,6 +1,7 @@
 /* The files of an ANTLR grammar: its own, those that it imports, and its lexer's half. */
 #include "notation/antlr/antlr.h"
 #include "notation/files.h"
+#include "notation/merge/merge.h"
 
 enum { MAX_IMPORT_DEPTH = 64 };
 
@@ -181,7 +182,7 @@ static Status find_lexer(AntlrFile *file) {
         if (file->kind == ANTLR_PARSER) antlr->lexer_file = file->vocabulary;
         return read_vocabulary(file);
     }
-    if (file->kind == ANTLR_COMBINED || antlr_has_company(file->reader)) return VALIANT_OK;
+    if (file->kind == ANTLR_COMBINED || reads_one_part(file->reader)) return VALIANT_OK;
     return grammar_error(&file->reader->reporter, file->name.offset,
                          "this parser grammar names no lexer; add 'options { tokenVocab = NAME; }' "
                          "or give the lexer by --with");

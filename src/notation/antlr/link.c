@@ -1,5 +1,6 @@
 /* What can be settled only when all the files of an ANTLR grammar have been read. */
 #include "notation/antlr/antlr.h"
+#include "notation/merge/merge.h"
 
 /* `lint` lists all the tokens that are never made. */
 enum { MAX_WARNINGS = 3 };
@@ -182,7 +183,7 @@ static Status link_name(Linker *linker, const Expr *use) {
 
     TRY(declare_token(linker, name));
     bool is_fragment = definition_of(linker->antlr, name.text) != NULL;
-    if (!is_fragment && antlr_has_company(linker->reader)) return VALIANT_OK;
+    if (!is_fragment && reads_one_part(linker->reader)) return VALIANT_OK;
     if (++linker->warnings > MAX_WARNINGS) return VALIANT_OK;
     return report(&linker->reader->reporter, VALIANT_WARNING, name.offset,
                   is_fragment ? "'%.*s' is a fragment, so the lexer never makes it"
@@ -203,7 +204,7 @@ static Status link_parser_uses(Linker *linker, uint32_t user, Expr *expr) {
 
 static Status check_lexer_uses(Linker *linker, const Expr *expr) {
     const char *name = expr->kind == EXPR_NAME ? written_name(linker->written, expr->name) : NULL;
-    if (name && !definition_of(linker->antlr, span_of(name)) && !antlr_has_company(linker->reader))
+    if (name && !definition_of(linker->antlr, span_of(name)) && !reads_one_part(linker->reader))
         return grammar_error(&linker->reader->reporter, expr->offset, "there is no lexer rule '%s'",
                              name);
     for (const Expr *child = expr->child; child; child = child->next)
