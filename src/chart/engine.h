@@ -64,7 +64,7 @@ typedef struct {
     Set set;
 } Entry;
 
-/* The cells that are not empty, by ascending position. They last as long as the chart. */
+/* The cells that are not empty, by ascending position. They last until they are forgotten. */
 typedef struct {
     const Entry *entries;
     size_t count;
@@ -74,6 +74,8 @@ typedef struct {
  * In most charts of real files, columns are the shorter. */
 Status chart_column(Chart *chart, uint32_t end, Line *line);
 Status chart_row(Chart *chart, uint32_t start, Line *line);
+/* Frees lines at positions from `first` to about `last`. They are indexed again if need be. */
+void chart_forget_lines(Chart *chart, uint32_t first, uint32_t last);
 
 /* ---- Why not -------------------------------------------------------------------------------- */
 

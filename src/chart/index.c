@@ -87,14 +87,17 @@ static Status make_lines(Chart *chart, Index *index, uint32_t band) {
     }
     if (total >= NONE) return out_of_indexes(chart->engine->context);
     BandLines *lines =
-        arena_take_raw(&worker->lasting.arena, sizeof *lines + total * sizeof(Entry), sizeof(Word));
+        memory_take(chart->engine->context, sizeof *lines + total * sizeof(Entry), 1);
     if (!lines) return memory_failure(chart->engine->context);
     for (unsigned line = 0; line <= TILE_SIDE; line++)
         lines->first[line] = (uint32_t)(line < TILE_SIDE ? next[line] : total);
-    for (const PlacedTile *kept = tiles; kept < end; kept++)
-        TRY(place_cells(worker, *kept, index == &chart->rows, lines->entries, next));
-    index->lines[band] = lines;
-    return VALIANT_OK;
+
+    Status status = VALIANT_OK;
+    for (const PlacedTile *kept = tiles; kept < end && status == VALIANT_OK; kept++)
+        status = place_cells(worker, *kept, index == &chart->rows, lines->entries, next);
+    if (status != VALIANT_OK) memory_free(chart->engine->context, lines);
+    if (status == VALIANT_OK) index->lines[band] = lines;
+    return status;
 }
 
 static inline Status find_line(Chart *chart, Index *index, uint32_t position, Line *line) {
@@ -113,4 +116,19 @@ Status chart_column(Chart *chart, uint32_t end, Line *line) {
 }
 Status chart_row(Chart *chart, uint32_t start, Line *line) {
     return find_line(chart, &chart->rows, start, line);
+}
+
+static void forget_lines(Chart *chart, Index *index, size_t first_band, size_t end_band) {
+    for (size_t band = first_band; index->lines && band < end_band; band++) {
+        memory_free(chart->engine->context, index->lines[band]);
+        index->lines[band] = NULL;
+    }
+}
+
+void chart_forget_lines(Chart *chart, uint32_t first, uint32_t last) {
+    size_t end_band = last / TILE_SIDE + 1;
+    if (end_band > chart->tiling.all_bands) end_band = chart->tiling.all_bands;
+    size_t first_band = ((size_t)first + TILE_SIDE - 1) / TILE_SIDE;
+    forget_lines(chart, &chart->columns, first_band, end_band);
+    forget_lines(chart, &chart->rows, first_band, end_band);
 }

@@ -65,6 +65,7 @@ void chart_report_work(Chart *chart) {
 void chart_free(Chart *chart) {
     if (!chart) return;
     Context *context = chart->engine->context;
+    chart_forget_lines(chart, 0, NONE);
     tiling_free(&chart->tiling);
     frontier_free(&chart->frontier);
     VECTOR_FREE(context, &chart->guidance.states);

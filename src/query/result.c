@@ -42,7 +42,7 @@ Status result_chart(Result *result, Goal goal, Chart **chart) {
     return VALIANT_OK;
 }
 
-static void drop_chart(Result *result, Goal goal) {
+void result_drop_chart(Result *result, Goal goal) {
     if (result->charts[goal]) chart_free(result->charts[goal]);
     result->charts[goal] = NULL;
 }
@@ -52,7 +52,7 @@ Status result_decide(Result *result, Goal goal) {
     TRY(result_chart(result, goal, &chart));
     result->length = chart_length(chart);
     /* Trees are read only off an accepted chart, and an error off a verdict's rejected one. */
-    if ((goal == GOAL_VERDICT) == (result->length != NONE)) drop_chart(result, goal);
+    if ((goal == GOAL_VERDICT) == (result->length != NONE)) result_drop_chart(result, goal);
     return VALIANT_OK;
 }
 
@@ -64,13 +64,13 @@ Status result_viable_prefix(Result *result, Prefix *prefix, Word *expected) {
     uint32_t settled = chart_settled(chart);
     Status status = chart_read_prefix(chart, request.kinds + settled, request.count - settled,
                                       prefix, expected);
-    if (status != VALIANT_OK) drop_chart(result, GOAL_VERDICT);
+    if (status != VALIANT_OK) result_drop_chart(result, GOAL_VERDICT);
     return status;
 }
 
 void result_forget(Result *result) {
     answers_forget_input(result->answers);
-    for (size_t goal = 0; goal <= GOAL_FULL; goal++) drop_chart(result, (Goal)goal);
+    for (size_t goal = 0; goal <= GOAL_FULL; goal++) result_drop_chart(result, (Goal)goal);
     tokens_forget(&result->tokens);
     arena_reset(&result->arena);
     result->length = NONE;

@@ -39,6 +39,7 @@ Request result_request(const Result *result, Goal goal);
 
 /* The input's chart for GOAL_TREES or GOAL_FULL, closed on first use. The result owns it. */
 Status result_chart(Result *result, Goal goal, Chart **chart);
+void result_drop_chart(Result *result, Goal goal);
 
 /* As chart_viable_prefix, for a rejected input. It goes on from where the verdict stopped. */
 Status result_viable_prefix(Result *result, Prefix *prefix, Word *expected);

@@ -48,6 +48,8 @@ static Status push_choice(Builder *builder, const Expr *choice) {
 static Status push_repeat(Builder *builder, const Expr *repeat) {
     uint32_t x = NONE;
     TRY(flatten_to_symbol(builder, repeat->child, &x));
+    if (builder->written->notation == VALIANT_NOTATION_ANTLR && !repeat->repeat.lazy)
+        return push_greedy_repetition(builder, x, repeat->repeat.min, repeat->repeat.max);
     return push_repetition(builder, x, repeat->repeat.min, repeat->repeat.max);
 }
 

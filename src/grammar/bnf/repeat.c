@@ -114,3 +114,15 @@ Status push_repetition(Builder *builder, uint32_t x, uint32_t min, uint32_t max)
     if (max <= MAX_SPELT || min == max) return push_spelt(builder, x, min, max);
     return push_by_doubling(builder, x, min, max);
 }
+
+Status push_greedy_repetition(Builder *builder, uint32_t x, uint32_t min, uint32_t max) {
+    if (min > 1 || (max != UNBOUNDED && (min != 0 || max != 1)))
+        return push_repetition(builder, x, min, max);
+
+    /* H -> H x | x, H -> H x | ε, or H -> x | ε */
+    uint32_t entries[] = {max == UNBOUNDED ? STACK_SELF : ABSENT, x, STACK_END, min ? x : ABSENT,
+                          STACK_END};
+    uint32_t helper = NONE;
+    TRY(make_helper(builder, SYMBOL_GROUP, entries, COUNT_OF(entries), &helper));
+    return builder_push(builder, helper);
+}

@@ -6,5 +6,7 @@
 
 /* Pushes x{min,max}. */
 Status push_repetition(Builder *builder, uint32_t x, uint32_t min, uint32_t max);
+/* The same, but for `?`, `*` and `+` the production that takes one more `x` comes first. */
+Status push_greedy_repetition(Builder *builder, uint32_t x, uint32_t min, uint32_t max);
 
 #endif

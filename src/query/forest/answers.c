@@ -9,6 +9,9 @@ enum { MIN_TREEBANK_RULES = 256, MAX_TREEBANK_TOKENS = 400 };
 /* A forest with more steps than this is so dense that a full chart of the plain form costs less. */
 enum { RECOVERY_STEPS_PER_TOKEN = 4096, CELLS_PER_RECOVERY_STEP = 16 };
 
+/* Past this length, the chart makes way for the first tree, and is closed again if it is wanted. */
+enum { MAX_TOKENS_WITH_CHART_AND_TREE = 1 << 19 };
+
 /* What is kept for the plain form, or for the other. */
 typedef struct {
     RuleIndex rule_index; /* its form is NULL until it is built */
@@ -176,20 +179,24 @@ static Status derive_by_rank(Result *result, Derivation *first) {
     return status;
 }
 
-Status answers_first(Result *result, const Derivation **first) {
+static Status derive_first(Result *result) {
     Parse parse;
     TRY(answers_parse(result, GOAL_TREES, &parse));
-    Answers *answers = result->answers;
-    *first = &answers->first;
-    if (answers->derived) return VALIANT_OK;
-
     const Grammar *grammar = result->grammar;
     bool cross_tangles = !parse.rule_index->form->plain && !grammar->written.weighted &&
                          !grammar->bnf.boolean && !needs_preferences(grammar);
+
     bool derived = false;
-    TRY(derive_quickly(parse, cross_tangles, &answers->first, &derived));
-    if (!derived) TRY(derive_by_rank(result, &answers->first));
-    answers->derived = true;
+    TRY(derive_quickly(parse, cross_tangles, &result->answers->first, &derived));
+    if (!derived) return derive_by_rank(result, &result->answers->first);
+    if (result->length > MAX_TOKENS_WITH_CHART_AND_TREE) result_drop_chart(result, GOAL_TREES);
+    return VALIANT_OK;
+}
+
+Status answers_first(Result *result, const Derivation **first) {
+    if (!result->answers || !result->answers->derived) TRY(derive_first(result));
+    result->answers->derived = true;
+    *first = &result->answers->first;
     return VALIANT_OK;
 }
 

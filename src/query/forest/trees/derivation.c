@@ -2,7 +2,12 @@
 
 #include "query/forest/trees/tangle.h"
 
-enum { FREE_STEPS = 1 << 24, STEPS_PER_TOKEN = 1024, USUAL_EVENTS_PER_TOKEN = 5 };
+enum {
+    FREE_STEPS = 1 << 24,
+    STEPS_PER_TOKEN = 1024,
+    USUAL_EVENTS_PER_TOKEN = 4,
+    LINES_BEHIND = 4096
+};
 
 typedef struct {
     Stepper *stepper;
@@ -16,6 +21,7 @@ typedef struct {
     size_t detours_made;
     Tangle *tangle;
     bool given_up;
+    uint32_t indexed_to; /* the chart has no lines past this position */
 } Descent;
 
 static Status add_event(Descent *descent, Event event) {
@@ -65,8 +71,16 @@ static Status expand_by_rank(Descent *descent, Item item) {
     return take_step(descent, item, taken->step);
 }
 
+/* The walk never comes back to the right, but for a conjunction's next part. */
+static void forget_passed_lines(Descent *descent, uint32_t position) {
+    if (position + LINES_BEHIND > descent->indexed_to) return;
+    chart_forget_lines(descent->stepper->parse.chart, position + 1, descent->indexed_to);
+    descent->indexed_to = position;
+}
+
 static Status expand_quickly(Descent *descent, Item item) {
     Stepper *stepper = descent->stepper;
+    forget_passed_lines(descent, item.end);
     TRY(stepper_list(stepper, item));
     if (stepper->steps.count == 0) return VALIANT_UNPROVED;
     if (stepper->steps.count == 1) return take_step(descent, item, stepper->steps.items[0]);
@@ -117,8 +131,10 @@ Status derive(Ranker *ranker, Item root, const Detours *detours, Derivation *der
 Status derive_quickly(Parse parse, bool cross_tangles, Derivation *derivation, bool *derived) {
     Stepper stepper = {.parse = parse};
     Tangle tangle = {.stepper = &stepper, .derivation = derivation};
-    Descent descent = {
-        .stepper = &stepper, .derivation = derivation, .tangle = cross_tangles ? &tangle : NULL};
+    Descent descent = {.stepper = &stepper,
+                       .derivation = derivation,
+                       .tangle = cross_tangles ? &tangle : NULL,
+                       .indexed_to = parse.root.end};
 
     Status status = descend(&descent, parse.root);
     *derived = !descent.given_up;

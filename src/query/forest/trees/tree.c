@@ -105,8 +105,10 @@ static Status add_node(Tree *tree, uint32_t production, uint32_t start) {
                  (TreeNode){production, start, tree->position, 0, 0});
 }
 
+/* The value's nodes are the latest, and so are those of them that are wide. */
 static void drop_nodes(Tree *tree, Stacked value) {
-    tree->nodes.count = first_node_of(tree, value.first_orphan);
+    for (uint32_t kept = first_node_of(tree, value.first_orphan); tree->nodes.count > kept;)
+        tree->wide.count -= tree->nodes.items[--tree->nodes.count].production == WIDE;
     tree->orphans.count = value.first_orphan;
 }
 
