@@ -48,7 +48,7 @@ static int compare_codes(const void *left, const void *right) {
     return (x > y) - (x < y);
 }
 
-/* Besides the sets' bounds, those at which `oddness` changes. */
+/* Besides the sets' bounds, those at which `character_oddness` changes. */
 static Status find_bounds(Program *program) {
     static const uint32_t fixed[] = {0,
                                      ' ',
@@ -131,14 +131,13 @@ static Status partition(Program *program, Splits *splits) {
     return VALIANT_OK;
 }
 
-/* How out of place a character looks in an example. */
-static int oddness(uint32_t code) {
+int character_oddness(uint32_t code) {
     if (code >= 'a' && code <= 'z') return 0;
     if (code >= 'A' && code <= 'Z') return 1;
     if (code >= '0' && code <= '9') return 2;
     if (code > ' ' && code < 0x7F) return 3;
     if (code == ' ') return 4;
-    if (code >= FIRST_SURROGATE && code < AFTER_SURROGATES) return 7;
+    if (code >= FIRST_SURROGATE && code < AFTER_SURROGATES) return SURROGATE_ODDNESS;
     return code >= 0xC0 ? 5 : 6;
 }
 
@@ -148,7 +147,8 @@ static Status choose_samples(Program *program) {
     for (uint32_t c = 0; c < classes->count; c++) classes->samples[c] = FIRST_SURROGATE;
     for (size_t bound = classes->bound_count; bound-- > 0;) {
         uint32_t *sample = &classes->samples[classes->bound_classes[bound]];
-        if (oddness(classes->bounds[bound]) <= oddness(*sample)) *sample = classes->bounds[bound];
+        if (character_oddness(classes->bounds[bound]) <= character_oddness(*sample))
+            *sample = classes->bounds[bound];
     }
     return VALIANT_OK;
 }

@@ -83,6 +83,9 @@ Status program_add(Program *program, Instruction instruction, uint32_t *address)
 
 Status classes_build(Program *program);
 uint32_t class_of(const Classes *classes, uint32_t code);
+/* How out of place a character looks in an example, from 0 for a small letter. */
+enum { SURROGATE_ODDNESS = 7 };
+int character_oddness(uint32_t code);
 bool set_has(const Program *program, uint32_t set, uint32_t code);
 
 /* ---- left_recursion.c ----------------------------------------------------------------------- */

@@ -54,9 +54,8 @@ static inline uint32_t subsets_count(const Subsets *subsets) {
     return (uint32_t)subsets->states.keys.count;
 }
 
-/* Whether any input can hold a class: surrogates and undecoded bytes are no characters. */
-static inline bool class_occurs(const Program *program, uint32_t class) {
-    return class == CLASS_END || (program->classes.samples[class] & ~0x7FFU) != 0xD800;
+static inline bool subsets_is_start(const Subsets *subsets, uint32_t state) {
+    return *(const uint32_t *)(const void *)subsets->states.keys.items[state].text;
 }
 
 #endif

@@ -144,6 +144,7 @@ Status lexer_build(const Written *written, const Bnf *bnf, Reporter *reporter, A
     ARENA_NEW(&alphabet->arena, alphabet->lexer, 1);
     *alphabet->lexer = (Lexer){.program = program_make(context),
                                .policy = written->lexer.policy,
+                               .terminal_count = bnf->terminals.count,
                                .ties = interner_make(context)};
 
     Planner planner = {.context = context, .lexer = alphabet->lexer, .mode_count = 1};

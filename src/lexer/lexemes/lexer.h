@@ -25,6 +25,7 @@ typedef struct {
 struct Lexer {
     Program program;
     LexerPolicy policy;
+    size_t terminal_count;
     VECTOR(LexerRule) rules;
     uint32_t *entries; /* by rule: its address in the program */
     Digraph rules_of_mode;
