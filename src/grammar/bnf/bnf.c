@@ -1,6 +1,7 @@
 #include "grammar/bnf/bnf.h"
 
 #include "grammar/bnf/analysis.h"
+#include "grammar/bnf/end.h"
 #include "grammar/bnf/exclusion.h"
 #include "grammar/bnf/flatten.h"
 #include "grammar/precedence/precedence.h"
@@ -81,6 +82,7 @@ Status bnf_build(const Written *written, Reporter *reporter, bool for_lint, Bnf 
     if (bnf->boolean) TRY(bnf_rewrite_exclusions(bnf));
     if (bnf->productions.count > production_count) TRY(bnf_analyse(bnf, &paradox));
     TRY(precedence_apply(written, reporter, bnf));
+    TRY(bnf_confine_end(reporter, bnf));
     return for_lint ? VALIANT_OK : bnf_warn(written, bnf, reporter, VALIANT_ERROR);
 }
 

@@ -90,8 +90,8 @@ struct Bnf {
     /* By symbol: the one that it is a copy of, or itself. NULL if there are no copies. A copy has
      * the kind of its original, and comes after all originals. */
     const uint32_t *origins;
-    Bnf *unranked; /* as it was before precedence changed it, or NULL; it has the same terminals */
-    bool narrowed; /* %nonassoc may have taken sentences away */
+    Bnf *unranked; /* as it was before any copies were made, or NULL; it has the same terminals */
+    bool narrowed; /* %nonassoc, or the end of the input, may have taken sentences away */
 };
 
 /* Flattens, analyses, and applies precedence.
