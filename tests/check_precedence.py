@@ -65,13 +65,15 @@ class Grammar:
         self.start = "ex"
         self.loses_sentences = False  # Bison's parser does, even without %nonassoc
 
-        shapes = [self.infix] * 3 + [self.prefix] * 2 + [self.postfix, self.postfix, self.ternary,
-                                                         self.named_operator, self.split_operator]
+        shapes = [self.infix, self.prefix, self.postfix] * 2
+        shapes += [self.infix, self.ternary, self.named_operator, self.split_operator]
         self.infix()
         for _ in range(chance.randint(2, 6)):
             chance.choice(shapes)()
         dangling = chance.choice([None, self.statements, self.statements, self.conditional])
         self.levels = self.draw_levels()
+        if chance.random() < 0.3:
+            self.call()
         if dangling:
             dangling()
 
@@ -127,6 +129,13 @@ class Grammar:
         for token in self.ranked:
             self.chance.choice(levels).append(token)
         return [level for level in levels if len(level) > 1]
+
+    def call(self) -> None:
+        """A postfix operator that an atom takes for its own, as a name takes its arguments."""
+        self.rules += [Rule("ex", ["ex", "!"]), Rule("ex", ["atom"]), Rule("atom", ["f"], "?"),
+                       Rule("atom", ["f", "!"])]
+        self.levels.insert(self.chance.randint(0, len(self.levels)), ["%left", "!"])
+        self.levels.insert(0, ["%precedence", "?"])
 
     def add_else(self, name: str) -> None:
         """Adds a conditional in one of the usual three ways, and lets its else win."""

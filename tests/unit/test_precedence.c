@@ -69,6 +69,20 @@ static void end_rule(Random *random, Buffer *text) {
     buffer_add_char(text, '\n');
 }
 
+/* Ends a rule with a suffix, and perhaps makes an operator of that too. */
+static void add_suffix(Random *random, Buffer *text) {
+    static const char *const heads[] = {"S -> S", "A -> S", "A -> A"};
+    uint32_t count = 1 + random_below(random, 2);
+    Random again = *random;
+    add_items(random, count, text);
+    end_rule(random, text);
+    if (random_below(random, 2)) return;
+
+    buffer_add_string(text, pick(random, heads, COUNT_OF(heads)));
+    add_items(&again, count, text);
+    end_rule(random, text);
+}
+
 /* Rules of no particular shape, which use the same few tokens in every role. Some come with a
  * longer twin, so that suffixes dangle. */
 static void add_tangled_rules(Random *random, Buffer *text) {
@@ -79,8 +93,10 @@ static void add_tangled_rules(Random *random, Buffer *text) {
             Random *source = twin ? &again : random;
             buffer_format(text, "%c -> ''", "SSSAAB"[random_below(source, 6)]);
             add_items(source, (random_below(source, 12) + 2) / 3 % 4, text);
-            if (twin) add_items(random, 1 + random_below(random, 2), text);
-            end_rule(random, text);
+            if (twin)
+                add_suffix(random, text);
+            else
+                end_rule(random, text);
             if (random_below(random, 4)) break;
         }
     }

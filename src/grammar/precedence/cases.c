@@ -37,7 +37,8 @@ static Status split_production(Rewrite *rewrite, uint32_t number) {
     const Digraph *of = &rewrite->danglings_of;
     for (uint32_t d = of->first[number]; d < of->first[number + 1]; d++) {
         const Dangling *dangling = &rewrite->danglings.items[of->to[d]];
-        if (dangling->longer == number) TRY(split_at(rewrite, production, dangling->at));
+        if (dangling->longer == number && dangling->gives)
+            TRY(split_at(rewrite, production, dangling->at));
     }
     return VALIANT_OK;
 }

@@ -93,11 +93,7 @@ static Status make_child(Rewrite *rewrite, const Use *use, const uint32_t *start
     if (starts && !always_starts(rewrite, child.symbol, starts[position]))
         child.start = starts[position];
 
-    if (position == use->of->edge[RIGHT]) {
-        child.suffix = use->parent->suffix;
-        child.suffix_level = use->parent->suffix_level;
-    }
-    note_suffix(rewrite, use->of, position, &child);
+    hand_down_suffix(rewrite, use->parent, use->of, position, &child);
 
     assert(!rewrite->symbols[child.symbol].opaque || child.start == START_ANY);
     return number_copy(rewrite, &child, number);

@@ -71,12 +71,13 @@ static void rewrite_free(Rewrite *rewrite) {
 /* `ranked` stays empty if there is nothing for precedence to decide. */
 static Status run_steps(Rewrite *rewrite, Arena *arena, Bnf *ranked) {
     bool has_operands = false;
+    bool has_suffixes = false;
     TRY(rank_symbols(rewrite));
     TRY(find_edges(rewrite));
     TRY(find_starts(rewrite));
     TRY(find_operands(rewrite, &has_operands));
-    TRY(find_danglings(rewrite));
-    if (!has_operands && rewrite->danglings.count == 0) return VALIANT_OK;
+    TRY(find_danglings(rewrite, &has_suffixes));
+    if (!has_operands && !has_suffixes) return VALIANT_OK;
 
     TRY(make_cases(rewrite));
     TRY(list_operators(rewrite));

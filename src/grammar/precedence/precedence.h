@@ -10,7 +10,8 @@
  *
  * Dangling suffixes. With S -> a S and S -> a S b, a suffix b that wins over the short rule belongs
  * to the innermost S, so the S before it is a copy that cannot end in the short rule. Moving a
- * suffix inwards leaves a derivation of the same sentence, so none is lost here either.
+ * suffix inwards leaves a derivation of the same sentence, so none is lost here either. The
+ * same goes for a postfix operator, E -> E b, when some rule has a twin that ends in b.
  *
  * The steps: levels.c ranks tokens and rules, edges.c finds the operands, starts.c the levels that
  * a symbol can start with, dangling.c the suffixes, and cases.c splits productions until each has

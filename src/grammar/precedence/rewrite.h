@@ -27,6 +27,7 @@ typedef struct {
     bool opaque;      /* counts as one token of its level, whatever it matches */
     bool operand;     /* recursive at both ends, with levels that can conflict */
     bool one_sided;   /* may be only a part of an operator, so that just one bound reaches it */
+    bool may_take;    /* can end in the shorter production of a Dangling */
     uint32_t acts_as; /* the operand that it is, or all of whose operators it holds; or NONE */
     Word *starts;     /* the declared levels of the tokens that it can start with, and UNRANKED */
 } SymbolFacts;
@@ -48,12 +49,13 @@ typedef struct {
 } ProductionFacts;
 
 /* The production `longer` is the production `shorter` and then a suffix. They are one production if
- * the suffix is optional. */
+ * the suffix is optional. For E -> E suffix, there is no shorter. */
 typedef struct {
     uint32_t shorter, longer;
     uint32_t at;     /* where the suffix starts */
     uint32_t suffix; /* equal for equal suffixes */
     Level level;     /* of the shorter */
+    bool gives; /* the symbol before the suffix is recursive, so what ends it may take the suffix */
 } Dangling;
 
 /* Those derivations of a production in which the tokens that matter have certain levels. */
@@ -165,12 +167,13 @@ uint32_t start_from(const Production *production, const uint32_t *starts, uint32
 
 /* ---- dangling.c, cases.c, bounds.c, copies.c, ladder.c -------------------------------------- */
 
-Status find_danglings(Rewrite *rewrite);
+Status find_danglings(Rewrite *rewrite, bool *found);
 /* Whether `suffix`, starting with a token of `level`, would be taken by this case if it followed.
  */
 bool case_takes_suffix(const Rewrite *rewrite, const Case *taker, uint32_t suffix, Level level);
-/* Tells `child`, at `position` in the case, of a dangling suffix that follows it there. */
-void note_suffix(const Rewrite *rewrite, const Case *parent, uint32_t position, Copy *child);
+/* Tells `child`, at `position` in a case of `outer`, of a dangling suffix that follows it. */
+void hand_down_suffix(const Rewrite *rewrite, const Copy *outer, const Case *parent,
+                      uint32_t position, Copy *child);
 /* Whether %nonassoc rules out a suffix that this case has. */
 bool case_has_barred_suffix(const Rewrite *rewrite, const Case *longer);
 

@@ -23,8 +23,9 @@ static Status read_token(Plain *plain, Span text, Expr **token) {
         (*token)->text.any_case = any_case;
         return VALIANT_OK;
     }
-    if (!has_span(&plain->written->names, text) && skip_exact_name(text.start) != text.end)
-        return reader_terminal(reader, text, token);
+    if (!has_rule(plain, text) && skip_exact_name(text.start) != text.end)
+        return span_is(text, "\xCE\xB5") ? reader_empty(reader, text.start, token)
+                                         : reader_terminal(reader, text, token);
 
     uint32_t name = NONE;
     TRY(plain_intern_name(plain, text, &name));
@@ -102,6 +103,7 @@ static Span last_directive(Span text) {
 /* A quote at the end of a bare word shows that the directive lay within a string. */
 static bool is_one_token(const Plain *plain, Span text) {
     if (span_size(text) == 0 || skip_token(text.start) < text.end) return false;
+    if (plain->style != STYLE_QUOTED) return true;
     return !is_one_of(text.end[-1], "'\"/") || is_one_of(*text.start, "'\"%") ||
            span_size(text) == 1 || has_rule(plain, text);
 }

@@ -106,7 +106,7 @@ static Status skip_code(Reader *reader) {
 /* `<type>`, which may nest, hold `->`, and run over line ends. */
 static Status skip_tag(Reader *reader) {
     size_t depth = 0;
-    for (const char *at = reader->at; *at && !starts_with(at, "\n%"); at++) {
+    for (const char *at = reader->at; *at && !(is_line_end(*at) && at[1] == '%'); at++) {
         if (*at == '<') depth++;
         if (*at == '>' && at[-1] != '-' && --depth == 0) {
             reader_skip_to(reader, at + 1);

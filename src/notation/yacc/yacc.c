@@ -341,7 +341,6 @@ Status read_yacc(Reader *reader) {
                  .keys = interner_make(context),
                  .key = {.context = context},
                  .spellings = interner_make(context)};
-    reader->written->tokens = VALIANT_TOKENS_WORDS;
     Status status = read_file(&yacc);
 
     interner_free(&yacc.keys);
