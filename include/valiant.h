@@ -179,6 +179,7 @@ typedef struct {
     /* Rules in the quoted plain notation, each of which replaces any rule of its name. */
     const char *const *rules;
     size_t rule_count;
+    bool no_precedence; /* ignore %left and the like, and the order of ANTLR's alternatives */
 } valiant_grammar_options;
 
 /* Reads a grammar in any notation and encoding. The grammar keeps no pointer to its arguments,

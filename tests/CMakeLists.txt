@@ -85,6 +85,7 @@ endforeach()
 
 if(NOT CMAKE_CROSSCOMPILING)
   valiant_test(manual agreement ${python} tests/check_agreement.py $<TARGET_FILE:valiant>)
+  valiant_test(public bison_precedence ${python} tests/check_precedence.py $<TARGET_FILE:valiant>)
   valiant_test(public public_suites ${python} tests/public_suites.py $<TARGET_FILE:valiant>)
   valiant_test(page page ${python} tests/page/check_page.py $<TARGET_FILE:valiant>)
 endif()

@@ -34,7 +34,8 @@ static valiant_status load_grammar(Session *session) {
                                       .epsilon = options->epsilon,
                                       .notation = options->notation,
                                       .tokens = options->tokens,
-                                      .for_lint = options->command == COMMAND_LINT};
+                                      .for_lint = options->command == COMMAND_LINT,
+                                      .no_precedence = options->no_precedence};
     valiant_status status =
         grammar_files_load(session, &session->messages, wanted, &session->grammar);
     session->load_seconds = platform_seconds() - session->console.started;

@@ -169,6 +169,7 @@ static void set_flags(Options *options, const char *const *given) {
     options->lines = given[OPTION_LINES] != NULL;
     options->quiet = given[OPTION_QUIET] != NULL;
     options->json = given[OPTION_JSON] != NULL;
+    options->no_precedence = given[OPTION_NO_PRECEDENCE] != NULL;
     options->exact = given[OPTION_EXACT] != NULL;
     options->verify = given[OPTION_VERIFY] != NULL;
     options->stats = given[OPTION_STATS] != NULL;

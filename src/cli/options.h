@@ -32,6 +32,7 @@ typedef struct {
     Color color;
     bool has_number, has_length;
     bool all, steps, rules, lines, quiet, expect_reject, json, exact, verify, stats;
+    bool no_precedence;
 } Options;
 
 /* False if it told an error. */

@@ -1,4 +1,5 @@
 /* From a file's bytes to a loaded grammar. */
+#include "grammar/precedence/declarations.h"
 #include "notation/files.h"
 #include "notation/grammar.h"
 #include "notation/table.h"
@@ -25,6 +26,7 @@ static Status load(Grammar *grammar, const char *text, size_t size,
     reader_free(&reader);
     TRY(status);
     TRY(grammar_keep_options(grammar, options));
+    if (options->no_precedence) forget_precedence(&grammar->written);
     TRY(bnf_build(&grammar->written, &reader.reporter, options->for_lint, &grammar->bnf));
     return alphabet_build(&grammar->written, &grammar->bnf, &reader.reporter, &grammar->alphabet);
 }

@@ -16,7 +16,8 @@ Status grammar_reload(const Grammar *grammar, valiant_tokens tokens, Grammar **o
                                        .start = written_name(written, written->start),
                                        .epsilon = grammar->epsilon,
                                        .notation = written->notation,
-                                       .tokens = tokens};
+                                       .tokens = tokens,
+                                       .no_precedence = written->ranks.count == 0};
     Status status = valiant_grammar_load(grammar->context, written->source, written->source_size,
                                          &options, other);
     return status == VALIANT_BAD_GRAMMAR ? VALIANT_OK : status;
