@@ -17,7 +17,7 @@ static valiant_status visit_file(const Visitor *visitor, const char *path, Messa
     valiant_status status =
         source_load(visitor->session, path, messages, "an input", VALIANT_MAX_INPUT, &text);
     valiant_text whole = {text.bytes, text.size};
-    if (status == VALIANT_OK) visitor->visit(visitor->user, &(Inputs){&path, &whole, 1, 0});
+    if (status == VALIANT_OK) visitor->visit(visitor->user, &(Inputs){&path, &whole, 1, 0, {0}});
     output_free(&text);
     return status;
 }
@@ -54,7 +54,7 @@ static size_t visit_files(const Visitor *visitor, const char *const *paths, size
                        share < MOST_BYTES_AT_ONCE ? share : MOST_BYTES_AT_ONCE, files);
 
     for (size_t i = 0; i < count; i++) texts[i] = (valiant_text){files[i].bytes, files[i].size};
-    if (count > 0) visitor->visit(visitor->user, &(Inputs){paths, texts, count, 0});
+    if (count > 0) visitor->visit(visitor->user, &(Inputs){paths, texts, count, 0, {0}});
     for (size_t i = 0; i < count; i++) output_free(&files[i]);
     return count;
 }
@@ -68,7 +68,13 @@ static void visit_runs(const Visitor *visitor, const char *path, Source *source)
         *source->messages = session_messages(session, path);
         valiant_status status = lines_next(&lines, texts, MOST_INPUTS_AT_ONCE, &inputs.count);
         session_settle(session, source->messages, status);
+        Inputs last = inputs;
+        last.count = 1;
+        last.first_line = lines.count;
+        last.broken = (valiant_text){lines.broken.bytes, lines.broken.size};
+        if (last.broken.size) last.texts += --inputs.count;
         if (inputs.count > 0) visitor->visit(visitor->user, &inputs);
+        if (last.broken.size && status == VALIANT_OK) visitor->visit(visitor->user, &last);
     }
     lines_free(&lines);
 }

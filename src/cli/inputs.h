@@ -11,8 +11,14 @@ typedef struct {
     const char *const *paths; /* one for each input, or one for all the lines */
     const valiant_text *texts;
     size_t count;
-    size_t first_line; /* 0 unless they are lines */
+    size_t first_line;   /* 0 unless they are lines */
+    valiant_text broken; /* for a lone line with a broken character, its bytes before decoding */
 } Inputs;
+
+/* What the library is to read for one of them. */
+static inline valiant_text inputs_bytes(const Inputs *inputs, size_t index) {
+    return inputs->broken.size ? inputs->broken : inputs->texts[index];
+}
 
 /* Trouble with a file is settled here, and stops no other. */
 void inputs_visit(Session *session, void (*visit)(void *user, const Inputs *inputs), void *user);

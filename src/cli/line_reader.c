@@ -1,22 +1,23 @@
 #include "cli/line_reader.h"
 
-enum { SAMPLE_PAIRS = 2048 };
+#include "base/text/utf8.h"
+
+enum { SAMPLE_BYTES = 4096 };
 
 Lines lines_create(Source *source) {
     const Session *session = source->session;
     valiant_tokens tokens = valiant_grammar_tokens(session->grammar);
     bool decodes = tokens == VALIANT_TOKENS_WORDS ||
                    (tokens != VALIANT_TOKENS_BYTES && !session->options.exact);
-    return (Lines){.source = source,
-                   .text = output_in_memory(session->context),
-                   .wide = output_in_memory(session->context),
-                   .form = decodes ? FORM_UNKNOWN : FORM_BYTES,
-                   .may_have_mark = decodes};
+    Output empty = output_in_memory(session->context);
+    return (Lines){
+        .source = source, .text = empty, .narrow = empty, .broken = empty, .unit = decodes ? 0 : 1};
 }
 
 void lines_free(Lines *lines) {
     output_free(&lines->text);
-    output_free(&lines->wide);
+    output_free(&lines->narrow);
+    output_free(&lines->broken);
 }
 
 static void discard(Output *text, size_t size) {
@@ -24,90 +25,60 @@ static void discard(Output *text, size_t size) {
     if (size > 0) memmove(text->bytes, text->bytes + size, text->size);
 }
 
-/* ---- UTF-16 ---- */
+/* ---- Encodings ---- */
 
-/* A lone surrogate is written too. That is not UTF-8, so the library will say that it is bad. */
-static void write_utf8(Output *text, uint32_t code) {
-    static const unsigned char lead[] = {0x00, 0xC0, 0xE0, 0xF0};
-    unsigned tail = 0U + (code >= 0x80) + (code >= 0x800) + (code >= 0x10000);
-    output_char(text, (char)(lead[tail] | code >> 6 * tail));
-    while (tail-- > 0) output_char(text, (char)(0x80 | (code >> 6 * tail & 0x3F)));
+/* A pipe may hand over a few bytes at a time, so this waits for a line end, and for longer if many
+ * zero bytes leave the encoding in doubt. */
+static void choose_encoding(Lines *lines) {
+    const char *bytes = lines->text.bytes;
+    size_t size = lines->text.size < SAMPLE_BYTES ? lines->text.size : SAMPLE_BYTES;
+    bool whole = lines->source->ended || size == SAMPLE_BYTES;
+    if (!whole && !memchr(bytes, '\n', size) && !memchr(bytes, '\r', size)) return;
+
+    Decoded head = read_byte_order_mark(bytes, size);
+    if (!head.mark_size &&
+        valiant_grammar_tokens(lines->source->session->grammar) == VALIANT_TOKENS_WORDS) {
+        size_t zeros = 0;
+        for (size_t i = 0; i < size; i++) zeros += bytes[i] == 0;
+        head.encoding = encoding_without_mark(bytes, size);
+        if (!whole && head.encoding == ENCODING_UTF8 && 8 * zeros >= size) return;
+    }
+    lines->encoding = head.encoding;
+    lines->unit = encoding_unit(head.encoding);
+    lines->start = lines->scanned = head.mark_size;
 }
 
-static uint32_t unit_at(const Lines *lines, size_t at) {
-    const unsigned char *pair = (const unsigned char *)lines->wide.bytes + at;
-    bool big = lines->form == FORM_UTF16_BE;
-    return (uint32_t)pair[!big] << 8 | pair[big];
+static void keep_broken(Lines *lines, valiant_text line) {
+    bool big = lines->encoding == ENCODING_UTF16_BE || lines->encoding == ENCODING_UTF32_BE;
+    const char *mark = big ? &"\0\0\xFE\xFF"[4 - lines->unit] : "\xFF\xFE\0\0";
+    output_bytes(&lines->broken, mark, lines->unit);
+    output_bytes(&lines->broken, line.text, line.size);
 }
 
-static valiant_status narrow(Lines *lines) {
-    size_t size = lines->wide.size;
-    size_t at = 0;
-    TRY(output_grow(&lines->text, 2 * size));
-    for (; at + 2 <= size; at += 2) {
-        uint32_t code = unit_at(lines, at);
-        bool is_high = code >> 10 == 0xD800 >> 10;
-        if (is_high && at + 4 > size && !lines->source->ended) break;
-        if (is_high && at + 4 <= size && unit_at(lines, at + 2) >> 10 == 0xDC00 >> 10) {
-            at += 2;
-            code = 0x10000 + ((code & 0x3FF) << 10 | (unit_at(lines, at) & 0x3FF));
-        }
-        write_utf8(&lines->text, code);
+/* `narrow` has room already, so the lines in it do not move. */
+static valiant_text to_utf8(Lines *lines, valiant_text line) {
+    size_t start = lines->narrow.size;
+    bool broken = false;
+    for (size_t at = 0; at < line.size;) {
+        char bytes[MAX_UTF8];
+        uint32_t code = 0;
+        size_t length = wide_decode(lines->encoding, line.text + at, line.size - at, &code);
+        assert(lines->narrow.size + MAX_UTF8 < lines->narrow.capacity);
+        output_bytes(&lines->narrow, bytes, utf8_encode(length ? code : 0xFFFD, bytes));
+        broken |= !length;
+        at += length ? length : lines->unit;
     }
-    if (lines->source->ended && at < size) {
-        write_utf8(&lines->text, 0xD800);
-        at = size;
-    }
-    discard(&lines->wide, at);
-    return VALIANT_OK;
-}
-
-/* Words may be in UTF-16 without a mark. Their spaces and line ends then give it away, by many
- * zero bytes on one side of the pairs. Until the sample is `whole`, the side may be in doubt. */
-static TextForm unmarked_form(const Output *text, bool whole) {
-    size_t even = 0;
-    size_t odd = 0;
-    size_t pairs = text->size / 2 < SAMPLE_PAIRS ? text->size / 2 : SAMPLE_PAIRS;
-    for (size_t i = 0; i < pairs; i++) {
-        even += text->bytes[2 * i] == 0;
-        odd += text->bytes[2 * i + 1] == 0;
-    }
-    if (4 * even >= pairs && even > 4 * odd) return FORM_UTF16_BE;
-    if (4 * odd >= pairs && odd > 4 * even) return FORM_UTF16_LE;
-    return whole || 4 * (even + odd) < pairs ? FORM_BYTES : FORM_UNKNOWN;
-}
-
-static TextForm form_of(const Lines *lines) {
-    const unsigned char *head = (const unsigned char *)lines->text.bytes;
-    if (lines->text.size < 2) {
-        bool is_line = lines->text.size == 0 || head[0] == '\n' || head[0] == '\r';
-        return is_line || lines->source->ended ? FORM_BYTES : FORM_UNKNOWN;
-    }
-    if (head[0] == 0xFF && head[1] == 0xFE) return FORM_UTF16_LE;
-    if (head[0] == 0xFE && head[1] == 0xFF) return FORM_UTF16_BE;
-    bool words = valiant_grammar_tokens(lines->source->session->grammar) == VALIANT_TOKENS_WORDS;
-    if (!words) return FORM_BYTES;
-    /* A pipe may hand over a few bytes at a time, and no answer is due before a line ends. */
-    size_t size = lines->text.size;
-    bool whole = lines->source->ended || size / 2 >= SAMPLE_PAIRS;
-    bool has_line = memchr(head, '\n', size) || memchr(head, '\r', size);
-    return whole || has_line ? unmarked_form(&lines->text, whole) : FORM_UNKNOWN;
+    if (broken) keep_broken(lines, line);
+    return (valiant_text){lines->narrow.bytes + start, lines->narrow.size - start};
 }
 
 /* ---- Reading ---- */
 
 static valiant_status read_more(Lines *lines) {
-    if (lines->form == FORM_UTF16_LE || lines->form == FORM_UTF16_BE) {
-        TRY(source_read(lines->source, &lines->wide));
-        return narrow(lines);
-    }
     TRY(source_read(lines->source, &lines->text));
-    if (lines->form == FORM_UNKNOWN) lines->form = form_of(lines);
-    if (lines->form == FORM_UNKNOWN || lines->form == FORM_BYTES) return VALIANT_OK;
-    Output empty = lines->wide;
-    lines->wide = lines->text;
-    lines->text = empty;
-    return narrow(lines);
+    if (!lines->unit) choose_encoding(lines);
+    return lines->unit > 1 ? output_reserve(&lines->narrow, lines->text.capacity / 2 * 3 + 16)
+                           : VALIANT_OK;
 }
 
 static valiant_status refill(Lines *lines) {
@@ -129,35 +100,42 @@ static void abandon_line(Lines *lines, valiant_status status) {
     } else {
         lines->source->ended = true;
     }
+    char part[4] = {0}; /* of a code unit, which the next read completes */
+    size_t size = lines->unit && !lines->source->ended ? lines->text.size % lines->unit : 0;
+    if (size) memcpy(part, lines->text.bytes + lines->text.size - size, size);
     output_free(&lines->text);
+    output_bytes(&lines->text, part, size);
     lines->start = lines->scanned = 0;
 }
 
 /* ---- Cutting ---- */
 
+static uint32_t code_at(const Lines *lines, size_t at) {
+    uint32_t code = (unsigned char)lines->text.bytes[at];
+    if (lines->unit > 1)
+        (void)wide_decode(lines->encoding, lines->text.bytes + at, lines->unit, &code);
+    return code;
+}
+
+/* The offset of the next line end, or the size of the text if none has arrived. */
 static size_t find_line_end(Lines *lines) {
-    const char *text = lines->text.bytes;
-    size_t size = lines->text.size;
+    size_t size = lines->text.size & ~(lines->unit - 1);
     size_t at = lines->scanned;
     if (lines->after_cr && at < size) {
         lines->after_cr = false;
-        if (text[at] == '\n') lines->start = ++at;
+        if (code_at(lines, at) == '\n') lines->start = at += lines->unit;
     }
-    while (at < size && text[at] != '\n' && text[at] != '\r') at++;
+    while (at < size && code_at(lines, at) != '\n' && code_at(lines, at) != '\r') at += lines->unit;
     lines->scanned = at;
-    return at;
-}
-
-static valiant_text without_mark(Lines *lines, valiant_text line) {
-    bool marked = lines->may_have_mark && line.size >= 3 && !memcmp(line.text, "\xEF\xBB\xBF", 3);
-    lines->may_have_mark = false;
-    return marked ? (valiant_text){line.text + 3, line.size - 3} : line;
+    return at < size ? at : lines->text.size;
 }
 
 static void pass_line_end(Lines *lines, size_t end) {
     bool present = end < lines->text.size;
-    lines->after_cr = present && lines->text.bytes[end] == '\r';
-    lines->start = lines->scanned = end + present;
+    lines->after_cr = present && code_at(lines, end) == '\r';
+    if (present) lines->scanned = end + lines->unit;
+    if (!present && lines->source->ended) lines->scanned = end;
+    lines->start = lines->scanned;
 }
 
 /* A stream with no line end in a whole input's length is taken to have none. */
@@ -169,22 +147,24 @@ static void skip_abandoned(Lines *lines) {
 }
 
 static bool cut_line(Lines *lines, valiant_text *line) {
-    if (lines->form == FORM_UNKNOWN) return false;
+    if (!lines->unit || lines->broken.size > 0) return false;
     if (lines->dropped > 0) skip_abandoned(lines);
     size_t end = find_line_end(lines);
-    bool unended = end == lines->text.size;
-    if (unended && (!lines->source->ended || end == lines->start)) return false;
-    *line =
-        without_mark(lines, (valiant_text){lines->text.bytes + lines->start, end - lines->start});
+    if (end == lines->text.size && (!lines->source->ended || end == lines->start)) return false;
+
+    *line = (valiant_text){lines->text.bytes + lines->start, end - lines->start};
+    if (lines->unit > 1) *line = to_utf8(lines, *line);
     pass_line_end(lines, end);
-    return !unended || line->size > 0;
+    return true;
 }
 
 valiant_status lines_next(Lines *lines, valiant_text *found, size_t most, size_t *found_count) {
+    lines->narrow.size = 0;
+    output_free(&lines->broken);
     for (*found_count = 0;;) {
         while (*found_count < most && cut_line(lines, &found[*found_count])) ++*found_count;
         lines->count += *found_count;
-        if (*found_count > 0 || lines->source->ended) return VALIANT_OK;
+        if (*found_count > 0 || lines->source->ended) return lines->broken.status;
         valiant_status status = refill(lines);
         if (status == VALIANT_OK) continue;
         abandon_line(lines, status);

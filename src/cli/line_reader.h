@@ -1,22 +1,25 @@
 /* Cuts a stream into lines as it arrives, holding little more than the longest. Lines end in LF,
- * CRLF or CR, and UTF-16 is turned into UTF-8. */
+ * CRLF or CR, and UTF-16 and UTF-32 are turned into UTF-8. */
 #ifndef VALIANT_CLI_LINE_READER_H
 #define VALIANT_CLI_LINE_READER_H
 
+#include "base/text/encoding.h"
 #include "cli/source.h"
-
-typedef enum { FORM_UNKNOWN, FORM_BYTES, FORM_UTF16_LE, FORM_UTF16_BE } TextForm;
 
 typedef struct {
     Source *source;
-    Output text;    /* the lines last given, and what has arrived since */
-    Output wide;    /* UTF-16 that is not yet in `text` */
+    Output text;   /* the lines last given, and what has arrived since */
+    Output narrow; /* the lines last given, in UTF-8, if `text` is in a wider encoding */
+    /* If the last line given has a broken character: its own bytes, after a byte-order mark. The
+     * library must read these, to name the fault. */
+    Output broken;
     size_t start;   /* of the first line not yet given */
     size_t scanned; /* there is no line end from `start` to here */
     size_t count;   /* the lines given or refused so far */
     size_t dropped; /* the bytes so far of a line that was too long; 0 outside one */
-    TextForm form;
-    bool may_have_mark, after_cr;
+    Encoding encoding;
+    size_t unit; /* the bytes of a code unit; 0 until the encoding is known */
+    bool after_cr;
 } Lines;
 
 Lines lines_create(Source *source);

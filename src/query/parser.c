@@ -73,9 +73,42 @@ Result *parser_begin(Parser *parser) {
     return result;
 }
 
-static Status decide(const Parser *parser, Result *result, valiant_text input) {
+static Status decide_once(const Parser *parser, Result *result, valiant_text input) {
     TRY(result_read(result, input));
     return result_decide(result, parser->goal);
+}
+
+/* Whether a rejected input starts with a UTF-8 byte-order mark that the grammar could match. */
+static bool mark_may_be_text(const Result *result) {
+    const Bnf *bnf = &result->grammar->bnf;
+    if (valiant_result_accepted(result) || result->tokens.decoded.mark_size != 3 ||
+        result->grammar->written.tokens != VALIANT_TOKENS_CHARS)
+        return false;
+    for (size_t t = 0; t < bnf->terminals.count; t++) {
+        const Terminal *terminal = &bnf->terminals.items[t];
+        for (size_t r = 0; r < terminal->range_count; r++)
+            if (terminal->ranges[r].first <= 0xFEFF && terminal->ranges[r].last >= 0xFEFF)
+                return true;
+    }
+    return false;
+}
+
+static Status decide_with_mark(const Parser *parser, Result *result, valiant_text input) {
+    Tokens *tokens = &result->tokens;
+    result_forget(result);
+    TRY(tokens_read(tokens, input.text, input.size, true, NULL));
+    tokens->short_count = tokens->count - (uint32_t)final_line_end(tokens->text, tokens->size);
+    return result_decide(result, parser->goal);
+}
+
+/* If both readings of a mark are rejected, the error is that of the one without it. */
+static Status decide(const Parser *parser, Result *result, valiant_text input) {
+    TRY(decide_once(parser, result, input));
+    if (!mark_may_be_text(result)) return VALIANT_OK;
+    TRY(decide_with_mark(parser, result, input));
+    if (valiant_result_accepted(result)) return VALIANT_OK;
+    result_forget(result);
+    return decide_once(parser, result, input);
 }
 
 valiant_status valiant_parse(valiant_parser *parser, const char *text, size_t size,

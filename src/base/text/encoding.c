@@ -19,9 +19,12 @@ typedef struct {
     size_t steps;
 } Transcoder;
 
-static bool is_utf16(Encoding encoding) {
-    return encoding == ENCODING_UTF16_LE || encoding == ENCODING_UTF16_BE;
+size_t encoding_unit(Encoding encoding) {
+    if (encoding == ENCODING_UTF32_LE || encoding == ENCODING_UTF32_BE) return 4;
+    return encoding == ENCODING_UTF16_LE || encoding == ENCODING_UTF16_BE ? 2 : 1;
 }
+
+static bool is_wide(Encoding encoding) { return encoding_unit(encoding) > 1; }
 
 static Status add_guess(Transcoder *coder, uint32_t code) {
     VECTOR_PUSH(coder->out.context, &coder->decoded->guesses, (uint32_t)coder->out.size);
@@ -29,33 +32,39 @@ static Status add_guess(Transcoder *coder, uint32_t code) {
     return coder->out.status;
 }
 
-static uint32_t unit_at(const Decoded *decoded, size_t at) {
-    uint32_t first = (unsigned char)decoded->text[at];
-    uint32_t second = (unsigned char)decoded->text[at + 1];
-    return decoded->encoding == ENCODING_UTF16_LE ? first | second << 8 : first << 8 | second;
+static uint32_t unit_at(Encoding encoding, const char *bytes) {
+    bool big = encoding == ENCODING_UTF16_BE || encoding == ENCODING_UTF32_BE;
+    size_t size = encoding_unit(encoding);
+    uint32_t unit = 0;
+    for (size_t i = 0; i < size; i++)
+        unit = unit << 8 | (unsigned char)bytes[big ? i : size - 1 - i];
+    return unit;
 }
 
-/* The bytes of the character at `at`, or 0 if it is broken. */
-static size_t utf16_decode(const Decoded *decoded, size_t at, uint32_t *code) {
-    if (decoded->size - at < 2) return 0;
-    *code = unit_at(decoded, at);
-    if (*code < 0xD800 || *code > 0xDFFF) return 2;
-    if (*code > 0xDBFF || decoded->size - at < 4) return 0;
-    uint32_t low = unit_at(decoded, at + 2);
+size_t wide_decode(Encoding encoding, const char *bytes, size_t size, uint32_t *code) {
+    assert(is_wide(encoding));
+    size_t unit = encoding_unit(encoding);
+    if (size < unit) return 0;
+    *code = unit_at(encoding, bytes);
+    if (*code < 0xD800 || *code > 0xDFFF) return *code <= MAX_CODE_POINT ? unit : 0;
+
+    if (unit == 4 || *code > 0xDBFF || size < 4) return 0;
+    uint32_t low = unit_at(encoding, bytes + 2);
     if (low < 0xDC00 || low > 0xDFFF) return 0;
     *code = 0x10000 + ((*code - 0xD800) << 10) + (low - 0xDC00);
     return 4;
 }
 
-static Status from_utf16(Transcoder *coder) {
+static Status from_wide(Transcoder *coder) {
     for (size_t at = 0; at < coder->decoded->size;) {
         uint32_t code = 0;
-        size_t length = utf16_decode(coder->decoded, at, &code);
+        size_t length = wide_decode(coder->decoded->encoding, coder->decoded->text + at,
+                                    coder->decoded->size - at, &code);
         if (length)
             buffer_add_char(&coder->out, code);
         else
             TRY(add_guess(coder, REPLACEMENT));
-        at += length ? length : 2;
+        at += length ? length : encoding_unit(coder->decoded->encoding);
         TRY(context_tick(coder->out.context, "decoding", &coder->steps));
     }
     return coder->out.status;
@@ -90,28 +99,41 @@ static Status from_windows_1252(Transcoder *coder) {
 
 static Status transcode(Context *context, Decoded *decoded) {
     Transcoder coder = {.decoded = decoded, .out = {.context = context}};
-    Status status = is_utf16(decoded->encoding) ? from_utf16(&coder) : from_windows_1252(&coder);
+    Status status = is_wide(decoded->encoding) ? from_wide(&coder) : from_windows_1252(&coder);
     decoded->copy = coder.out.text;
     decoded->text = coder.out.text ? coder.out.text : "";
     decoded->size = coder.out.size;
     return status;
 }
 
-static Decoded read_mark(const char *bytes, size_t size) {
+Decoded read_byte_order_mark(const char *bytes, size_t size) {
+    /* UTF-32 comes first, since its little-endian mark starts with that of UTF-16. */
+    static const Encoding wide[] = {ENCODING_UTF32_LE, ENCODING_UTF32_BE, ENCODING_UTF16_LE,
+                                    ENCODING_UTF16_BE};
     Decoded decoded = {.encoding = ENCODING_UTF8};
     if (size >= 3 && memcmp(bytes, "\xEF\xBB\xBF", 3) == 0) decoded.mark_size = 3;
-    if (size >= 2 && memcmp(bytes, "\xFF\xFE", 2) == 0) decoded.encoding = ENCODING_UTF16_LE;
-    if (size >= 2 && memcmp(bytes, "\xFE\xFF", 2) == 0) decoded.encoding = ENCODING_UTF16_BE;
-    if (is_utf16(decoded.encoding)) decoded.mark_size = 2;
+    for (size_t i = 0; i < COUNT_OF(wide) && !decoded.mark_size; i++)
+        if (size >= encoding_unit(wide[i]) && unit_at(wide[i], bytes) == 0xFEFF)
+            decoded = (Decoded){.encoding = wide[i], .mark_size = encoding_unit(wide[i])};
     decoded.text = size ? bytes + decoded.mark_size : "";
     decoded.size = size - decoded.mark_size;
     return decoded;
+}
+
+static bool is_all_utf32(Encoding encoding, const char *bytes, size_t size) {
+    uint32_t code = 0;
+    for (size_t at = 0; at < size; at += 4)
+        if (!wide_decode(encoding, bytes + at, size - at, &code) || code == 0) return false;
+    return true;
 }
 
 /* ASCII in UTF-16 has a zero in every other byte, and most text has some ASCII. */
 Encoding encoding_without_mark(const char *bytes, size_t size) {
     size_t sample = size < SAMPLE_BYTES ? size : SAMPLE_BYTES;
     if (size == 0 || size % 2 != 0 || !memchr(bytes, 0, sample)) return ENCODING_UTF8;
+    if (is_all_utf32(ENCODING_UTF32_LE, bytes, sample)) return ENCODING_UTF32_LE;
+    if (is_all_utf32(ENCODING_UTF32_BE, bytes, sample)) return ENCODING_UTF32_BE;
+
     size_t zeros[2] = {0, 0};
     for (size_t i = 0; i < sample; i++) zeros[i % 2] += bytes[i] == 0;
     size_t more = zeros[1] > zeros[0];
@@ -121,12 +143,12 @@ Encoding encoding_without_mark(const char *bytes, size_t size) {
 }
 
 Status decode_marked(Context *context, const char *bytes, size_t size, Decoded *decoded) {
-    *decoded = read_mark(bytes, size);
-    return is_utf16(decoded->encoding) ? transcode(context, decoded) : VALIANT_OK;
+    *decoded = read_byte_order_mark(bytes, size);
+    return is_wide(decoded->encoding) ? transcode(context, decoded) : VALIANT_OK;
 }
 
 Status decode_text(Context *context, const char *bytes, size_t size, Decoded *decoded) {
-    *decoded = read_mark(bytes, size);
+    *decoded = read_byte_order_mark(bytes, size);
     if (!decoded->mark_size) decoded->encoding = encoding_without_mark(bytes, size);
     if (decoded->encoding == ENCODING_UTF8) {
         if (utf8_valid_prefix(decoded->text, decoded->size) == decoded->size) return VALIANT_OK;
@@ -143,15 +165,16 @@ void decoded_free(Context *context, Decoded *decoded) {
 
 const char *encoding_name(Encoding encoding) {
     if (encoding == ENCODING_UTF8) return "UTF-8";
-    return is_utf16(encoding) ? "UTF-16" : "Windows-1252";
+    if (encoding_unit(encoding) == 4) return "UTF-32";
+    return is_wide(encoding) ? "UTF-16" : "Windows-1252";
 }
 
 Status report_guess(Reporter *reporter, const Decoded *decoded, size_t guess) {
     if (guess >= decoded->guesses.count) return VALIANT_OK;
-    return report(reporter, VALIANT_WARNING, decoded->guesses.items[guess], "%s",
-                  is_utf16(decoded->encoding)
-                      ? "this is not valid UTF-16, so it was read as U+FFFD"
-                      : "this is not UTF-8, so it was read as Windows-1252");
+    return report(reporter, VALIANT_WARNING, decoded->guesses.items[guess],
+                  is_wide(decoded->encoding) ? "this is not valid %s, so it was read as U+FFFD"
+                                             : "this is not UTF-8, so it was read as %s",
+                  encoding_name(decoded->encoding));
 }
 
 size_t decoded_origin(const Decoded *decoded, DecodedCursor *cursor, size_t offset) {
@@ -163,8 +186,8 @@ size_t decoded_origin(const Decoded *decoded, DecodedCursor *cursor, size_t offs
             utf8_decode(decoded->text + cursor->in_text, decoded->size - cursor->in_text, &code);
         bool guessed =
             cursor->guesses < guesses->count && guesses->items[cursor->guesses] == cursor->in_text;
-        if (is_utf16(decoded->encoding))
-            cursor->in_bytes += code > 0xFFFF ? 4 : 2;
+        if (is_wide(decoded->encoding))
+            cursor->in_bytes += code > 0xFFFF ? 4 : encoding_unit(decoded->encoding);
         else
             cursor->in_bytes += guessed ? 1 : length;
         cursor->guesses += guessed;

@@ -62,8 +62,9 @@ static void decide_alone(const Run *run, size_t index) {
     Answer answer = answer_for(run, index, NULL);
     ExitStatus exit_status = EXIT_ACCEPTED;
     valiant_status status = VALIANT_CANCELLED;
+    valiant_text bytes = inputs_bytes(run->inputs, index);
     if (console_time_left(&session->console) > 0)
-        status = valiant_parse(session->parser, answer.text.text, answer.text.size, &answer.result);
+        status = valiant_parse(session->parser, bytes.text, bytes.size, &answer.result);
     if (status == VALIANT_OK) status = examine(&answer);
     if (status == VALIANT_OK) status = conclude(run, &answer, &exit_status);
     if (answer.out->columns > 0) (void)output_flush(answer.out);

@@ -5,6 +5,7 @@
  * Otherwise each derivation proposes those that differ from it by one more detour after its last,
  * or by the next step at its last. Every derivation is proposed exactly once, by one that is no
  * worse, so taking the best proposal each time lists them best first. */
+#include "base/priority.h"
 #include "query/forest/answers.h"
 #include "query/forest/trees/tree.h"
 
@@ -48,30 +49,30 @@ static bool precedes(const Proposal *x, const Proposal *y) {
     return x->loss != y->loss ? x->loss < y->loss : x->serial < y->serial;
 }
 
+static bool comes_first(void *heap, size_t i, size_t j) {
+    return precedes((Proposal *)heap + i, (Proposal *)heap + j);
+}
+
+static void swap_proposals(void *items, size_t i, size_t j) {
+    Proposal *heap = items;
+    Proposal kept = heap[i];
+    heap[i] = heap[j];
+    heap[j] = kept;
+}
+
 static Status heap_push(valiant_trees *trees, Proposal proposal) {
     proposal.serial = trees->proposed++;
     VECTOR_RESERVE(trees->result->context, &trees->heap, 1);
-    Proposal *heap = trees->heap.items;
-    size_t at = trees->heap.count++;
-    for (; at > 0 && precedes(&proposal, &heap[(at - 1) / 2]); at = (at - 1) / 2)
-        heap[at] = heap[(at - 1) / 2];
-    heap[at] = proposal;
+    trees->heap.items[trees->heap.count] = proposal;
+    priority_insert((Priority){comes_first, swap_proposals}, trees->heap.items,
+                    trees->heap.count++);
     return VALIANT_OK;
 }
 
 static Proposal heap_pop(valiant_trees *trees) {
-    Proposal *heap = trees->heap.items;
-    size_t count = --trees->heap.count;
-    size_t at = 0;
-    Proposal top = heap[0];
-    Proposal last = heap[count];
-    for (size_t child = 1; child < count; at = child, child = 2 * at + 1) {
-        if (child + 1 < count && precedes(&heap[child + 1], &heap[child])) child++;
-        if (!precedes(&heap[child], &last)) break;
-        heap[at] = heap[child];
-    }
-    heap[at] = last;
-    return top;
+    priority_extract((Priority){comes_first, swap_proposals}, trees->heap.items,
+                     trees->heap.count--);
+    return trees->heap.items[trees->heap.count];
 }
 
 static Status propose_successors(valiant_trees *trees) {
