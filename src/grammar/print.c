@@ -1,5 +1,6 @@
 #include "grammar/print.h"
 
+#include "base/stack.h"
 #include "base/text/utf8.h"
 #include "grammar/file_syntax.h"
 #include "grammar/precedence/declarations.h"
@@ -197,10 +198,12 @@ static Binding binding_of(const Expr *expr) {
     }
 }
 
+static void print_bare(Buffer *buffer, const Written *written, const Expr *expr);
+
 static void print_operand(Buffer *buffer, const Written *written, const Expr *expr, Binding least) {
     bool grouped = binding_of(expr) < least;
     if (grouped) buffer_add_char(buffer, '(');
-    print_expr(buffer, written, expr);
+    print_bare(buffer, written, expr);
     if (grouped) buffer_add_char(buffer, ')');
 }
 
@@ -225,7 +228,7 @@ static void print_bounds(Buffer *buffer, unsigned long min, unsigned long max) {
         buffer_format(buffer, "{%lu,%lu}", min, max);
 }
 
-void print_expr(Buffer *buffer, const Written *written, const Expr *expr) {
+static void print_bare(Buffer *buffer, const Written *written, const Expr *expr) {
     if (expr_is_empty_word(expr)) {
         buffer_add_string(buffer, "\xCE\xB5");
         return;
@@ -259,10 +262,41 @@ void print_expr(Buffer *buffer, const Written *written, const Expr *expr) {
     }
 }
 
+static bool is_deeper_than(const Expr *expr, unsigned levels) {
+    for (const Expr *child = expr->child; child; child = child->next)
+        if (levels == 0 || is_deeper_than(child, levels - 1)) return true;
+    return false;
+}
+
+typedef struct {
+    Buffer *buffer;
+    const Written *written;
+    const Expr *expr;
+    Binding least;
+} PrintTask;
+
+static Status run_print(void *argument) {
+    const PrintTask *task = argument;
+    print_operand(task->buffer, task->written, task->expr, task->least);
+    return VALIANT_OK;
+}
+
+static void print_any_depth(PrintTask task) {
+    enum { FITS_ANY_STACK = 100 };
+    Status status = is_deeper_than(task.expr, FITS_ANY_STACK)
+                        ? with_large_stack(task.buffer->context, run_print, &task)
+                        : run_print(&task);
+    if (status != VALIANT_OK) task.buffer->status = status;
+}
+
+void print_expr(Buffer *buffer, const Written *written, const Expr *expr) {
+    print_any_depth((PrintTask){buffer, written, expr, binding_of(expr)});
+}
+
 void print_rule(Buffer *buffer, const Written *written, const Rule *rule) {
     print_name(buffer, written_name(written, rule->name));
     buffer_add_string(buffer, " -> ");
-    print_operand(buffer, written, rule->body, BINDS_AND);
+    print_any_depth((PrintTask){buffer, written, rule->body, BINDS_AND});
     print_rule_precedence(buffer, written, rule);
     if (written->weighted) print_weight(buffer, rule->weight);
 }

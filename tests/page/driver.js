@@ -52,7 +52,7 @@ window.addEventListener('load', async () => {
     observed.input = all('#input code').map((token) => token.textContent).join('');
     observed.leaves = all('#tree .leaf').sort((a, b) => a.getAttribute('x') - b.getAttribute('x'))
         .map((leaf) => leaf.textContent).join('');
-    find('.cell.answer')?.click();
+    all('.cell.answer').forEach((cell) => cell.click());
     observed.answer = all('#cell li').map((item) => item.textContent);
   }
 

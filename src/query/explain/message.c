@@ -267,7 +267,8 @@ Status report_failure(const Failure *failure, const valiant_rejection *rejection
 
 Status report_undecoded(const Tokens *tokens, valiant_severity severity, Reporter *reporter) {
     if (tokens->decoded.encoding != ENCODING_UTF8)
-        return report(reporter, severity, tokens->undecoded, "the input is not valid UTF-16 here");
+        return report(reporter, severity, tokens->undecoded, "the input is not valid %s here",
+                      encoding_name(tokens->decoded.encoding));
     return report(reporter, severity, tokens->undecoded,
                   "the input is not valid UTF-8 here (byte 0x%02X)",
                   (unsigned)(unsigned char)tokens->text[tokens->undecoded]);

@@ -1,6 +1,7 @@
 /* Checks a tree against the grammar as written: the children of each node must match the body of
  * one of its rules, read as a regular expression. Negated parts have no children to check; the
  * chart's equation covers them. */
+#include "base/stack.h"
 #include "query/verify/verify.h"
 
 #include "base/text/utf8.h"
@@ -373,12 +374,22 @@ static Status check_tree(Matcher *matcher, Reporter *reporter) {
     return VALIANT_OK;
 }
 
+typedef struct {
+    Matcher *matcher;
+    Reporter *reporter;
+} CheckTask;
+
+static Status run_check(void *argument) {
+    const CheckTask *task = argument;
+    return check_tree(task->matcher, task->reporter);
+}
+
 Status verify_tree(Result *result, const valiant_tree *tree, Reporter *reporter) {
     Matcher matcher = {.result = result,
                        .written = &result->grammar->written,
                        .mode = result->grammar->alphabet.mode,
                        .tree = tree};
-    Status status = check_tree(&matcher, reporter);
+    Status status = with_large_stack(result->context, run_check, &(CheckTask){&matcher, reporter});
     VECTOR_FREE(result->context, &matcher.arcs);
     VECTOR_FREE(result->context, &matcher.states);
     return status;

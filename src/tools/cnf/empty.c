@@ -14,6 +14,7 @@ static Status add_rule_term(Emptier *emptier, const Production *rule) {
     const Components *components = &emptier->cycles.components;
     uint32_t unknowns[2] = {NONE, NONE};
     double known = rule->weight;
+    assert(rule->length <= 2); /* long rules were split at an earlier stage */
     for (uint32_t i = 0, count = 0; i < rule->length; i++) {
         uint32_t symbol = rule->symbols[i];
         if (components->of[symbol] == components->of[rule->parent])

@@ -37,78 +37,79 @@ struct Enumerator {
     Language *language;
     Context *context;
     Arena arena;
-    unsigned letter_bits;
+    unsigned class_bits;
     Streams *streams; /* by symbol, then by slack */
     Streams waiting;  /* each for a phrase of the next */
     VECTOR(const Phrase *) parts;
     Indices spelt[2];
     Stream *sorting;
-    uint64_t compared; /* token classes, since effort was last spent */
+    uint64_t compared; /* token classes, since the budget was last charged */
     bool empty_given;
     uint64_t slack; /* of the start symbol's current stream */
     const Phrase *given;
     Sentence sentence;
 };
 
-Status enumerator_create(Language *language, Enumerator **phrases) {
+Status enumerator_create(Language *language, Enumerator **enumerator) {
     *phrases = memory_take(language->context, 1, sizeof **phrases);
-    if (!*phrases) return memory_failure(language->context);
+    if (!*enumerator) return memory_failure(language->context);
     **phrases = (Enumerator){.language = language,
                              .context = language->context,
                              .arena = {.context = language->context},
-                             .letter_bits = highest_bit(language->classes.count | 1) + 1};
-    ARENA_NEW(&(*phrases)->arena, (*phrases)->streams, language->cnf.bnf.symbols.count);
+                             .class_bits = highest_bit(language->classes.count | 1) + 1};
+    ARENA_NEW(&(*enumerator)->arena, (*enumerator)->streams, language->cnf.bnf.symbols.count);
     return VALIANT_OK;
 }
 
-void enumerator_free(Enumerator *phrases) {
-    if (!phrases) return;
-    Context *context = phrases->context;
-    for (size_t s = 0; phrases->streams && s < phrases->language->cnf.bnf.symbols.count; s++) {
-        Streams *streams = &phrases->streams[s];
+void enumerator_free(Enumerator *enumerator) {
+    if (!enumerator) return;
+    Context *context = enumerator->context;
+    for (size_t s = 0; enumerator->streams && s < enumerator->language->cnf.bnf.symbols.count;
+         s++) {
+        Streams *streams = &enumerator->streams[s];
         for (size_t i = 0; i < streams->count; i++)
             if (streams->items[i]) VECTOR_FREE(context, &streams->items[i]->cursors);
         VECTOR_FREE(context, streams);
     }
-    VECTOR_FREE(context, &phrases->waiting);
-    VECTOR_FREE(context, &phrases->parts);
-    VECTOR_FREE(context, &phrases->spelt[0]);
-    VECTOR_FREE(context, &phrases->spelt[1]);
-    arena_free(&phrases->arena);
-    memory_free(context, phrases);
+    VECTOR_FREE(context, &enumerator->waiting);
+    VECTOR_FREE(context, &enumerator->parts);
+    VECTOR_FREE(context, &enumerator->spelt[0]);
+    VECTOR_FREE(context, &enumerator->spelt[1]);
+    arena_free(&enumerator->arena);
+    memory_free(context, enumerator);
 }
 
 /* ---- Order ---------------------------------------------------------------------------------- */
 
 /* `out` and `parts` have room for the phrase's length. */
-static void spell(Enumerator *phrases, const Phrase *phrase, uint32_t *out) {
-    const Phrase **parts = phrases->parts.items;
+static void spell(Enumerator *enumerator, const Phrase *phrase, uint32_t *out) {
+    const Phrase **parts = enumerator->parts.items;
     for (size_t depth = 0;; phrase = parts[--depth]) {
         for (; phrase->left; phrase = phrase->left) parts[depth++] = phrase->right;
-        *out++ = (uint32_t)(phrase->head >> (64 - phrases->letter_bits));
+        *out++ = (uint32_t)(phrase->head >> (64 - phrases->class_bits));
         if (depth == 0) return;
     }
 }
 
 /* Of two phrases of the stream that is being sorted. */
-static int compare(Enumerator *phrases, const Phrase *x, const Phrase *y) {
-    uint64_t length = phrases->sorting->length;
-    if (x->head != y->head || length * phrases->letter_bits <= 64)
+static int compare(Enumerator *enumerator, const Phrase *x, const Phrase *y) {
+    uint64_t length = enumerator->sorting->length;
+    if (x->head != y->head || length * enumerator->class_bits <= 64)
         return (x->head > y->head) - (x->head < y->head);
-    uint32_t *xs = phrases->spelt[0].items;
-    uint32_t *ys = phrases->spelt[1].items;
-    spell(phrases, x, xs);
-    spell(phrases, y, ys);
-    phrases->compared += length;
+    uint32_t *xs = enumerator->spelt[0].items;
+    uint32_t *ys = enumerator->spelt[1].items;
+    spell(enumerator, x, xs);
+    spell(enumerator, y, ys);
+    enumerator->compared += length;
     for (uint64_t i = 0; i < length; i++)
         if (xs[i] != ys[i]) return xs[i] < ys[i] ? -1 : 1;
     return 0;
 }
 
 static bool cursor_precedes(void *user, size_t i, size_t j) {
-    Enumerator *phrases = user;
-    const Cursor *cursors = phrases->sorting->cursors.items;
-    return compare(phrases, &cursors[i].phrase, &cursors[j].phrase) < 0;
+    Enumerator *enumerator = user;
+    const Cursor *cursors = enumerator->sorting->cursors.items;
+    return compare(enumerator, &cursors[i].phrase, &cursors[j].phrase) < 0;
 }
 
 static void swap_cursors(void *user, size_t i, size_t j) {
@@ -118,59 +119,60 @@ static void swap_cursors(void *user, size_t i, size_t j) {
     cursors[j] = kept;
 }
 
-static Status spend(Enumerator *phrases, uint64_t steps) {
-    steps += phrases->compared / 16;
-    phrases->compared %= 16;
-    return step_budget_spend(&phrases->language->budget, steps);
+static Status spend(Enumerator *enumerator, uint64_t steps) {
+    steps += enumerator->compared / 16;
+    enumerator->compared %= 16;
+    return step_budget_spend(&enumerator->language->budget, steps);
 }
 
 /* ---- Streams -------------------------------------------------------------------------------- */
 
-static Status stream_of(Enumerator *phrases, uint32_t symbol, uint64_t slack, Stream **stream) {
-    Streams *streams = &phrases->streams[symbol];
-    while (streams->count <= slack) VECTOR_PUSH(phrases->context, streams, NULL);
+static Status stream_of(Enumerator *enumerator, uint32_t symbol, uint64_t slack, Stream **stream) {
+    Streams *streams = &enumerator->streams[symbol];
+    while (streams->count <= slack) VECTOR_PUSH(enumerator->context, streams, NULL);
     if (!streams->items[slack]) {
-        ARENA_NEW(&phrases->arena, streams->items[slack], 1);
-        uint64_t length = phrases->language->yields[symbol].least + slack;
+        ARENA_NEW(&enumerator->arena, streams->items[slack], 1);
+        uint64_t length = enumerator->language->yields[symbol].least + slack;
         *streams->items[slack] = (Stream){.symbol = symbol, .slack = slack, .length = length};
     }
     *stream = streams->items[slack];
-    return spend(phrases, 1);
+    return spend(enumerator, 1);
 }
 
-static Status add_letters(Enumerator *phrases, Stream *stream, const Production *rule) {
-    const Digraph *of = &phrases->language->classes.classes_of;
-    uint32_t terminal = phrases->language->cnf.bnf.symbols.items[rule->symbols[0]].terminal;
-    phrases->sorting = stream;
+static Status add_token_classes(Enumerator *enumerator, Stream *stream, const Production *rule) {
+    const Digraph *of = &enumerator->language->classes.classes_of;
+    uint32_t terminal = enumerator->language->cnf.bnf.symbols.items[rule->symbols[0]].terminal;
+    enumerator->sorting = stream;
     for (uint32_t i = of->first[terminal]; i < of->first[terminal + 1]; i++) {
-        Phrase token_class = {.head = (uint64_t)of->to[i] << (64 - phrases->letter_bits),
+        Phrase token_class = {.head = (uint64_t)of->to[i] << (64 - enumerator->class_bits),
                               .ambiguous = rule->weight > 1};
-        VECTOR_PUSH(phrases->context, &stream->cursors, (Cursor){.phrase = token_class});
-        priority_insert((Priority){cursor_precedes, swap_cursors}, phrases, stream->ready++);
+        VECTOR_PUSH(enumerator->context, &stream->cursors, (Cursor){.phrase = token_class});
+        priority_insert((Priority){cursor_precedes, swap_cursors}, enumerator, stream->ready++);
     }
-    return spend(phrases, of->first[terminal + 1] - of->first[terminal]);
+    return spend(enumerator, of->first[terminal + 1] - of->first[terminal]);
 }
 
-static Status add_products(Enumerator *phrases, Stream *stream, const Production *rule) {
-    Splits splits = language_splits(phrases->language, rule, stream->slack);
+static Status add_products(Enumerator *enumerator, Stream *stream, const Production *rule) {
+    Splits splits = language_splits(enumerator->language, rule, stream->slack);
     for (uint64_t i = splits.first; i < splits.end; i++) {
-        if (language_count_split(phrases->language, rule, splits, i).mantissa == 0) continue;
+        if (language_count_split(enumerator->language, rule, splits, i).mantissa == 0) continue;
         Cursor cursor = {.left_due = true, .repeated = rule->weight > 1};
-        TRY(stream_of(phrases, rule->symbols[0], i, &cursor.lefts));
-        TRY(stream_of(phrases, rule->symbols[1], splits.shared - i, &cursor.rights));
-        VECTOR_PUSH(phrases->context, &stream->cursors, cursor);
+        TRY(stream_of(enumerator, rule->symbols[0], i, &cursor.lefts));
+        TRY(stream_of(enumerator, rule->symbols[1], splits.shared - i, &cursor.rights));
+        VECTOR_PUSH(enumerator->context, &stream->cursors, cursor);
     }
     return VALIANT_OK;
 }
 
-static Status start_stream(Enumerator *phrases, Stream *stream) {
-    const Bnf *bnf = &phrases->language->cnf.bnf;
+static Status start_stream(Enumerator *enumerator, Stream *stream) {
+    const Bnf *bnf = &enumerator->language->cnf.bnf;
     const Digraph *of = &bnf->productions_of;
     stream->started = true;
     for (uint32_t p = of->first[stream->symbol]; p < of->first[stream->symbol + 1]; p++) {
         const Production *rule = &bnf->productions.items[of->to[p]];
-        if (rule->length == 1 && stream->length == 1) TRY(add_letters(phrases, stream, rule));
-        if (rule->length == 2) TRY(add_products(phrases, stream, rule));
+        if (rule->length == 1 && stream->length == 1)
+            TRY(add_token_classes(enumerator, stream, rule));
+        if (rule->length == 2) TRY(add_products(enumerator, stream, rule));
     }
     return VALIANT_OK;
 }
@@ -200,36 +202,38 @@ static bool move(Cursor *cursor, Stream **wanted) {
 }
 
 /* Moves the cursors that are due into the heap, or stops at one that needs more of `*wanted`. */
-static Status move_cursors(Enumerator *phrases, Stream *stream, Stream **wanted) {
+static Status move_cursors(Enumerator *enumerator, Stream *stream, Stream **wanted) {
     while (stream->ready < stream->cursors.count) {
         Cursor *cursor = &stream->cursors.items[stream->ready];
         Phrase *phrase = &cursor->phrase;
         if (move(cursor, wanted)) {
-            uint64_t shift = cursor->lefts->length * phrases->letter_bits;
+            uint64_t shift = cursor->lefts->length * enumerator->class_bits;
             phrase->head = phrase->left->head | (shift < 64 ? phrase->right->head >> shift : 0);
             phrase->ambiguous =
                 cursor->repeated || phrase->left->ambiguous || phrase->right->ambiguous;
-            priority_insert((Priority){cursor_precedes, swap_cursors}, phrases, stream->ready++);
+            priority_insert((Priority){cursor_precedes, swap_cursors}, enumerator, stream->ready++);
         } else if (*wanted) {
             break;
         } else {
             *cursor = stream->cursors.items[--stream->cursors.count];
         }
-        TRY(spend(phrases, 1));
+        TRY(spend(enumerator, 1));
     }
     return VALIANT_OK;
 }
 
 /* The least phrase of the heap becomes the stream's next, and all cursors that stand on it fall
  * due. */
-static Status emit(Enumerator *phrases, Stream *stream) {
-    Phrase *phrase = arena_take_raw(&phrases->arena, sizeof *phrase, _Alignof(Phrase));
-    if (!phrase) return memory_failure(phrases->context);
+static Status emit(Enumerator *enumerator, Stream *stream) {
+    Phrase *phrase = arena_take_raw(&enumerator->arena, sizeof *phrase, _Alignof(Phrase));
+    if (!phrase) return memory_failure(enumerator->context);
+    assert(stream->ready > 0 && stream->ready == stream->cursors.count);
     *phrase = stream->cursors.items[0].phrase;
     for (;; phrase->ambiguous = true) {
-        priority_extract((Priority){cursor_precedes, swap_cursors}, phrases, stream->ready--);
-        TRY(spend(phrases, 1));
-        if (stream->ready == 0 || compare(phrases, phrase, &stream->cursors.items[0].phrase) != 0)
+        priority_extract((Priority){cursor_precedes, swap_cursors}, enumerator, stream->ready--);
+        TRY(spend(enumerator, 1));
+        if (stream->ready == 0 ||
+            compare(enumerator, phrase, &stream->cursors.items[0].phrase) != 0)
             break;
     }
     *(stream->last ? &stream->last->next : &stream->first) = phrase;
@@ -238,21 +242,21 @@ static Status emit(Enumerator *phrases, Stream *stream) {
 }
 
 /* Gives a stream one more phrase, or ends it. */
-static Status advance(Enumerator *phrases, Stream *stream) {
-    Streams *waiting = &phrases->waiting;
-    VECTOR_PUSH(phrases->context, waiting, stream);
+static Status advance(Enumerator *enumerator, Stream *stream) {
+    Streams *waiting = &enumerator->waiting;
+    VECTOR_PUSH(enumerator->context, waiting, stream);
     while (waiting->count > 0) {
         Stream *wanted = NULL;
-        phrases->sorting = stream = waiting->items[waiting->count - 1];
-        if (!stream->started) TRY(start_stream(phrases, stream));
-        TRY(move_cursors(phrases, stream, &wanted));
+        enumerator->sorting = stream = waiting->items[waiting->count - 1];
+        if (!stream->started) TRY(start_stream(enumerator, stream));
+        TRY(move_cursors(enumerator, stream, &wanted));
         if (wanted) {
-            VECTOR_PUSH(phrases->context, waiting, wanted);
+            VECTOR_PUSH(enumerator->context, waiting, wanted);
             continue;
         }
         stream->ended = stream->ready == 0;
-        if (stream->ended) VECTOR_FREE(phrases->context, &stream->cursors);
-        if (!stream->ended) TRY(emit(phrases, stream));
+        if (stream->ended) VECTOR_FREE(enumerator->context, &stream->cursors);
+        if (!stream->ended) TRY(emit(enumerator, stream));
         waiting->count--;
     }
     return VALIANT_OK;
@@ -260,43 +264,44 @@ static Status advance(Enumerator *phrases, Stream *stream) {
 
 /* ---- Sentences ------------------------------------------------------------------------------ */
 
-uint64_t enumerator_length(const Enumerator *phrases) {
-    return phrases->empty_given ? language_start(phrases->language)->least + phrases->slack : 0;
+uint64_t enumerator_length(const Enumerator *enumerator) {
+    return enumerator->empty_given ? language_start(enumerator->language)->least + enumerator->slack
+                                   : 0;
 }
 
 /* Sets `given` to the next phrase of the current length, or to NULL. */
-static Status next_of_length(Enumerator *phrases) {
-    Language *language = phrases->language;
+static Status next_of_length(Enumerator *enumerator) {
+    Language *language = enumerator->language;
     Stream *stream = NULL;
-    if (enumerator_length(phrases) > VALIANT_MAX_INPUT) return VALIANT_TOO_LARGE;
-    TRY(language_extend(language, phrases->slack));
-    if (language_start(language)->counts.items[phrases->slack].mantissa == 0) return VALIANT_OK;
-    size_t length = (size_t)enumerator_length(phrases);
-    TRY(spend(phrases, length / 16));
-    VECTOR_RESERVE(phrases->context, &phrases->parts, length);
-    VECTOR_RESERVE(phrases->context, &phrases->spelt[0], length);
-    VECTOR_RESERVE(phrases->context, &phrases->spelt[1], length);
-    TRY(stream_of(phrases, language->cnf.bnf.start, phrases->slack, &stream));
-    TRY(advance(phrases, stream));
-    phrases->given = after(stream, phrases->given);
+    if (enumerator_length(enumerator) > VALIANT_MAX_INPUT) return VALIANT_TOO_LARGE;
+    TRY(language_extend(language, enumerator->slack));
+    if (language_start(language)->counts.items[enumerator->slack].mantissa == 0) return VALIANT_OK;
+    size_t length = (size_t)enumerator_length(enumerator);
+    TRY(spend(enumerator, length / 16));
+    VECTOR_RESERVE(enumerator->context, &enumerator->parts, length);
+    VECTOR_RESERVE(enumerator->context, &enumerator->spelt[0], length);
+    VECTOR_RESERVE(enumerator->context, &enumerator->spelt[1], length);
+    TRY(stream_of(enumerator, language->cnf.bnf.start, enumerator->slack, &stream));
+    TRY(advance(enumerator, stream));
+    enumerator->given = after(stream, enumerator->given);
     return VALIANT_OK;
 }
 
-Status enumerator_next(Enumerator *phrases, const Sentence **sentence) {
-    const Language *language = phrases->language;
+Status enumerator_next(Enumerator *enumerator, const Sentence **sentence) {
+    const Language *language = enumerator->language;
     *sentence = &phrases->sentence;
-    if (!phrases->empty_given) {
-        phrases->empty_given = true;
-        phrases->sentence.ambiguous = language->empty_count > 1;
+    if (!enumerator->empty_given) {
+        enumerator->empty_given = true;
+        enumerator->sentence.ambiguous = language->empty_count > 1;
         if (language->empty_count > 0) return VALIANT_OK;
     }
     bool more = language->cnf.bnf.productions.count > (language->empty_count > 0 ? 1 : 0);
-    for (; more && phrases->slack <= language_start(language)->most_slack; phrases->slack++) {
-        TRY(next_of_length(phrases));
-        if (!phrases->given) continue;
-        spell(phrases, phrases->given, phrases->spelt[0].items);
-        phrases->sentence = (Sentence){phrases->spelt[0].items, enumerator_length(phrases),
-                                       phrases->given->ambiguous};
+    for (; more && enumerator->slack <= language_start(language)->most_slack; enumerator->slack++) {
+        TRY(next_of_length(enumerator));
+        if (!enumerator->given) continue;
+        spell(enumerator, enumerator->given, enumerator->spelt[0].items);
+        enumerator->sentence = (Sentence){enumerator->spelt[0].items, enumerator_length(enumerator),
+                                          enumerator->given->ambiguous};
         return VALIANT_OK;
     }
     *sentence = NULL;

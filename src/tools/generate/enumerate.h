@@ -16,14 +16,14 @@ typedef struct {
     bool ambiguous;
 } Sentence;
 
-/* The caller frees `*phrases` whatever the status. */
-Status enumerator_create(Language *language, Enumerator **phrases);
-void enumerator_free(Enumerator *phrases);
+/* The caller frees `*enumerator` whatever the status. */
+Status enumerator_create(Language *language, Enumerator **enumerator);
+void enumerator_free(Enumerator *enumerator);
 
 /* The next sentence, which lasts until the next call, or NULL after the last. VALIANT_TOO_LARGE if
  * it would be longer than any input. */
-Status enumerator_next(Enumerator *phrases, const Sentence **sentence);
+Status enumerator_next(Enumerator *enumerator, const Sentence **sentence);
 /* All the sentences that are shorter than this have been given. */
-uint64_t enumerator_length(const Enumerator *phrases);
+uint64_t enumerator_length(const Enumerator *enumerator);
 
 #endif

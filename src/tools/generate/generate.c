@@ -3,7 +3,7 @@
 #include "tools/generate/sample.h"
 
 /* For a Boolean grammar: the steps that may pass without a sentence. A few seconds' worth. */
-enum { PATIENCE = 20000000 };
+enum { MAX_STEPS_PER_SENTENCE = 20000000 };
 
 typedef struct {
     const Grammar *grammar;
@@ -12,16 +12,16 @@ typedef struct {
     void *user;
     bool stopped;
     Language language;
-    Enumerator *phrases;
+    Enumerator *enumerator;
     Sampler sampler;
     Probe probe;
     Indices spellings;
     Buffer text;
 } Generator;
 
-static void renew_patience(Generator *generator) {
+static void renew_budget(Generator *generator) {
     StepBudget *budget = &generator->language.budget;
-    if (generator->grammar->bnf.boolean) budget->limit = budget->spent + PATIENCE;
+    if (generator->grammar->bnf.boolean) budget->limit = budget->spent + MAX_STEPS_PER_SENTENCE;
 }
 
 static Status is_sentence(Generator *generator, bool *accepted) {
@@ -38,7 +38,7 @@ static Status deliver(Generator *generator) {
     TRY(text->status);
     generator->stopped =
         !generator->visit(generator->user, (valiant_text){buffer_string(text), text->size});
-    renew_patience(generator);
+    renew_budget(generator);
     return generator->stopped ? VALIANT_OK : step_budget_spend(&generator->language.budget, 16);
 }
 
@@ -77,10 +77,10 @@ static Status list_spellings(Generator *generator, const Sentence *sentence) {
 }
 
 static Status list(Generator *generator) {
-    TRY(enumerator_create(&generator->language, &generator->phrases));
+    TRY(enumerator_create(&generator->language, &generator->enumerator));
     while (!generator->stopped) {
         const Sentence *sentence = NULL;
-        TRY(enumerator_next(generator->phrases, &sentence));
+        TRY(enumerator_next(generator->enumerator, &sentence));
         if (!sentence) break;
         TRY(list_spellings(generator, sentence));
     }
@@ -111,15 +111,15 @@ static Status tell_limit(const Generator *generator) {
     TRY(report(&reporter, VALIANT_ERROR, NOWHERE,
                "gave up after %d steps without a sentence: those of a Boolean grammar can only be "
                "found by trial",
-               PATIENCE));
-    if (!generator->phrases) return VALIANT_OK;
+               MAX_STEPS_PER_SENTENCE));
+    if (!generator->enumerator) return VALIANT_OK;
     return report(&reporter, VALIANT_NOTE, NOWHERE, "no sentence of under %zu tokens was missed",
-                  (size_t)enumerator_length(generator->phrases));
+                  (size_t)enumerator_length(generator->enumerator));
 }
 
 static Status generate(Generator *generator) {
     TRY(language_open(generator->grammar, false, &generator->language));
-    renew_patience(generator);
+    renew_budget(generator);
     Status status = generator->options.random ? draw(generator) : list(generator);
     return status == VALIANT_TOO_LARGE ? status_or(tell_limit(generator), status) : status;
 }
@@ -140,7 +140,7 @@ Status valiant_generate(const Grammar *grammar, const valiant_generate_options *
     VECTOR_FREE(context, &generator.spellings);
     probe_free(&generator.probe);
     sampler_free(&generator.sampler);
-    enumerator_free(generator.phrases);
+    enumerator_free(generator.enumerator);
     language_free(&generator.language);
     return status;
 }

@@ -36,6 +36,7 @@ static void offer_rule(const Language *language, const Production *rule, Offer *
                        size_t *count) {
     Offer offer = {least_of_rule(language, rule), rule->parent};
     if (offer.length >= language->yields[rule->parent].least) return;
+    assert(*count < 2 * language->cnf.bnf.productions.count);
     offers[*count] = offer;
     priority_insert((Priority){shorter, swap_offers}, offers, (*count)++);
 }
@@ -141,6 +142,7 @@ Quantity language_count_split(const Language *language, const Production *rule, 
         uint32_t terminal = language->cnf.bnf.symbols.items[rule->symbols[0]].terminal;
         return (Quantity){rule->weight * language->classes.spellings[terminal], 0};
     }
+    assert(rule->length == 2 && i >= splits.first && i < splits.end);
     Quantity left = language->yields[rule->symbols[0]].counts.items[i];
     Quantity right = language->yields[rule->symbols[1]].counts.items[splits.shared - i];
     return (Quantity){rule->weight * left.mantissa * right.mantissa,

@@ -12,7 +12,7 @@ typedef struct {
     valiant_parser *parser;
 } Probe;
 
-/* `*result` lasts until the next trial. */
+/* `*result` lasts until the next call. */
 Status probe_parse(Probe *probe, const Buffer *sentence, valiant_result **result);
 
 static inline void probe_free(Probe *probe) { valiant_parser_free(probe->parser); }

@@ -9,7 +9,7 @@ enum { EFFORT_LIMIT = 4000000, MAX_SLACK = 1000 };
 typedef struct {
     const Grammar *grammar;
     Language language;
-    Enumerator *phrases;
+    Enumerator *enumerator;
     Probe probe;
     Buffer text;
 } Search;
@@ -36,11 +36,11 @@ static Status is_ambiguous(Search *search, const Sentence *sentence, bool *ambig
 
 static Status run_search(Search *search, Arena *arena, valiant_lint *lint) {
     TRY(language_open(search->grammar, true, &search->language));
-    TRY(enumerator_create(&search->language, &search->phrases));
+    TRY(enumerator_create(&search->language, &search->enumerator));
     for (bool ambiguous = false; !ambiguous;) {
         const Sentence *sentence = NULL;
-        Status status = enumerator_next(search->phrases, &sentence);
-        uint64_t length = enumerator_length(search->phrases);
+        Status status = enumerator_next(search->enumerator, &sentence);
+        uint64_t length = enumerator_length(search->enumerator);
         lint->unambiguous_below = (size_t)(length < VALIANT_MAX_INPUT ? length : VALIANT_MAX_INPUT);
         TRY(status);
         lint->unambiguous_below = sentence ? (size_t)sentence->length : SIZE_MAX;
@@ -63,7 +63,7 @@ Status lint_ambiguity(const Grammar *grammar, Arena *arena, valiant_lint *lint) 
     Status status = run_search(&search, arena, lint);
     buffer_free(&search.text);
     probe_free(&search.probe);
-    enumerator_free(search.phrases);
+    enumerator_free(search.enumerator);
     language_free(&search.language);
     return status == VALIANT_TOO_LARGE ? VALIANT_OK : status;
 }
