@@ -51,12 +51,12 @@ struct Enumerator {
 };
 
 Status enumerator_create(Language *language, Enumerator **enumerator) {
-    *phrases = memory_take(language->context, 1, sizeof **phrases);
+    *enumerator = memory_take(language->context, 1, sizeof **enumerator);
     if (!*enumerator) return memory_failure(language->context);
-    **phrases = (Enumerator){.language = language,
-                             .context = language->context,
-                             .arena = {.context = language->context},
-                             .class_bits = highest_bit(language->classes.count | 1) + 1};
+    **enumerator = (Enumerator){.language = language,
+                                .context = language->context,
+                                .arena = {.context = language->context},
+                                .class_bits = highest_bit(language->classes.count | 1) + 1};
     ARENA_NEW(&(*enumerator)->arena, (*enumerator)->streams, language->cnf.bnf.symbols.count);
     return VALIANT_OK;
 }
@@ -86,7 +86,7 @@ static void spell(Enumerator *enumerator, const Phrase *phrase, uint32_t *out) {
     const Phrase **parts = enumerator->parts.items;
     for (size_t depth = 0;; phrase = parts[--depth]) {
         for (; phrase->left; phrase = phrase->left) parts[depth++] = phrase->right;
-        *out++ = (uint32_t)(phrase->head >> (64 - phrases->class_bits));
+        *out++ = (uint32_t)(phrase->head >> (64 - enumerator->class_bits));
         if (depth == 0) return;
     }
 }
@@ -289,7 +289,7 @@ static Status next_of_length(Enumerator *enumerator) {
 
 Status enumerator_next(Enumerator *enumerator, const Sentence **sentence) {
     const Language *language = enumerator->language;
-    *sentence = &phrases->sentence;
+    *sentence = &enumerator->sentence;
     if (!enumerator->empty_given) {
         enumerator->empty_given = true;
         enumerator->sentence.ambiguous = language->empty_count > 1;
