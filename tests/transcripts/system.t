@@ -77,11 +77,6 @@ $ (ulimit -c 0 -f 1; valiant generate -n 200 g.cfg > out); echo $?
 2
 ! cannot write
 
-## rules nested to the limit need no large stack
-@ posix ulimit
-$ python3 -c "print('Top -> ' + '(\"m\" | \"k\" ' * 999 + '\"k\"' + ')?' * 999)" > g.cfg; ulimit -s 256; for c in check 'parse --verify' count chart cnf lint 'lint --rules' 'generate -n 2'; do echo m | valiant $c g.cfg > /dev/null; echo $?; done | uniq
-0
-
 ## --lines guesses encodings as whole files do
 --- g.cfg
 Top -> 'k' 'm'

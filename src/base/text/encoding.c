@@ -120,10 +120,12 @@ Decoded read_byte_order_mark(const char *bytes, size_t size) {
     return decoded;
 }
 
+/* The higher planes are left out: "a\n" in UTF-16 reads as a character of plane 10. */
 static bool is_all_utf32(Encoding encoding, const char *bytes, size_t size) {
     uint32_t code = 0;
     for (size_t at = 0; at < size; at += 4)
-        if (!wide_decode(encoding, bytes + at, size - at, &code) || code == 0) return false;
+        if (!wide_decode(encoding, bytes + at, size - at, &code) || code == 0 || code > 0x3FFFF)
+            return false;
     return true;
 }
 

@@ -1,7 +1,7 @@
 /* A program built against the header of 1.0.0, and linked with today's library. It uses every
  * function and struct, and leaves junk in the padding of its options. Never adapt it to a change.
  */
-#include "1.0.0/valiant.h"
+#include "release/1.0.0/valiant.h"
 
 #include <math.h>
 #include <setjmp.h>
