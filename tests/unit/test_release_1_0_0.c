@@ -66,7 +66,7 @@ static bool see_sentence(void *user, valiant_text text) {
 }
 
 static bool see_cell(void *user, const valiant_cell *cell) {
-    assert_string_equal(cell->symbols[cell->symbol_count - 1], "S");
+    assert_string_equal(cell->symbols[0], "S");
     return note(user, cell->to - cell->from);
 }
 
