@@ -1,4 +1,5 @@
 /* From a file's bytes to a loaded grammar. */
+#include "base/stack.h"
 #include "grammar/precedence/declarations.h"
 #include "notation/files.h"
 #include "notation/grammar.h"
@@ -31,6 +32,17 @@ static Status load(Grammar *grammar, const char *text, size_t size,
     return alphabet_build(&grammar->written, &grammar->bnf, &reader.reporter, &grammar->alphabet);
 }
 
+typedef struct {
+    Grammar *grammar;
+    valiant_text text;
+    const valiant_grammar_options *options;
+} LoadTask;
+
+static Status run_load(void *argument) {
+    const LoadTask *task = argument;
+    return load(task->grammar, task->text.text, task->text.size, task->options);
+}
+
 Status valiant_grammar_load(Context *context, const char *text, size_t size,
                             const valiant_grammar_options *options, Grammar **grammar) {
     *grammar = NULL;
@@ -45,7 +57,7 @@ Status valiant_grammar_load(Context *context, const char *text, size_t size,
                         .written = written_make(context),
                         .bnf = {.arena = {.context = context}},
                         .alphabet = {.arena = {.context = context}}};
-    Status status = load(loaded, text, size, &chosen);
+    Status status = with_large_stack(context, run_load, &(LoadTask){loaded, {text, size}, &chosen});
     if (status == VALIANT_OK)
         *grammar = loaded;
     else

@@ -85,3 +85,8 @@ reject
 accept
 $ for e in UTF-32 UTF-32BE; do printf 'k m\r\nk m' | iconv -t $e | valiant -l g.cfg | cut -f2; done | uniq
 k m
+
+## rules nested to the limit need no large stack
+@ posix ulimit
+$ python3 -c "print('Top -> ' + '(\"m\" | \"k\" ' * 999 + '\"k\"' + ')?' * 999)" > g.cfg; ulimit -s 256; for c in check 'parse --verify' count chart cnf lint 'lint --rules' 'generate -n 2'; do echo m | valiant $c g.cfg > /dev/null; echo $?; done | uniq
+0
