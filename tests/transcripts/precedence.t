@@ -1,5 +1,3 @@
-Precedence chooses among readings, and leaves no trace of how.
-
 ## a Bison file
 --- g.y
 %token N
@@ -138,3 +136,33 @@ E -> E 'is not' E | 'n'
 $ echo n | valiant g.cfg
 accept
 ! g.cfg:1:7: warning: this is several words
+
+## a named token that has no level leaves its rule without one, as in Bison
+--- g.cfg
+%token Name Colon
+%left '?'
+E -> E '?' E Colon E | Name
+Name -> [a-z]+
+Colon -> ':'
+$ echo 'a?b:c?d:e' | valiant count g.cfg
+2
+$ sed 's/^%left .*/%right "?" Colon/' g.cfg > h.cfg; echo 'a?b:c?d:e' | valiant count h.cfg
+1
+
+## Bison's end of the input is not typed, and nothing follows it
+--- zero.y
+%token WORD DONE 0x0 "end of file"
+%%
+lines: line | lines line ;
+line: WORD ';' | WORD "end of file" ;
+--- predefined.y
+%token WORD
+%%
+line: WORD ';' | WORD YYEOF ;
+$ printf 'WORD ; WORD\nWORD WORD\nWORD DONE\n' | valiant -l zero.y | cut -f1
+accept
+reject
+reject
+$ echo WORD | valiant predefined.y
+accept
+!!

@@ -112,7 +112,7 @@ static void rank_symbol(Rewrite *rewrite, uint32_t number) {
     if (symbol->kind == SYMBOL_LITERAL) facts->level = level_of_literal(rewrite, number);
 
     facts->token = symbol->kind == SYMBOL_TERMINAL || symbol->kind == SYMBOL_LITERAL ||
-                   facts->level != UNRANKED;
+                   symbol->role == ROLE_TOKEN || facts->level != UNRANKED;
     facts->opaque = facts->token || symbol->kind == SYMBOL_POWER;
     facts->acts_as = NONE;
 }
