@@ -25,6 +25,9 @@ static const Source SOURCES[] = {
     {"root.gbnf", "root ::= \"a\" ws [0-9]{1,3}\nws ::= [ \\t]*\n"},
     {"calc.y",
      "%token NUM \"number\"\n%left '+'\n%%\ne: e '+' e { $$ = 1; } | \"number\" | %empty;\n"},
+    {"ranked.cfg", "%nonassoc 'i' '<'\n%right 'e' '~'\n%left '+' '?'\n"
+                   "S -> E | 'i' S ('e' S)?\nE -> E ('<' | '+') E | '~' E | E '?' | F\n"
+                   "F -> 'f' %prec '~' | 'f' '?'\n"},
     {"pairs.jff", "<?xml version=\"1.0\"?><structure><type>grammar</type><production><left>S</left>"
                   "<right>aSb</right></production><production><left>S</left><right/></production>"
                   "</structure>"}};
@@ -53,6 +56,10 @@ static const Scene SCENES[] = {
      .tail = "abab",
      .threads = 1,
      .queries = "trees numbers"},
+    {.grammar = "%nonassoc 'b'\n%left 'c'\nS -> S 'b' S | S 'c' S | 'a'",
+     .tail = "a c a b a",
+     .threads = 1,
+     .queries = "check trees numbers verify chart"},
     {.grammar = "S -> 'a' S 'b' | 'a' 'b' | S 'c' 'cab'",
      .tail = "a a b cba",
      .threads = 1,
