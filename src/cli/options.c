@@ -83,6 +83,8 @@ static const char *set_value(Options *options, const OptionSyntax *option, const
     switch (option->option) {
     case OPTION_START: options->start = text; return *text ? NULL : "a name";
     case OPTION_EPSILON: options->epsilon = text; return *text ? NULL : "a symbol";
+    case OPTION_WITH: return *text ? NULL : "a file";
+    case OPTION_RULE: return *text ? NULL : "a rule";
     case OPTION_NUMBER: return read_whole(text, &options->number) ? NULL : whole;
     case OPTION_LENGTH: return read_whole(text, &options->length) ? NULL : whole;
     case OPTION_SEED: return read_whole(text, &options->seed) ? NULL : whole;
@@ -137,6 +139,8 @@ static bool reads_standard_input_twice(const Options *options) {
     size_t readers = strcmp(options->grammar, "-") == 0;
     for (size_t i = 0; i < options->input_count; i++)
         readers += strcmp(options->inputs[i], "-") == 0;
+    for (size_t i = 0; i < options->with.count; i++)
+        readers += strcmp(options->with.items[i], "-") == 0;
     return readers > 1;
 }
 
@@ -182,6 +186,8 @@ bool options_convert(Options *options, const Arguments *arguments, Messages *mes
         if (text && !read_option(options, (Option)option, text, messages)) return false;
     }
     set_flags(options, arguments->values);
+    options->with = arguments_values(arguments, OPTION_WITH);
+    options->given_rules = arguments_values(arguments, OPTION_RULE);
     const char *error = conflict(arguments->values);
     if (!error) error = set_operands(options, arguments);
     if (!error) return true;

@@ -1,6 +1,7 @@
 #include "notation/files.h"
 
 #include "base/text/encoding.h"
+#include "notation/foreign.h"
 #include "notation/table.h"
 
 Reader reader_make(Written *written, const valiant_grammar_options *options) {
@@ -90,14 +91,23 @@ Status reader_read_file(Reader *reader, const char *name, valiant_text bytes, Re
     return status;
 }
 
+static Status read_as(Reader *reader, valiant_notation notation) {
+    reader->written->notation = notation;
+    reader->written->tokens = notation_of(notation)->tokens;
+    return notation_of(notation)->read(reader);
+}
+
 Status read_any_notation(Reader *reader, void *unused) {
     (void)unused;
-    Written *written = reader->written;
-    written->notation = reader->options->notation;
-    if (written->notation == VALIANT_NOTATION_GUESS)
-        TRY(guess_notation(reader, &written->notation));
+    const char *text = reader->text;
+    valiant_notation notation = reader->options->notation;
+    if (notation == VALIANT_NOTATION_GUESS)
+        notation = notation_announced(reader->options->file_name, text);
+    if (notation != VALIANT_NOTATION_GUESS) return read_as(reader, notation);
 
-    const Notation *notation = notation_of(written->notation);
-    written->tokens = notation->tokens;
-    return notation->read(reader);
+    TRY(refuse_foreign(reader));
+    TRY(guess_notation(reader, &notation));
+    Status status = read_as(reader, notation);
+    if (status == VALIANT_BAD_GRAMMAR) TRY(suggest_foreign(reader, text));
+    return status;
 }

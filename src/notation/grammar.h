@@ -9,12 +9,12 @@ typedef struct valiant_grammar {
     Written written;
     Bnf bnf;
     Alphabet alphabet;
-    const char *epsilon; /* the option that it was loaded with, or NULL */
+    valiant_grammar_options options; /* those that say how its rules are read */
 } Grammar;
 
 /* Keeps what grammar_reload needs of the options. */
 Status grammar_keep_options(Grammar *grammar, const valiant_grammar_options *options);
-/* The same file, loaded in silence for another token mode. *other is NULL if it is refused. */
+/* The same files, loaded in silence for another token mode. *other is NULL if it is refused. */
 Status grammar_reload(const Grammar *grammar, valiant_tokens tokens, Grammar **other);
 
 #endif

@@ -3,6 +3,8 @@
 #include "grammar/precedence/declarations.h"
 #include "notation/files.h"
 #include "notation/grammar.h"
+#include "notation/merge/merge.h"
+#include "notation/specs/settle.h"
 #include "notation/table.h"
 
 static valiant_tokens choose_tokens(const Written *written, valiant_tokens asked) {
@@ -12,12 +14,13 @@ static valiant_tokens choose_tokens(const Written *written, valiant_tokens asked
 }
 
 static Status read_grammar(Reader *reader, valiant_text text) {
-    TRY(reader_read_file(reader, NULL, text, read_any_notation, NULL));
+    TRY(reads_one_part(reader) ? read_merged(reader, text)
+                               : reader_read_file(reader, NULL, text, read_any_notation, NULL));
     if (reader->written->rules.count == 0)
         return grammar_error(&reader->reporter, NOWHERE, "the grammar has no rules");
 
     reader->written->tokens = choose_tokens(reader->written, reader->options->tokens);
-    return choose_start(reader);
+    return settle_start_and_tokens(reader);
 }
 
 static Status load(Grammar *grammar, const char *text, size_t size,

@@ -49,6 +49,7 @@ typedef struct {
     Context *context;
     Written *written;
     Interner files;   /* the names of those that have been asked for */
+    bool has_cycle;   /* of imports */
     Interner defined; /* the names that have a rule */
     VECTOR(Definition) definitions;
     Interner modes, channels;

@@ -45,7 +45,11 @@ static Span without_lexer_suffix(Span name) {
 
 static Status read_further(AntlrFile *parent, FileRole role, Mention name, Sibling sibling);
 
-static Status refuse_cycle(AntlrFile *file, Mention name, const AntlrFile *first) {
+/* ANTLR reads each file of a cycle once, and grammars in use rely on that. */
+static Status warn_of_cycle(AntlrFile *file, Mention name, const AntlrFile *first) {
+    if (file->antlr->has_cycle) return VALIANT_OK;
+    file->antlr->has_cycle = true;
+
     const AntlrFile *chain[MAX_IMPORT_DEPTH + 1];
     size_t count = 0;
     for (const AntlrFile *link = file; link != first->parent; link = link->parent)
@@ -55,8 +59,9 @@ static Status refuse_cycle(AntlrFile *file, Mention name, const AntlrFile *first
     cycle->size = 0;
     while (count-- > 0) buffer_format(cycle, "%.*s -> ", SHOWN(chain[count]->name.text));
     TRY(cycle->status);
-    return grammar_error(&file->reader->reporter, name.offset, "the imports form a cycle: %s%.*s",
-                         buffer_string(cycle), SHOWN(name.text));
+    return report(&file->reader->reporter, VALIANT_WARNING, name.offset,
+                  "the imports form a cycle, %s%.*s; each file is read once", buffer_string(cycle),
+                  SHOWN(name.text));
 }
 
 static Status read_import(AntlrFile *file, Mention name) {
@@ -64,7 +69,7 @@ static Status read_import(AntlrFile *file, Mention name) {
     Sibling sibling = {0};
     TRY(make_path(file, name.text, "", &sibling.path));
     for (const AntlrFile *open = file; open; open = open->parent)
-        if (strcmp(open->path, sibling.path) == 0) return refuse_cycle(file, name, open);
+        if (strcmp(open->path, sibling.path) == 0) return warn_of_cycle(file, name, open);
 
     /* Two imports may both import a third, whose rules have been read already. */
     size_t count = antlr->files.keys.count;

@@ -246,6 +246,8 @@ static Status copy_lexer(Combiner *combiner, uint32_t part) {
     const TokenRules *lexer = &part_of(combiner, part)->written.lexer;
     uint32_t below = combiner->modes;
     if (lexer->policy == LEXER_FIRST_RULE_WINS) combiner->merged->lexer.policy = lexer->policy;
+    combiner->merged->lexer.expected |= lexer->expected;
+    combiner->merged->lexer.stated |= lexer->stated;
     for (size_t i = 0; i < lexer->rules.count; i++)
         TRY(copy_token_rule(combiner, part, below, lexer->rules.items[i]));
     return VALIANT_OK;
