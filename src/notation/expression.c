@@ -99,9 +99,10 @@ static Status parse_group(Parser *parser, Expr **expr) {
     if (parser->next.kind == LEX_END || parser->next.bracket != open.bracket)
         return reader_error(parser->reader, open.at, "this '%c' is not closed", *open.at);
     parser->reader->depth--;
-    if (open.bracket != '(')
-        TRY(expr_repeat(parser->written, 0, open.bracket == '[' ? 1 : UNBOUNDED, expr));
-    return advance(parser);
+    TRY(advance(parser));
+    /* In `{ x }+` and `[ x ]*` the operator says how often, and the brackets only group. */
+    if (open.bracket == '(' || parser->next.kind == LEX_POSTFIX) return VALIANT_OK;
+    return expr_repeat(parser->written, 0, open.bracket == '[' ? 1 : UNBOUNDED, expr);
 }
 
 static bool is_one_char(const Expr *expr, uint32_t *code) {

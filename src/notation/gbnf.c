@@ -1,4 +1,5 @@
 /* GBNF, the notation of llama.cpp. */
+#include "notation/dialect/brackets.h"
 #include "notation/expression.h"
 
 typedef struct {
@@ -35,6 +36,11 @@ static Status read_literal(Reader *reader, Expr **expr) {
         if (is_line_end(*at) && at_head(skip_blanks(at + 1)))
             return reader_error(reader, start, "this %s is not closed before the next rule",
                                 *start == '[' ? "'['" : "quote");
+    if (*start == '[' && end && !span_has((Span){start, end}, '\\') &&
+        judge_brackets(start, NULL) == BRACKETS_OPTION)
+        TRY(reader_warn(reader, start,
+                        "in GBNF this is one character of a class; write ( ) for a choice, and "
+                        "( )? for an option"));
     return (*start == '[' ? read_class : read_text)(reader, ESCAPES_GBNF, expr);
 }
 

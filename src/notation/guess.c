@@ -1,5 +1,5 @@
 /* Which notation a file is in. Content counts only where no plain grammar would have it. */
-#include "notation/literal.h"
+#include "notation/dialect/brackets.h"
 #include "notation/table.h"
 
 /* What the file shows, outside its strings. */
@@ -12,6 +12,7 @@ typedef struct {
     bool w3c;         /* `#x20`, `[1] name ::=`, `[WFC:` */
     bool iso_comment; /* a line starts with `(*` */
     bool iso;         /* `(*`, a comma, a brace, or an option */
+    bool options;     /* a brace that is no count, or a bracket that is no class */
     bool terminated;  /* a line ends in `;` or `.` */
 } Signs;
 
@@ -60,6 +61,8 @@ static const char *note_bracket(Signs *signs, const char *at) {
     Span inside = {at + 1, end};
     signs->w3c |= starts_with(at, "[WFC:") || starts_with(at, "[VC:") || starts_with(at, "[#x") ||
                   starts_with(at, "[^#x");
+    signs->options |= !span_has(inside, '\\') && judge_brackets(at, NULL) == BRACKETS_OPTION &&
+                      (quote_at(skip_blanks(at + 1)) || at_blank(at + 1));
     if (at_blank(at + 1) || quote_at(at + 1)) {
         signs->iso |= after_space(end) && at_blank(at + 1) && span_size(inside) > 2;
         return at;
@@ -106,6 +109,7 @@ static void note_line(Signs *signs, Span line) {
             signs->slashes |= *at == '/';
             signs->abnf |= *at == '%' && at_abnf_value(at);
             signs->prefixes |= at > line.start && at_abnf_prefix(at);
+            signs->options |= *at == '{' && !at_braced_bounds(at);
             signs->iso |=
                 *at == ',' || starts_with(at, "(*") || (*at == '{' && !at_braced_bounds(at));
             if (is_digit(*at)) at = skip_digits(at) - 1;
@@ -118,7 +122,8 @@ static valiant_notation by_signs(const Signs *signs) {
     if (signs->sections && signs->colons > 0) return VALIANT_NOTATION_YACC;
     if (signs->w3c_heads > 0) {
         if (signs->w3c) return VALIANT_NOTATION_EBNF;
-        bool gbnf = signs->root && !signs->single_quotes && (quotes || signs->ranges);
+        bool gbnf =
+            signs->root && !signs->single_quotes && !signs->options && (quotes || signs->ranges);
         return gbnf ? VALIANT_NOTATION_GBNF : VALIANT_NOTATION_PLAIN;
     }
     if (signs->equals == 0) return VALIANT_NOTATION_PLAIN;

@@ -101,7 +101,8 @@ static void terminators(void **state) {
         {"S -> A\nA -> a ;\nA -> b .", "S -> A; A -> 'a' ';'; A -> 'b' '.'", NULL},
         {"S -> A\nA -> a ;\nA -> b ;", "S -> A; A -> 'a' ';'; A -> 'b' ';'",
          "1:7: warning: most rules end in ';'"},
-        {"S -> A\nA -> 'a' ;\nA -> 'b' ;", NULL, "1:7: error: most rules end in ';'"},
+        {"S -> A\nA -> 'a' ;\nA -> 'b' ;", "S -> A; A -> 'a'; A -> 'b'",
+         "1:7: warning: most rules end in ';'"},
     };
     CHECK_READ_CASES(cases, 0);
 }

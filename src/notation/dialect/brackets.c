@@ -12,9 +12,34 @@ static bool starts_with_string(Span inside) {
            (closer <= inside.end + 2 && span_size(inside) == 2 && inside.start[1] == '[');
 }
 
-static bool starts_with_angled_name(Span inside) {
-    const char *end = skip_bracketed(inside.start);
-    return end && end <= inside.end && at_word_char(inside.start + 1);
+static bool has_angled_name(Span inside) {
+    for (const char *at = inside.start; at < inside.end; at++) {
+        const char *end = *at == '<' && at_word_char(at + 1) ? skip_bracketed(at) : NULL;
+        if (end && end <= inside.end && (at[2] != '-' || end - at > 8)) return true;
+    }
+    return false;
+}
+
+static bool has_later_string(Span inside) {
+    for (const char *at = inside.start + 1; at < inside.end; at++) {
+        const char *closer = at[-1] == ' ' && quote_at(at) ? closing_quote(at, ESCAPES_NONE) : NULL;
+        if (closer && closer > at + 1 && closer < inside.end) return true;
+    }
+    return false;
+}
+
+/* Whether the brackets hold another pair, as in `[[a-z] x]`. A class may hold a lone `[`. */
+static bool holds_brackets(const char *at, Span inside) {
+    if (!span_has(inside, '[') || inside.end[-1] == '\\' || is_one_of(inside.end[-1], "[:"))
+        return false;
+    size_t depth = 0;
+    for (size_t i = 0; i < LOOKAHEAD && !is_line_end(at[i]); i++) {
+        if (at[i] == '\\' && is_one_of(at[i + 1], "[]")) i += 2;
+        if (is_line_end(at[i])) break;
+        depth += at[i] == '[';
+        if (at[i] == ']' && !quote_at(at + i + 1) && --depth == 0) return true;
+    }
+    return false;
 }
 
 static bool has_escape(Span inside) {
@@ -73,7 +98,8 @@ static bool is_link(Span inside) {
 /* An inside that starts as a name does. */
 static BracketSign judge_words(Span inside, const Interner *names) {
     Span first = {inside.start, skip_word(inside.start, "-")};
-    if (has_span(names, first) && (first.end == inside.end || !has_range_in_a_word(inside)))
+    if (names && has_span(names, first) &&
+        (first.end == inside.end || !has_range_in_a_word(inside)))
         return BRACKETS_NAME;
     if (has_range_in_a_word(inside)) return BRACKETS_CLASS;
     if (repeats_a_letter(inside)) return BRACKETS_OPTION;
@@ -99,7 +125,9 @@ BracketSign judge_brackets(const char *at, const Interner *names) {
     while (item.start < item.end && (is_one_of(*item.start, "([{") || at_blank(item.start)))
         item.start = char_span(item.start).end;
     if (span_size(item) == 0) return BRACKETS_CLASS;
-    if (starts_with_string(item) || starts_with_angled_name(item)) return BRACKETS_OPTION;
+    if (starts_with_string(item) || has_later_string(item) || has_angled_name(item) ||
+        holds_brackets(at, inside))
+        return BRACKETS_OPTION;
     if (has_escape(inside) || is_digit(*item.start) || !at_word_char(item.start))
         return at_blank(at + 1) && after_space(end) ? BRACKETS_LETTERS : BRACKETS_CLASS;
     return judge_words(item, names);

@@ -23,7 +23,7 @@ typedef struct {
 /* The decision, as `lint` shows it. */
 #define OPTION_BRACKETS "[ x ] is an option and { x } a repetition"
 
-/* `at` is an opening bracket. */
+/* `at` is an opening bracket. `names` may be NULL. */
 BracketSign judge_brackets(const char *at, const Interner *names);
 
 void note_brackets(BracketDialect *dialect, BracketSign sign);

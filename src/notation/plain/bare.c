@@ -97,6 +97,20 @@ static Status decide_glued(Plain *plain) {
     return VALIANT_OK;
 }
 
+/* Whoever spaces the symbols of a statement may still write its end as `Expr;`. */
+static bool is_name_and_semicolon(const Plain *plain, Span word) {
+    return plain->style == STYLE_BARE && word.end[-1] == ';' && at_word_char(word.start) &&
+           has_rule(plain, (Span){word.start, word.end - 1});
+}
+
+static bool may_split(const Plain *plain, Span word) {
+    if (!plain->glued && !plain->bracketed_names && !plain->splits_terminals &&
+        !is_name_and_semicolon(plain, word))
+        return false;
+    return (plain->glued || !has_rule(plain, word)) && !spells_empty(plain, word) &&
+           skip_ellipsis(word.start) != word.end;
+}
+
 /* The first symbol of a word. */
 static Span first_symbol(const Plain *plain, Span word) {
     const char *end = skip_angled(plain, word);
@@ -105,6 +119,7 @@ static Span first_symbol(const Plain *plain, Span word) {
         if (name_end && (!end || name_end > end)) end = name_end;
         return end ? (Span){word.start, end} : char_span(word.start);
     }
+    if (!end && is_name_and_semicolon(plain, word)) return (Span){word.start, word.end - 1};
     if (!end && plain->splits_terminals) return char_span(word.start);
     if (end || !plain->bracketed_names) return (Span){word.start, end ? end : word.end};
     end = char_span(word.start).end;
@@ -147,10 +162,7 @@ Status plain_read_symbols(Plain *plain, Span text, Expr **expr) {
     ExprList symbols = {0};
     Span rest = text;
     for (Span word; span_size(word = plain_take_word(plain, &rest)) > 0;) {
-        bool splits = plain->glued || ((plain->bracketed_names || plain->splits_terminals) &&
-                                       !has_rule(plain, word));
-        if (splits && (spells_empty(plain, word) || skip_ellipsis(word.start) == word.end))
-            splits = false;
+        bool splits = may_split(plain, word);
         while (span_size(word) > 0) {
             Span symbol = splits ? first_symbol(plain, word) : word;
             TRY(make_symbol(plain, symbol, text, expr));

@@ -5,11 +5,11 @@ typedef struct {
     Plain *plain;
     const Definition *definition;
     const char *end;
-    const char *start;      /* of the alternative at hand */
-    const char *last;       /* the end of its last symbol; NULL if it has none */
-    size_t depth;           /* of groups */
-    const char *choice_end; /* for plain_at_bare_group */
-    size_t count;           /* of the alternatives so far */
+    const char *start;    /* of the alternative at hand */
+    const char *last;     /* the end of its last symbol; NULL if it has none */
+    size_t depth;         /* of groups */
+    uint64_t parentheses; /* for plain_at_bare_group */
+    size_t count;         /* of the alternatives so far */
 } Cutter;
 
 static Status finish_alternative(Cutter *cutter, const char *at) {
@@ -119,7 +119,8 @@ static bool stands_alone(const Cutter *cutter, const char *end) {
 
 static const char *skip_bare_symbol(Cutter *cutter, const char *at) {
     bool has_groups = cutter->plain->brackets.options;
-    if (has_groups && !stands_alone(cutter, at + 1) && plain_at_bare_group(at, &cutter->choice_end))
+    if (has_groups && !stands_alone(cutter, at + 1) &&
+        plain_at_bare_group(at, &cutter->parentheses))
         return skip_bracket(cutter, at);
     if (*at == '|') return at + (cutter->depth > 0 ? 1 : 2);
     do at = char_span(at).end;
@@ -163,11 +164,8 @@ static Status cut_step(Cutter *cutter, const char **at) {
 
 static Status cut_definition(Plain *plain, const Definition *definition) {
     Span body = span_from(plain, definition->body);
-    Cutter cutter = {.plain = plain,
-                     .definition = definition,
-                     .start = body.start,
-                     .end = body.end,
-                     .choice_end = plain->reader->text};
+    Cutter cutter = {
+        .plain = plain, .definition = definition, .start = body.start, .end = body.end};
     for (const char *at = body.start; (at = skip_blanks(at)) < body.end;) {
         TRY(cut_step(&cutter, &at));
         TRY(reader_tick(plain->reader));

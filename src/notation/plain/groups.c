@@ -67,24 +67,23 @@ Status plain_decide_groups(Plain *plain) {
                        *(list ? list : suspect));
 }
 
-/* The `)` of the group that opens here, if it holds a bar of its own; else NULL. */
-static const char *closer_of_choice(const char *at) {
+static bool holds_bar(const char *opener) {
     size_t depth = 0;
     bool has_bar = false;
-    for (size_t i = 0; i < LOOKAHEAD && !is_line_end(at[i]); i++) {
-        depth += at[i] == '(';
-        has_bar |= at[i] == '|' && depth == 1;
-        if (at[i] == ')' && --depth == 0) return has_bar && i > 4 ? at + i : NULL;
+    for (size_t i = 0; i < LOOKAHEAD && !is_line_end(opener[i]); i++) {
+        depth += opener[i] == '(';
+        has_bar |= opener[i] == '|' && depth == 1;
+        if (opener[i] == ')' && --depth == 0) return has_bar && i > 4;
     }
-    return NULL;
+    return false;
 }
 
-bool plain_at_bare_group(const char *at, const char **choice_end) {
-    if (*at == '(' && at > *choice_end && closer_of_choice(at)) {
-        *choice_end = closer_of_choice(at);
-        return true;
-    }
-    return at == *choice_end || is_one_of(*at, "[]{}");
+bool plain_at_bare_group(const char *at, uint64_t *parentheses) {
+    if (!is_one_of(*at, "()")) return is_one_of(*at, "[]{}");
+    if (*at == '(') *parentheses = *parentheses << 1U | holds_bar(at);
+    bool is_group = *parentheses & 1U;
+    if (*at == ')') *parentheses >>= 1U;
+    return is_group;
 }
 
 /* ---- Reading -------------------------------------------------------------------------------- */
@@ -92,7 +91,7 @@ bool plain_at_bare_group(const char *at, const char **choice_end) {
 typedef struct {
     Plain *plain;
     Span alternative;
-    const char *choice_end;
+    uint64_t parentheses;
 } Lexer;
 
 static Status next_lexeme(void *state, Lexeme *lexeme) {
@@ -102,7 +101,7 @@ static Status next_lexeme(void *state, Lexeme *lexeme) {
     Span word = plain_take_word(lexer->plain, &rest);
     lexeme->at = reader->at = word.start;
     if (span_size(word) == 0) return VALIANT_OK;
-    if (*word.start == '|' || plain_at_bare_group(word.start, &lexer->choice_end)) {
+    if (*word.start == '|' || plain_at_bare_group(word.start, &lexer->parentheses)) {
         accept_operator(reader, "|()[]{}", lexeme);
         return VALIANT_OK;
     }
@@ -118,7 +117,7 @@ static Status next_lexeme(void *state, Lexeme *lexeme) {
 }
 
 Status plain_read_groups(Plain *plain, Span text, Expr **body) {
-    Lexer lexer = {plain, text, plain->reader->text};
+    Lexer lexer = {plain, text, 0};
     plain->reader->at = text.start;
     return parse_expression(plain->reader, &(Syntax){.next = next_lexeme, .lexer = &lexer}, body);
 }

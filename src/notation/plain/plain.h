@@ -154,9 +154,9 @@ Status plain_read_words(Plain *plain);
 /* Reads a part of a bare file that has no operators, or one that has. */
 Status plain_read_symbols(Plain *plain, Span text, Expr **expr);
 Status plain_read_groups(Plain *plain, Span text, Expr **body);
-/* Whether a group opens or closes here, in a bare file that has groups. *choice_end keeps the place
- * of the `)` that is due, and starts as any earlier place. */
-bool plain_at_bare_group(const char *at, const char **choice_end);
+/* Whether a group opens or closes here, in a bare file that has groups. *parentheses starts as 0,
+ * and keeps a bit for each that is open: whether it is a group. */
+bool plain_at_bare_group(const char *at, uint64_t *parentheses);
 
 /* The first word of *rest in a bare file, where a name in angle brackets may hold spaces. */
 Span plain_take_word(const Plain *plain, Span *rest);

@@ -21,9 +21,10 @@ static Status try_terminator(Plain *plain, char terminator, bool *found) {
     }
     *found = ended > 0 && !unended && after_symbol;
     if (!unended || ended < 2 || 3 * ended < 2 * count) return VALIANT_OK;
-    if (plain->style == STYLE_QUOTED)
-        return reader_error(plain->reader, unended, "most rules end in '%c', but not this one",
-                            terminator);
+    *found = plain->style == STYLE_QUOTED;
+    if (*found)
+        return reader_warn(plain->reader, unended, "most rules end in '%c', but not this one",
+                           terminator);
     return reader_warn(plain->reader, unended,
                        "most rules end in '%c' but not this one, so '%c' is read as a terminal",
                        terminator, terminator);
@@ -37,6 +38,9 @@ static Status join_loose_lines(Plain *plain) {
     if (!has_bars || (plain->style != STYLE_QUOTED && !plain->bracketed_names))
         return plain_refuse_line(plain, plain->loose_line);
     if (plain->shallow_line) return plain_refuse_line(plain, plain->shallow_line);
+    TRY(reader_note(plain->reader, plain->loose_line,
+                    "an indented line is read as continuing the one above; another alternative "
+                    "needs a '|'"));
     return written_decide(plain->written, "lines", "an indented line continues the one above");
 }
 
