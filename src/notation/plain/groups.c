@@ -73,7 +73,7 @@ static bool holds_bar(const char *opener) {
     for (size_t i = 0; i < LOOKAHEAD && !is_line_end(opener[i]); i++) {
         depth += opener[i] == '(';
         has_bar |= opener[i] == '|' && depth == 1;
-        if (opener[i] == ')' && --depth == 0) return has_bar && i > 4;
+        if (opener[i] == ')' && --depth == 0) return has_bar && *skip_blanks(opener + 1) != '|';
     }
     return false;
 }

@@ -3,7 +3,11 @@
 
 #include "grammar/decisions.h"
 
-static bool ends_in(Span text, char c) { return span_size(text) > 0 && text.end[-1] == c; }
+/* The last dot of an ellipsis is no terminator. */
+static bool ends_in(Span text, char c) {
+    if (c == '.' && span_is(text, "...")) return false;
+    return span_size(text) > 0 && text.end[-1] == c;
+}
 
 /* Every rule must end in it, though the last need not. A `.` that is always a whole alternative is
  * rather a symbol, perhaps the empty word. */
