@@ -5,7 +5,7 @@
 /* Trees of longer sentences go on one line each. */
 enum { MAX_DRAWN_BYTES = 200 };
 
-static const char *const token_modes[] = {"default", "words", "chars", "bytes"};
+static const char *const token_modes[] = {"default", "words", "chars", "bytes", "lexemes"};
 static const char *const kinds[] = {"undefined", "unreachable", "unproductive",
                                     "cycle",     "duplicate",   "doubtful"};
 
