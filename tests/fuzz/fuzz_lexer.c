@@ -1,5 +1,6 @@
 /* The lexer against backtracking, and its fast way against its plain one. The data is a grammar in
- * any notation or an ANTLR lexer grammar, a line `%%%`, and an input. Without that line, the grammar is its own input. */
+ * any notation or an ANTLR lexer grammar, a line `%%%`, and an input. Without that line, the
+ * grammar is its own input. */
 #include "lexer/lexemes/scanner.h"
 #include "support/backtrack.h"
 #include "support/split_grammar.h"

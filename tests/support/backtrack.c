@@ -211,6 +211,7 @@ static int rank(const Cutter *cutter, const Candidate *candidate) {
 static const Candidate *find_winner(Cutter *cutter, size_t at) {
     Tracker *tracker = &cutter->tracker;
     const Candidate *winner = NULL;
+    bool has_empty = false; /* an empty match may switch modes */
     for (size_t i = 0; i < cutter->count; i++) {
         Candidate *candidate = &cutter->candidates[i];
         candidate->end = at;
@@ -219,8 +220,7 @@ static const Candidate *find_winner(Cutter *cutter, size_t at) {
         tracker->saw_lazy = tracker->saw_unordered = false;
         Ends ends = ends_of(tracker, &candidate->pattern, at);
         tracker->undecided |= tracker->saw_lazy && tracker->saw_unordered;
-        tracker->undecided |= ends.at[at] && !shares_ties(cutter) && candidate->rule &&
-                              candidate->rule->command_count > 0;
+        has_empty |= ends.at[at] && candidate->rule && candidate->rule->command_count > 0;
         for (size_t end = at; end <= tracker->size + 1; end++)
             if (ends.at[end]) candidate->end = end;
         if (shares_ties(cutter) && candidate->end > tracker->size) candidate->end = tracker->size;
@@ -230,6 +230,7 @@ static const Candidate *find_winner(Cutter *cutter, size_t at) {
             rank(cutter, candidate) < rank(cutter, winner))
             winner = candidate;
     }
+    tracker->undecided |= has_empty && !winner && !shares_ties(cutter);
     return winner;
 }
 

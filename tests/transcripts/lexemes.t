@@ -11,7 +11,7 @@ $ printf 'let port=80; # a note\nlet letter = "é" ;\n' | valiant parse --verify
 (Block (Stmt let (Name port) = (Value (Number 80)) ;) (Stmt let (Name letter) = (Value "\"é\"") ;))
 $ echo 'let a = ;' | valiant g.cfg
 reject
-! <stdin>:1:9: error: unexpected ';', expected Name, Number, /"[^"\n]*"/ or '('
+! <stdin>:1:9: error: unexpected ';', expected /"[^"\n]*"/, Name, Number or '('
 ? 1
 $ echo 'let' | valiant --json g.cfg | grep -o '"expected":[^]]*]'
 "expected":[{"token":"Name"}]
@@ -40,9 +40,9 @@ accept
 $ printf 'letx = 1;\nlet a=(1);\n' | valiant -l g.cfg | cut -f1
 reject
 accept
-$ echo 'say "so: let a = 1; and let b=c ;' | valiant find g.cfg | cut -f2-
-let a = 1;
-let b=c ;
+$ echo 'say "so: let a = 1; and let b=c ;' | valiant find g.cfg
+1:10:let a = 1;
+1:25:let b=c ;
 $ printf '1 let 2\n2 x 3\n3 =7 4\n4 ; 5\n4 ? 6\n' | valiant paths -s Stmt g.cfg
 1	5
 
@@ -141,7 +141,7 @@ $ printf '"a"\n\n' | valiant -q P.g4
 ? 1
 $ printf '"a""b' | valiant P.g4
 reject
-! <stdin>:1:4: error: unfinished QUOTE: it cannot go on at the end of the input
+! <stdin>:1:4: error: unfinished STRING: it cannot go on at the end of the input
 ? 1
 $ printf '"a"}' | valiant P.g4
 reject

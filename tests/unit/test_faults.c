@@ -28,6 +28,9 @@ static const Source SOURCES[] = {
     {"ranked.cfg", "%nonassoc 'i' '<'\n%right 'e' '~'\n%left '+' '?'\n"
                    "S -> E | 'i' S ('e' S)?\nE -> E ('<' | '+') E | '~' E | E '?' | F\n"
                    "F -> 'f' %prec '~' | 'f' '?'\n"},
+    {"tokens.cfg", "%token A B C\n%skip /#.*?;/\nS -> (A | B | C | 'if' | %i'IF' | /x{2,3}/)*\n"
+                   "A -> [a-z]+ & ~'no'\nB -> B [a-f] | 'b'\nC -> '{' C? '}' | /[a-c]+/\n"},
+    {"End.g4", "grammar End; s : (~'a' (N | EOF))* EOF; N : '\\n'; A : 'a' -> type(N);"},
     {"pairs.jff", "<?xml version=\"1.0\"?><structure><type>grammar</type><production><left>S</left>"
                   "<right>aSb</right></production><production><left>S</left><right/></production>"
                   "</structure>"}};
@@ -43,6 +46,20 @@ typedef struct {
 } Scene;
 
 static const Scene SCENES[] = {
+    {.grammar = "%token A B\n%skip /<.*?>/\nS -> (A | B | '<')*\nA -> /a{1,3}/\nB -> 'a' B? 'b'",
+     .piece = "<    aab ",
+     .pieces = 9,
+     .tail = "a",
+     .threads = 1,
+     .queries = "check trees verify find"},
+    {.grammar = "%token A\nS -> 'a' A\nA -> /a|\".*\"/",
+     .tail = "a a",
+     .threads = 1,
+     .queries = "check"},
+    {.grammar = "%token A\nS -> 'a' A\nA -> /a|\".*\"/",
+     .tail = "a \"",
+     .threads = 1,
+     .queries = "check"},
     {.grammar = "S -> S S | 'a' S 'b' | 'a' | A\nA -> S | ''",
      .piece = "ab",
      .pieces = 2,

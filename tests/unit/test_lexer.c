@@ -83,7 +83,8 @@ static void write_antlr(Author *author) {
     ADD_ONE_OF(author, "fragment F : 'a' (F | .)*? 'b';", "fragment F : 'a' F? 'b';");
     for (int name = 'A'; name <= 'E'; name++) {
         buffer_format(&author->text, "%s\n%c : ", name == 'D' ? "REST : . ; mode M;" : "", name);
-        add_pattern(author, IN_ANTLR, 3);
+        add_pattern(author, IN_ANTLR, 2 + (name == 'A'));
+        ADD_ONE_OF(author, "", " 'b'", " [bc]");
         ADD_ONE_OF(author, ";", ";", ";", ";", ";", "-> skip;", "-> more;", "-> type(A);",
                    "-> channel(HIDDEN);", "-> pushMode(M);", "-> more, mode(M);", "-> popMode;");
     }
@@ -239,11 +240,10 @@ static uint32_t terminal_of(const Grammar *grammar, const char *name) {
 
 static void tokens_are_spelt_so_that_they_cut_back(void **state) {
     (void)state;
-    static const char LEXER[] =
-        "lexer grammar L; ID : [a-z]+; IF : 'if'; W : '_' -> skip;"
-        "Q : '\"' -> more, pushMode(S); OPEN : '<' -> pushMode(T);"
-        "mode S; STR : '\"' -> popMode; ANY : . -> more;"
-        "mode T; NAME : [0-9]+ -> popMode; mode U; LOST : '!';";
+    static const char LEXER[] = "lexer grammar L; ID : [a-z]+; IF : 'if'; W : '_' -> skip;"
+                                "Q : '\"' -> more, pushMode(S); OPEN : '<' -> pushMode(T);"
+                                "mode S; STR : '\"' -> popMode; ANY : . -> more;"
+                                "mode T; NAME : [0-9]+ -> popMode; mode U; LOST : '!';";
     static const char INPUT[] = "one_if\"two\"<34";
     Context *context = NULL;
     Grammar *grammar = NULL;

@@ -3,8 +3,6 @@
  * match: it fills in edges, backs up, and runs commands. */
 #include "lexer/lexemes/scanner.h"
 
-#include <stdlib.h>
-
 enum { FAST_RUN_BYTES = 1 << 14, BYTES_PER_POLL = 1 << 18 };
 
 typedef struct {
@@ -214,8 +212,7 @@ static Status scan_text(Scan *scan) {
     return VALIANT_OK;
 }
 
-/* A failure may leave the automaton half built, so it then starts afresh. */
-static Status settle(Scanner *scanner, Status status) {
+Status scanner_settle(Scanner *scanner, Status status) {
     if (status == VALIANT_OK) return VALIANT_OK;
     const Lexer *lexer = scanner->matcher.dfa.lexer;
     matcher_free(&scanner->matcher);
@@ -237,14 +234,14 @@ Status split_lexemes(Tokens *tokens, Pool *pool) {
     tokens->scanner->errors.count = 0;
     Scan scan = scan_make(tokens, NULL);
     TRY(reserve_kinds(&scan, 1));
-    TRY(settle(scan.scanner, scan_text(&scan)));
+    TRY(scanner_settle(scan.scanner, scan_text(&scan)));
     tokens->count = scan.count;
     return VALIANT_OK;
 }
 
 Status find_lexemes(Tokens *tokens, Extent *extents) {
     Scan scan = scan_make(tokens, extents);
-    TRY(settle(scan.scanner, scan_text(&scan)));
+    TRY(scanner_settle(scan.scanner, scan_text(&scan)));
     assert(scan.count == tokens->count);
     return VALIANT_OK;
 }
@@ -264,60 +261,4 @@ void scanner_free(Scanner *scanner) {
     VECTOR_FREE(context, &scanner->modes);
     VECTOR_FREE(context, &scanner->errors);
     memory_free(context, scanner);
-}
-
-/* ---- Lexical errors ------------------------------------------------------------------------- */
-
-static Status find_live_rule(Matcher *matcher, const LexicalError *error, OpenToken *open) {
-    Dfa *dfa = &matcher->dfa;
-    const LexerRule *rules = dfa->lexer->rules.items;
-    uint32_t row = 0;
-    *open = (OpenToken){NULL, error->offset};
-    TRY(read_while_live(matcher, error->mode, false, &open->stop, &row));
-    if (error->opening_rule != NONE) open->rule = &rules[error->opening_rule];
-    if (open->rule || open->stop == error->offset) return VALIANT_OK;
-    if (dfa->cells.items[row - RULE_CELL] != NONE) return VALIANT_OK; /* it had no mode to pop */
-
-    TRY(subsets_rules(&dfa->subsets, dfa_state(dfa, row), true, &dfa->matched));
-    for (size_t i = dfa->matched.count; i-- > 0;)
-        if (!rules[dfa->matched.items[i]].is_string) open->rule = &rules[dfa->matched.items[i]];
-    return VALIANT_OK;
-}
-
-static int compare_errors(const void *token, const void *error) {
-    uint32_t x = *(const uint32_t *)token;
-    uint32_t y = ((const LexicalError *)error)->token;
-    return (x > y) - (x < y);
-}
-
-Status find_open_token(Tokens *tokens, uint32_t token, OpenToken *open) {
-    Scanner *scanner = tokens->scanner;
-    *open = (OpenToken){NULL, 0};
-    if (!scanner || scanner->errors.count == 0) return VALIANT_OK;
-    const LexicalError *error = bsearch(&token, scanner->errors.items, scanner->errors.count,
-                                        sizeof *error, compare_errors);
-    if (!error) return VALIANT_OK;
-
-    matcher_begin(&scanner->matcher, tokens);
-    return settle(scanner, find_live_rule(&scanner->matcher, error, open));
-}
-
-static Status read_extent(Matcher *matcher, Extent extent) {
-    Dfa *dfa = &matcher->dfa;
-    uint32_t row = 0;
-    TRY(dfa_start(dfa, 0, &row));
-    for (size_t at = extent.start, size = 0; at < extent.end && row != NONE; at += size) {
-        uint32_t from = row;
-        TRY(dfa_follow(dfa, &from, class_at(matcher, at, &size), &row));
-    }
-    dfa->matched.count = 0;
-    if (row == NONE) return VALIANT_OK;
-    return subsets_rules(&dfa->subsets, dfa_state(dfa, row), false, &dfa->matched);
-}
-
-Status find_matching_rules(Tokens *tokens, Extent extent, const Indices **rules) {
-    Matcher *matcher = &tokens->scanner->matcher;
-    *rules = &matcher->dfa.matched;
-    matcher_begin(matcher, tokens);
-    return settle(tokens->scanner, read_extent(matcher, extent));
 }

@@ -24,19 +24,13 @@ Status scanner_prepare(Tokens *tokens);
 /* Takes NULL. */
 void scanner_free(Scanner *scanner);
 
+/* Passes on the status of a use of the matcher. A failure may leave its automaton half built, so
+ * that then starts afresh. */
+Status scanner_settle(Scanner *scanner, Status status);
+
 /* Sets `kinds` and `count`. */
 Status split_lexemes(Tokens *tokens, Pool *pool);
 /* Scans again. `extents` has room for one more than `count`. */
 Status find_lexemes(Tokens *tokens, Extent *extents);
-
-/* The rule that an unknown token was the beginning of. */
-typedef struct {
-    const LexerRule *rule; /* NULL if there is none, or only strings */
-    size_t stop;           /* the offset at which it could not go on */
-} OpenToken;
-
-Status find_open_token(Tokens *tokens, uint32_t token, OpenToken *open);
-/* The rules of the first mode that match a piece of the text, until the scanner is next used. */
-Status find_matching_rules(Tokens *tokens, Extent extent, const Indices **rules);
 
 #endif

@@ -2,7 +2,7 @@
 #include "query/explain/explain.h"
 
 #include "grammar/print.h"
-#include "lexer/lexemes/scanner.h"
+#include "lexer/lexemes/diagnosis.h"
 
 void add_token_label(Buffer *buffer, const Terminal *terminal) {
     if (terminal->kind == TERMINAL_OTHER) {
