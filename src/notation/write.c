@@ -2,6 +2,7 @@
 #include "grammar/precedence/declarations.h"
 #include "grammar/print.h"
 #include "notation/grammar.h"
+#include "notation/write_lexer.h"
 
 enum { FLUSH_SIZE = 1 << 14 };
 
@@ -18,14 +19,26 @@ static bool shows_quoting(const Expr *expr) {
     return false;
 }
 
-static Status write_rules(const Written *written, Buffer *buffer, valiant_writer writer) {
+/* A fragment that no token uses is a comment, since it would read back as a rule of the parser. */
+static Status write_rules(const Grammar *grammar, Arena *arena, Buffer *buffer,
+                          valiant_writer writer) {
+    const Written *written = &grammar->written;
+    bool *lexical = NULL;
+    TRY(find_lexical_names(written, arena, &lexical));
+
     bool shown = false;
-    for (size_t i = 0; i < written->rules.count && !shown; i++)
+    bool has_lexer = written->tokens == VALIANT_TOKENS_LEXEMES;
+    for (size_t i = 0; i < written->rules.count && !shown && !has_lexer; i++)
         shown = shows_quoting(written->rules.items[i].body);
     print_directives(buffer, written_name(written, written->start), written->tokens,
                      written_suggests_chars(written), !shown);
+    print_lexer_directives(buffer, written);
     print_levels(buffer, written);
+
     for (size_t i = 0; i < written->rules.count; i++) {
+        uint32_t name = written->rules.items[i].name;
+        if (grammar->bnf.symbols.items[name].role == ROLE_FRAGMENT && !lexical[name])
+            buffer_add_string(buffer, "# unused: ");
         print_rule(buffer, written, &written->rules.items[i]);
         buffer_add_char(buffer, '\n');
         if (buffer->size < FLUSH_SIZE) continue;
@@ -36,8 +49,12 @@ static Status write_rules(const Written *written, Buffer *buffer, valiant_writer
 }
 
 Status valiant_grammar_write(const Grammar *grammar, valiant_writer writer) {
+    if (lexer_unwritable_part(&grammar->written)) return VALIANT_UNSUPPORTED;
+
     Buffer buffer = {.context = grammar->context};
-    Status status = write_rules(&grammar->written, &buffer, writer);
+    Arena arena = {.context = grammar->context};
+    Status status = write_rules(grammar, &arena, &buffer, writer);
+    arena_free(&arena);
     buffer_free(&buffer);
     return status;
 }

@@ -210,12 +210,21 @@ static valiant_status write_lint(Session *session, const valiant_lint *lint) {
     return status;
 }
 
+static valiant_status write_rules_to(Session *session, Output *out) {
+    valiant_status status = valiant_grammar_write(session->grammar, output_writer(out));
+    if (status == VALIANT_UNSUPPORTED)
+        messages_tell(&session->messages, VALIANT_ERROR,
+                      "an ANTLR lexer cannot be written in the plain notation, which has no modes, "
+                      "commands or order among tokens");
+    return status;
+}
+
 static valiant_status write_rules(Session *session) {
     Output *out = &session->console.out;
     TRY(valiant_grammar_warnings(session->grammar, messages_reporter(&session->messages)));
-    if (!session->options.json) return valiant_grammar_write(session->grammar, output_writer(out));
+    if (!session->options.json) return write_rules_to(session, out);
     Output text = output_in_memory(session->context);
-    valiant_status status = valiant_grammar_write(session->grammar, output_writer(&text));
+    valiant_status status = write_rules_to(session, &text);
     if (text.status != VALIANT_OK) status = text.status;
     if (status == VALIANT_OK) {
         write_member(out, "{\"source\":", session->messages.name);

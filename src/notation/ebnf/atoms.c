@@ -159,7 +159,6 @@ static Status read_special(Reader *reader, Expr **expr) {
     const char *end = strchr(start + 1, '?');
     if (!end) return reader_error(reader, start, "this '?' is not closed");
     reader_skip_to(reader, end + 1);
-    TRY(reader_warn(reader, start, "a special sequence matches nothing; replace it by rules"));
     TRY(reader_prose(reader, (Span){start + 1, end}, expr));
     (*expr)->offset = offset_of(reader, start);
     return VALIANT_OK;

@@ -175,8 +175,9 @@ static Status read_comment_as_prose(Ebnf *ebnf, const char *at, Expr **body) {
             reader_spells_empty(ebnf->reader, word))
             return VALIANT_OK;
     if (span_size(span_trim(text)) == 0) return VALIANT_OK;
-    TRY(reader_warn(ebnf->reader, at, "a comment alone matches nothing; replace it by rules"));
-    return reader_prose(ebnf->reader, text, body);
+    TRY(reader_prose(ebnf->reader, text, body));
+    (*body)->offset = offset_of(ebnf->reader, at);
+    return VALIANT_OK;
 }
 
 static Status read_rule(Ebnf *ebnf) {

@@ -156,6 +156,8 @@ static Status read_other(Lexer *lexer, Lexeme *lexeme) {
         reader->at = end;
         return reader_empty(reader, at, &lexeme->atom);
     }
+    if (skip_word(at + 1, "") == at + 4 && reader_accept(reader, "%eof"))
+        return expr_make(reader->written, EXPR_END, offset_of(reader, at), NULL, &lexeme->atom);
     if (starts_with(at, "%i") && quote_at(at + 2)) reader->at += 2;
     if (quote_at(reader->at)) {
         TRY(read_text(reader, ESCAPES_PLAIN, &lexeme->atom));

@@ -156,24 +156,6 @@ static Status settle_specification(Spec *spec) {
     return give_note(spec);
 }
 
-static const Expr *find_regex(const Expr *expr) {
-    const Expr *found = expr->kind == EXPR_TOKEN ? expr : NULL;
-    for (const Expr *child = expr->child; child && !found; child = child->next)
-        found = find_regex(child);
-    return found;
-}
-
-/* In `words` mode each character of a regular expression would be a word. */
-static Status refuse_regex(Reader *reader) {
-    for (size_t i = 0; i < reader->written->rules.count; i++) {
-        const Expr *regex = find_regex(reader->written->rules.items[i].body);
-        if (regex)
-            return grammar_error(&reader->reporter, regex->offset,
-                                 "a regular expression cannot match words; say --tokens lexemes");
-    }
-    return VALIANT_OK;
-}
-
 static bool states_its_tokens(const TokenRules *lexer) {
     for (size_t i = 0; i < lexer->rules.count; i++)
         if (lexer->rules.items[i].name != NONE) return true;
@@ -193,8 +175,8 @@ static Status read_as_specification(Reader *reader) {
 
 Status settle_start_and_tokens(Reader *reader) {
     Written *written = reader->written;
-    if (written->tokens == VALIANT_TOKENS_WORDS) TRY(refuse_regex(reader));
     bool unstated =
         written->tokens == VALIANT_TOKENS_LEXEMES && !states_its_tokens(&written->lexer);
-    return unstated ? read_as_specification(reader) : choose_start(reader);
+    TRY(unstated ? read_as_specification(reader) : choose_start(reader));
+    return warn_of_gaps_left(reader);
 }

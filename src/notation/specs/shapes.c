@@ -56,7 +56,8 @@ static Shape as_alphabet(Shape shape) {
 }
 
 static Shape as_word(Shape shape) {
-    bool numeral = is_empty(both(shape.first, letters)) && !is_empty(both(shape.first, digits));
+    bool numeral =
+        !is_empty(both(shape.first, digits)) && is_empty(both(shape.first, set_of("zZ")));
     shape.first_edge = is_wordy(shape.first) ? EDGE_WORDY : 0;
     shape.last_edge = is_wordy(shape.last) ? EDGE_WORDY : 0;
     shape.has = numeral ? HAS_NUMERAL : HAS_OTHER_WORD;
@@ -316,7 +317,10 @@ static Status judge_component(Spec *spec, const uint32_t *names, size_t count, b
     }
     for (size_t i = 0; i < count; i++) {
         Shape *shape = &spec->shapes[names[i]];
+        Words words = words_of(span_of(written_name(spec->written, names[i])));
         *shape = outward_shape(*shape, syntax ? SHAPE_SYNTAX : shape->kind);
+        if (shape->kind == SHAPE_WORD && words_end_in(&words, "exponent fraction scale factor "))
+            shape->has = HAS_NUMERAL;
     }
     return VALIANT_OK;
 }

@@ -4,6 +4,7 @@
  *   shapes.c     Sums up what each rule matches, and so finds the rules that spell characters.
  *   quotes.c     Makes a quoted token end at its closing quote.
  *   cutting.c    Makes tokens of those rules, and fits the other rules to them.
+ *   gaps.c       Warns of what still has no meaning.
  *   settle.c     Runs these steps, picks the start, and tells the user. */
 #ifndef VALIANT_NOTATION_SPECS_SPECIFICATION_H
 #define VALIANT_NOTATION_SPECS_SPECIFICATION_H
@@ -44,6 +45,9 @@ Status spec_find_shapes(Spec *spec);
 Shape spec_shape(const Spec *spec, const Expr *expr);
 Status spec_bound_quoted(Spec *spec);
 Status spec_make_tokens(Spec *spec);
+
+/* For any grammar in any mode. */
+Status warn_of_gaps_left(Reader *reader);
 
 /* Whether a sequence is quoted, as `"'" {char} "'"` is. Sets *open to its opening quote. */
 bool is_quoted_sequence(const Expr *sequence, Expr **open);

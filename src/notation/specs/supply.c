@@ -32,15 +32,17 @@ static Span name_span(const Spec *spec, uint32_t name) {
 static bool is_bare_word(const Spec *spec, const Expr *expr) {
     if (expr->kind != EXPR_TEXT || expr->offset == NONE || expr->text.size < 2) return false;
     const char *source = written_text_at(spec->written, expr->offset);
-    return at_word_char(source) && starts_with(source, expr->text.bytes);
+    return (at_word_char(source) || skip_bracketed(source)) &&
+           starts_with(source, expr->text.bytes);
 }
 
-/* In a bare file `int` and `name` are keywords as likely as not. */
+/* In a bare file `int` is a keyword as likely as not. */
 static bool stands_for_token(const Spec *spec, Span word) {
     Meaning meaning = meaning_of_name(word);
+    if (*word.start == '<') return true;
     if (meaning.kind == MEANS_UNKNOWN) return false;
     if (spec->written->notation == VALIANT_NOTATION_YACC || is_upper(*word.start)) return true;
-    return meaning.literal || span_is_among(word, "id ident identifier num number digit letter ");
+    return !span_is_among(word, "int float real double char bool any word times empty ");
 }
 
 static Status name_bare_words(Spec *spec, Expr *expr) {
@@ -68,6 +70,33 @@ static Status name_all_bare_words(Spec *spec) {
     for (size_t i = 0; i < written->ranks.count; i++)
         TRY(name_bare_words(spec, written->ranks.items[i].token));
     return spec_index(spec);
+}
+
+/* `char = any character but a quote` is prose, which a reader takes for names without rules. */
+static Status find_bare_prose(Spec *spec, Expr *body) {
+    Buffer *text = &spec->reader->scratch;
+    size_t count = 0;
+    size_t undefined = 0;
+    text->size = 0;
+    for (const Expr *word = body->child; word && word->kind == EXPR_NAME; word = word->next) {
+        buffer_format(text, "%s ", written_name(spec->written, word->name));
+        undefined += spec_rule_count(spec, word->name) == 0;
+        count++;
+    }
+    TRY(text->status);
+
+    Span exceptions;
+    Span words = scratch_span(spec->reader);
+    if (body->kind != EXPR_SEQUENCE || undefined < 2 || undefined + 1 < count) return VALIANT_OK;
+    if (!span_is_among(take_word(&words), "any Any all All a A an An ") ||
+        meaning_of_prose(scratch_span(spec->reader), &exceptions).kind == MEANS_UNKNOWN)
+        return VALIANT_OK;
+
+    Expr prose = {.kind = EXPR_CLASS, .offset = body->offset, .set.is_prose = true};
+    prose.set.prose = arena_string(&spec->written->arena, text->text, text->size);
+    if (!prose.set.prose) return memory_failure(spec->reader->context);
+    expr_become(body, &prose);
+    return VALIANT_OK;
 }
 
 /* ---- Uses ----------------------------------------------------------------------------------- */
@@ -188,6 +217,9 @@ static Status make_meaning(Supplier *supplier, Meaning meaning, Span spelling, u
 static Meaning meaning_in_use(const Supplier *supplier, uint32_t name) {
     Meaning meaning = meaning_of_name(name_span(supplier->spec, name));
     Usage usage = supplier->usage[name];
+    Span exceptions;
+    if (meaning.kind == MEANS_UNKNOWN && span_has(name_span(supplier->spec, name), ' '))
+        meaning = meaning_of_prose(name_span(supplier->spec, name), &exceptions);
     if (meaning.type_word && usage.used &&
         (!usage.outside_type || supplier->named_literal[meaning.kind]) && !usage.in_quotes)
         return (Meaning){0};
@@ -272,11 +304,19 @@ static Status replace_all_prose(Supplier *supplier, const Rule *rule, Expr *expr
 
 /* ---- The whole ------------------------------------------------------------------------------ */
 
+/* `<x>` is x, if that has a rule. */
 static Status supply_name(Supplier *supplier, uint32_t name) {
     Spec *spec = supplier->spec;
     uint32_t offset = supplier->usage[name].offset;
-    Meaning meaning = meaning_in_use(supplier, name);
     Expr *body = NULL;
+    uint32_t plain = find_span(&spec->written->names, without_brackets(name_span(spec, name)));
+    if (plain != NONE && spec_rule_count(spec, plain) > 0) {
+        TRY(expr_name(spec->written, offset, plain, &body));
+        TRY(spec_add_rule(spec, name, offset, body));
+        return tell_meaning(spec, name, (Meaning){.kind = MEANS_IDENTIFIER}, body);
+    }
+
+    Meaning meaning = meaning_in_use(supplier, name);
     TRY(make_meaning(supplier, meaning, without_brackets(name_span(spec, name)), offset, &body));
     if (meaning.kind == MEANS_UNKNOWN)
         body->text.any_case = spec->written->notation == VALIANT_NOTATION_YACC;
@@ -288,6 +328,8 @@ static Status supply_name(Supplier *supplier, uint32_t name) {
 Status spec_supply_meanings(Spec *spec) {
     Supplier supplier = {.spec = spec};
     TRY(name_all_bare_words(spec));
+    for (size_t i = 0; i < spec->written->rules.count; i++)
+        TRY(find_bare_prose(spec, spec->written->rules.items[i].body));
     TRY(survey_uses(&supplier));
 
     for (size_t i = 0; i < spec->written->rules.count; i++) {

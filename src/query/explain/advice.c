@@ -95,3 +95,17 @@ Status would_go_on(const Failure *failure, const char *text, bool *goes_on) {
     *goes_on = reach >= size;
     return status;
 }
+
+/* ABNF and GBNF spell out their white space, so a space that they refuse is an error. */
+Status advise_lexemes(const Failure *failure, Reporter *reporter, bool *given) {
+    valiant_notation notation = failure->result->grammar->written.notation;
+    bool at_space = failure->found.size > 0 && is_ascii_space(*failure->found.text);
+    if (failure->mode->by_lexer || mode_reads_bytes(failure->mode) ||
+        !(at_space || failure->unknown) || notation == VALIANT_NOTATION_ABNF ||
+        notation == VALIANT_NOTATION_GBNF)
+        return VALIANT_OK;
+    return advise_tokens(failure, VALIANT_TOKENS_LEXEMES,
+                         "--tokens lexemes gets further: it cuts source text into tokens, and "
+                         "skips the white space between them",
+                         reporter, given);
+}

@@ -28,6 +28,8 @@ Status find_failure(Result *result, Failure *failure);
  * Does nothing if that is set already, so that a run of calls gives one note at most. */
 Status advise_tokens(const Failure *failure, valiant_tokens tokens, const char *note,
                      Reporter *reporter, bool *given);
+/* Likewise for `lexemes` mode, if the input may be source text. */
+Status advise_lexemes(const Failure *failure, Reporter *reporter, bool *given);
 /* Whether some sentence starts with the input up to the failure, and then `text`. */
 Status would_go_on(const Failure *failure, const char *text, bool *goes_on);
 

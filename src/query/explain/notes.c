@@ -135,12 +135,15 @@ static Status advise_encoding(const Failure *failure, Reporter *reporter, bool *
 }
 
 static Status advise_spacing(const Failure *failure, Reporter *reporter, bool *given) {
+    bool lexemes = false;
+    if (!*given) TRY(advise_lexemes(failure, reporter, &lexemes));
     if (*given || !starts_with(rest_of(failure), " ") || !failure->unknown) return VALIANT_OK;
+
     TRY(advise_tokens(failure, VALIANT_TOKENS_WORDS,
                       "here white space is a token like any other, and the grammar has no space; "
                       "--tokens words would skip it",
                       reporter, given));
-    if (*given) return VALIANT_OK;
+    if (*given || lexemes) return VALIANT_OK;
     return report(reporter, VALIANT_NOTE, NOWHERE,
                   "here white space is a token like any other, and the grammar has no space; "
                   "skipping it by --tokens words gets no further");

@@ -73,12 +73,11 @@ static const char *other_cause(const Failure *failure) {
     "this is several terminals in a row, but words are not split between letters or digits; put "  \
     "spaces between them"
 
-static Status report_glued(const Failure *failure, Reporter *reporter) {
-    bool given = false;
+static Status report_glued(const Failure *failure, Reporter *reporter, bool *given) {
     if (!is_glued(&failure->result->grammar->alphabet, failure->found)) return VALIANT_OK;
     TRY(advise_tokens(failure, VALIANT_TOKENS_CHARS, GLUED_NOTE ", or use --tokens chars", reporter,
-                      &given));
-    return given ? VALIANT_OK : report(reporter, VALIANT_NOTE, NOWHERE, GLUED_NOTE);
+                      given));
+    return *given ? VALIANT_OK : report(reporter, VALIANT_NOTE, NOWHERE, GLUED_NOTE);
 }
 
 Status report_word_causes(const Failure *failure, Reporter *reporter) {
@@ -89,6 +88,9 @@ Status report_word_causes(const Failure *failure, Reporter *reporter) {
     if (!nearest.text) nearest = nearest_terminal(failure, piece_around(failure));
     if (nearest.text) TRY(suggest(nearest, false, reporter));
     const char *cause = other_cause(failure);
-    return cause ? report(reporter, VALIANT_NOTE, NOWHERE, "%s", cause)
-                 : report_glued(failure, reporter);
+    if (cause) return report(reporter, VALIANT_NOTE, NOWHERE, "%s", cause);
+
+    bool given = false;
+    TRY(report_glued(failure, reporter, &given));
+    return advise_lexemes(failure, reporter, &given);
 }

@@ -87,6 +87,16 @@ static Status claim(CnfNames *names, uint32_t *serial, uint32_t *number) {
     return intern(&names->taken, text->text, text->size, number);
 }
 
+Status cnf_fresh_name(CnfNames *names, const char *stem, const char **name) {
+    uint32_t serial = 0;
+    uint32_t number = NONE;
+    names->text.size = 0;
+    buffer_add_string(&names->text, stem);
+    TRY(claim(names, &serial, &number));
+    *name = names->taken.keys.items[number].text;
+    return VALIANT_OK;
+}
+
 static Status name_symbol(CnfNames *names, const Cnf *cnf, uint32_t symbol) {
     const Symbol *symbols = cnf->bnf.symbols.items;
     uint32_t origin = cnf->origins.items[symbol];

@@ -18,5 +18,7 @@ void cnf_names_free(CnfNames *names);
 /* Names the symbols of the current rules that have no name yet, in the order that they appear. */
 Status cnf_names_update(CnfNames *names, const Cnf *cnf);
 const char *cnf_name(const CnfNames *names, uint32_t symbol);
+/* A name like `stem` that no symbol has. It lasts as long as `names`. */
+Status cnf_fresh_name(CnfNames *names, const char *stem, const char **name);
 
 #endif

@@ -1,7 +1,8 @@
 /* The normal form as text. The steps are comments, so the text loads with them or without. */
 #include "grammar/print.h"
 #include "notation/grammar.h"
-#include "tools/cnf/names.h"
+#include "notation/write_lexer.h"
+#include "tools/cnf/lexer_rules.h"
 
 #include <math.h>
 
@@ -27,6 +28,8 @@ static void write_symbol(Conversion *conversion, uint32_t symbol) {
 
 static Status write_rule(Conversion *conversion, const char *prefix, const Production *rule) {
     Buffer *out = &conversion->out;
+    if (is_token_rule(&conversion->cnf.bnf, rule)) return VALIANT_OK;
+
     buffer_add_string(out, prefix);
     write_symbol(conversion, rule->parent);
     buffer_add_string(out, rule->length ? " ->" : " -> \xCE\xB5");
@@ -115,6 +118,13 @@ static const Bnf *source_of(const Grammar *grammar) {
 }
 
 static Status check_source(const Conversion *conversion) {
+    const char *part = lexer_unwritable_part(&conversion->grammar->written);
+    Reporter reporter = reporter_for(conversion);
+    if (part)
+        return status_or(report(&reporter, VALIANT_ERROR, NOWHERE,
+                                "%s cannot be written in the plain notation", part),
+                         VALIANT_UNSUPPORTED);
+
     const Bnf *source = source_of(conversion->grammar);
     if (!source->symbols.items[source->start].productive)
         return refuse(conversion, source->start, "derives nothing");
@@ -154,6 +164,7 @@ static void write_directives(Conversion *conversion) {
         has_class |= !bnf->terminals.items[terminal].word;
         shows_quoting |= terminal_shows_quoting(&bnf->terminals.items[terminal]);
     }
+    shows_quoting &= conversion->grammar->written.tokens != VALIANT_TOKENS_LEXEMES;
     print_directives(&conversion->out, cnf_name(&conversion->names, bnf->start),
                      conversion->grammar->written.tokens, has_class, has_symbols && !shows_quoting);
 }
@@ -165,6 +176,8 @@ static Status write_grammar(Conversion *conversion, valiant_writer writer) {
         TRY(write_rule(conversion, "", &bnf->productions.items[p]));
         if (conversion->out.size >= FLUSH_SIZE) TRY(buffer_flush(&conversion->out, writer));
     }
+    TRY(write_lexer_rules(conversion->grammar, &conversion->cnf, &conversion->names,
+                          &conversion->out));
     return buffer_flush(&conversion->out, writer);
 }
 

@@ -2,7 +2,8 @@
 #include "tools/generate/probe.h"
 #include "tools/generate/sample.h"
 
-/* For a Boolean grammar: the steps that may pass without a sentence. A few seconds' worth. */
+/* For a Boolean grammar or a lexer: the steps that may pass without a sentence. A few seconds'
+ * worth. */
 enum { MAX_STEPS_PER_SENTENCE = 20000000 };
 
 typedef struct {
@@ -21,12 +22,15 @@ typedef struct {
 
 static void renew_budget(Generator *generator) {
     StepBudget *budget = &generator->language.budget;
-    if (generator->grammar->bnf.boolean) budget->limit = budget->spent + MAX_STEPS_PER_SENTENCE;
+    if (generator->grammar->bnf.boolean || generator->grammar->alphabet.lexer)
+        budget->limit = budget->spent + MAX_STEPS_PER_SENTENCE;
 }
 
 static Status is_sentence(Generator *generator, bool *accepted) {
     valiant_result *result = NULL;
-    *accepted = true;
+    TRY(token_classes_finish(&generator->language.classes, &generator->text, accepted));
+    if (!*accepted)
+        return step_budget_spend(&generator->language.budget, 64 + generator->text.size);
     if (!generator->grammar->bnf.boolean) return VALIANT_OK;
     TRY(probe_parse(&generator->probe, &generator->text, &result));
     *accepted = valiant_result_accepted(result);

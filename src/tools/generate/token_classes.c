@@ -5,6 +5,7 @@
 #include "grammar/bnf/analysis.h"
 
 #include <stdlib.h>
+#include <string.h>
 
 /* All characters but the surrogates, from the easiest to read to the hardest. */
 static const Range BANDS[] = {{'!', '~'},   {' ', ' '},  {0xA1, 0xD7FF}, {0xE000, MAX_CODE_POINT},
@@ -82,6 +83,14 @@ static void add_words(const Alphabet *alphabet, TokenClasses *out) {
     }
 }
 
+static Status add_lexemes(const Alphabet *alphabet, TokenClasses *out) {
+    TRY(spellings_find(alphabet, &out->arena, &out->lexemes));
+    for (uint32_t kind = 0; kind < alphabet->kind_count; kind++)
+        if (kind != UNKNOWN_TOKEN && out->lexemes.of_kind[kind].text)
+            out->classes[out->count++] = (TokenClass){.spellings = 1, .kind = kind};
+    return VALIANT_OK;
+}
+
 /* A terminal's part in a production: the parent, if it stands there alone; else its own symbol. */
 static Status add_roles(Collector *collector, const Digraph *uses, uint32_t symbol) {
     const Bnf *bnf = &collector->grammar->bnf;
@@ -152,8 +161,12 @@ static Status index_by_terminal(Collector *collector) {
 static Status collect(Collector *collector, bool representatives) {
     const Alphabet *alphabet = &collector->grammar->alphabet;
     ARENA_NEW(&collector->out->arena, collector->out->classes, alphabet->kind_count);
-    TRY(add_characters(collector));
-    add_words(alphabet, collector->out);
+    if (alphabet->lexer) {
+        TRY(add_lexemes(alphabet, collector->out));
+    } else {
+        TRY(add_characters(collector));
+        add_words(alphabet, collector->out);
+    }
     if (representatives) TRY(keep_representatives(collector));
     return index_by_terminal(collector);
 }
@@ -161,6 +174,7 @@ static Status collect(Collector *collector, bool representatives) {
 Status token_classes_build(const Grammar *grammar, bool representatives, TokenClasses *classes) {
     Context *context = grammar->context;
     *classes = (TokenClasses){.arena = {.context = context}, .mode = grammar->written.tokens};
+    classes->tokens.alphabet = &grammar->alphabet;
     Collector collector = {.grammar = grammar,
                            .out = classes,
                            .scratch = {.context = context},
@@ -174,11 +188,19 @@ Status token_classes_build(const Grammar *grammar, bool representatives, TokenCl
     return status;
 }
 
-void token_classes_free(TokenClasses *classes) { arena_free(&classes->arena); }
+void token_classes_free(TokenClasses *classes) {
+    if (classes->tokens.alphabet) tokens_free(&classes->tokens);
+    VECTOR_FREE(classes->arena.context, &classes->kinds);
+    arena_free(&classes->arena);
+}
 
 void token_classes_spell(const TokenClasses *classes, uint32_t token_class, uint32_t spelling,
                          Buffer *sentence) {
     const LexiconEntry *word = classes->classes[token_class].word;
+    if (classes->mode == VALIANT_TOKENS_LEXEMES) {
+        buffer_add(sentence, (const char *)&classes->classes[token_class].kind, sizeof(uint32_t));
+        return;
+    }
     if (classes->mode == VALIANT_TOKENS_WORDS && sentence->size) buffer_add_char(sentence, ' ');
     if (word) {
         buffer_add(sentence, word->text, word->size);
@@ -191,4 +213,17 @@ void token_classes_spell(const TokenClasses *classes, uint32_t token_class, uint
         buffer_add(sentence, &(char){(char)(range->first + spelling)}, 1);
     else
         buffer_add_char(sentence, range->first + spelling);
+}
+
+Status token_classes_finish(TokenClasses *classes, Buffer *sentence, bool *spelt) {
+    *spelt = true;
+    TRY(sentence->status);
+    if (classes->mode != VALIANT_TOKENS_LEXEMES) return VALIANT_OK;
+
+    size_t count = sentence->size / sizeof(uint32_t);
+    VECTOR_RESERVE(classes->arena.context, &classes->kinds, count + 1);
+    memcpy(classes->kinds.items, buffer_string(sentence), sentence->size);
+    sentence->size = 0;
+    return spell_sentence(&classes->lexemes, &classes->tokens, classes->kinds.items, count,
+                          sentence, spelt);
 }

@@ -3,9 +3,11 @@
 #ifndef VALIANT_TOOLS_GENERATE_TOKEN_CLASSES_H
 #define VALIANT_TOOLS_GENERATE_TOKEN_CLASSES_H
 
+#include "lexer/lexemes/spelling.h"
 #include "notation/grammar.h"
 
-/* A word, or else some characters: the easiest to read come first. */
+/* A word, or else some characters: the easiest to read come first. With a lexer it is neither, and
+ * has one spelling. */
 typedef struct {
     const LexiconEntry *word;
     const Range *ranges;
@@ -20,6 +22,11 @@ typedef struct {
     size_t count;
     Digraph classes_of; /* from a terminal, ascending */
     double *spellings;  /* by terminal */
+
+    /* In `lexemes` mode. */
+    Spellings lexemes;
+    Tokens tokens;
+    Indices kinds;
 } TokenClasses;
 
 /* With `representatives`, token classes that stand in just the same rules are one token class of
@@ -30,5 +37,10 @@ void token_classes_free(TokenClasses *classes);
 /* Appends one token to a sentence. */
 void token_classes_spell(const TokenClasses *classes, uint32_t token_class, uint32_t spelling,
                          Buffer *sentence);
+
+/* Makes text of the tokens that were appended. With a lexer, what parts two tokens depends on both,
+ * so up to here `sentence` has held only their kinds; and there may be no text that is cut into
+ * them, which *spelt tells. */
+Status token_classes_finish(TokenClasses *classes, Buffer *sentence, bool *spelt);
 
 #endif

@@ -14,19 +14,23 @@ typedef struct {
     Buffer text;
 } Search;
 
-static Status spell(Search *search, const Sentence *sentence) {
+static Status spell(Search *search, const Sentence *sentence, bool *spelt) {
     search->text.size = 0;
     for (size_t i = 0; i < sentence->length; i++)
         token_classes_spell(&search->language.classes, sentence->classes[i], 0, &search->text);
-    return search->text.status;
+    TRY(token_classes_finish(&search->language.classes, &search->text, spelt));
+    return *spelt ? VALIANT_OK
+                  : step_budget_spend(&search->language.budget, 64 + search->text.size);
 }
 
 /* If it is, `text` spells it. */
 static Status is_ambiguous(Search *search, const Sentence *sentence, bool *ambiguous) {
     valiant_result *result = NULL;
     *ambiguous = sentence->ambiguous;
-    if (!search->grammar->bnf.boolean) return *ambiguous ? spell(search, sentence) : VALIANT_OK;
-    TRY(spell(search, sentence));
+    if (!search->grammar->bnf.boolean)
+        return *ambiguous ? spell(search, sentence, ambiguous) : VALIANT_OK;
+    TRY(spell(search, sentence, ambiguous));
+    if (!*ambiguous) return VALIANT_OK;
     TRY(probe_parse(&search->probe, &search->text, &result));
     *ambiguous = false;
     if (!valiant_result_accepted(result)) return VALIANT_OK;

@@ -1,6 +1,9 @@
 /* The findings about symbols and rules, each with its place and a likely fix. */
 #include "base/text/spelling.h"
 #include "grammar/bnf/analysis.h"
+#include "grammar/print.h"
+#include "lexer/lexemes/spelling.h"
+#include "notation/write_lexer.h"
 #include "tools/lint/lint.h"
 
 #include <stdlib.h>
@@ -18,6 +21,7 @@ typedef struct {
 typedef struct {
     const Written *written;
     const Bnf *bnf;
+    const Alphabet *alphabet;
     Context *context;
     Arena *arena;
     Arena scratch;
@@ -48,8 +52,45 @@ static Status suspect(Linter *linter, valiant_finding_kind kind, uint32_t symbol
     return VALIANT_OK;
 }
 
+static void mark_used(const Expr *expr, bool *used) {
+    if (expr->kind == EXPR_NAME) used[expr->name] = true;
+    for (const Expr *child = expr->child; child; child = child->next) mark_used(child, used);
+}
+
+/* By name: whether the lexer has a use for it. ANTLR's grammars often have tokens that no parser
+ * rule names, to reserve a word or to catch an error. */
+static Status find_lexer_uses(Linter *linter, bool **used) {
+    const Written *written = linter->written;
+    bool *lexical = NULL;
+    TRY(find_lexical_names(written, &linter->scratch, &lexical));
+    *used = lexical;
+    if (written->lexer.policy == LEXER_FIRST_RULE_WINS) return VALIANT_OK;
+
+    ARENA_NEW(&linter->scratch, *used, written->names.keys.count);
+    for (size_t r = 0; r < written->rules.count; r++)
+        if (lexical[written->rules.items[r].name]) mark_used(written->rules.items[r].body, *used);
+    for (size_t i = 0; i < written->lexer.rules.count; i++)
+        if (written->lexer.rules.items[i].pattern)
+            mark_used(written->lexer.rules.items[i].pattern, *used);
+    return VALIANT_OK;
+}
+
+static Status suspect_tokens(Linter *linter) {
+    Spellings spellings;
+    if (!linter->alphabet->lexer) return VALIANT_OK;
+    TRY(spellings_find(linter->alphabet, &linter->scratch, &spellings));
+    for (uint32_t s = 0; s < linter->bnf->symbols.count; s++) {
+        const Symbol *symbol = &linter->bnf->symbols.items[s];
+        if (symbol->terminal != NONE && !spellings.made[symbol->terminal])
+            TRY(suspect(linter, VALIANT_FINDING_UNPRODUCTIVE, s));
+    }
+    return VALIANT_OK;
+}
+
 static Status suspect_names(Linter *linter) {
     const Written *written = linter->written;
+    bool *in_lexer = NULL;
+    TRY(find_lexer_uses(linter, &in_lexer));
     ARENA_NEW(&linter->scratch, linter->stated, written->names.keys.count);
     for (size_t r = 0; r < written->rules.count; r++)
         linter->stated[written->rules.items[r].name] |= !written->rules.items[r].implied;
@@ -59,8 +100,10 @@ static Status suspect_names(Linter *linter) {
         if (used && bnf_undefined(linter->bnf, s))
             TRY(suspect(linter, VALIANT_FINDING_UNDEFINED, s));
         if (!linter->stated[s]) continue;
-        if (!symbol->reachable) TRY(suspect(linter, VALIANT_FINDING_UNREACHABLE, s));
-        if (!symbol->productive) TRY(suspect(linter, VALIANT_FINDING_UNPRODUCTIVE, s));
+        if (!symbol->reachable && !(in_lexer[s] && linter->alphabet->lexer))
+            TRY(suspect(linter, VALIANT_FINDING_UNREACHABLE, s));
+        if (!symbol->productive && symbol->role != ROLE_FRAGMENT)
+            TRY(suspect(linter, VALIANT_FINDING_UNPRODUCTIVE, s));
     }
     return VALIANT_OK;
 }
@@ -232,6 +275,27 @@ static Status describe_cycle(Linter *linter, uint32_t symbol) {
     return VALIANT_OK;
 }
 
+static void describe_unmade(Linter *linter, uint32_t symbol, valiant_finding *finding) {
+    const Terminal *terminal =
+        &linter->bnf->terminals.items[linter->bnf->symbols.items[symbol].terminal];
+    bool named = terminal->kind == TERMINAL_NAMED;
+    finding->symbol = terminal->label ? terminal->label : terminal->word ? terminal->word : "";
+    buffer_add_string(&linter->text, named ? "the token '" : "the token ");
+    if (named)
+        buffer_add_string(&linter->text, terminal->label);
+    else
+        print_terminal(&linter->text, terminal);
+    buffer_format(&linter->text, "%s can never be made", named ? "'" : "");
+
+    if (named && !linter->stated[terminal->name])
+        buffer_add_string(&linter->fix, "give it a rule");
+    else if (linter->written->lexer.policy == LEXER_FIRST_RULE_WINS)
+        buffer_add_string(&linter->fix, "put its rule before those that match the same text");
+    else
+        buffer_add_string(&linter->fix, "make it match some text that is no string of the grammar, "
+                                        "and is neither skipped nor empty");
+}
+
 static Status describe(Linter *linter, Suspect found, valiant_finding *finding) {
     const Written *written = linter->written;
     linter->text.size = linter->fix.size = 0;
@@ -240,7 +304,12 @@ static Status describe(Linter *linter, Suspect found, valiant_finding *finding) 
     switch (found.kind) {
     case VALIANT_FINDING_UNDEFINED: describe_undefined(linter, found.subject); break;
     case VALIANT_FINDING_UNREACHABLE: describe_unreachable(linter, found.subject); break;
-    case VALIANT_FINDING_UNPRODUCTIVE: describe_unproductive(linter, found.subject); break;
+    case VALIANT_FINDING_UNPRODUCTIVE:
+        if (linter->bnf->symbols.items[found.subject].terminal != NONE)
+            describe_unmade(linter, found.subject, finding);
+        else
+            describe_unproductive(linter, found.subject);
+        break;
     case VALIANT_FINDING_CYCLE: TRY(describe_cycle(linter, found.subject)); break;
     case VALIANT_FINDING_DOUBTFUL:
         finding->symbol = written->doubts.items[found.subject].symbol;
@@ -292,6 +361,7 @@ static Status make_findings(Linter *linter, valiant_lint *lint) {
     valiant_finding *findings = NULL;
     const valiant_finding **list = NULL;
     TRY(suspect_names(linter));
+    TRY(suspect_tokens(linter));
     TRY(suspect_cycles(linter));
     TRY(suspect_duplicates(linter));
     TRY(suspect_doubts(linter));
@@ -312,6 +382,7 @@ Status lint_symbols(const Grammar *grammar, Arena *arena, valiant_lint *lint) {
     Context *context = grammar->context;
     Linter linter = {.written = &grammar->written,
                      .bnf = bnf_unranked(&grammar->bnf),
+                     .alphabet = &grammar->alphabet,
                      .context = context,
                      .arena = arena,
                      .scratch = {.context = context},

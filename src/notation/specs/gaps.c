@@ -1,0 +1,80 @@
+/* Warnings of what a grammar leaves out. They wait until all its files are read and its tokens are
+ * settled, since either may fill a gap. */
+#include "notation/specs/customary.h"
+#include "notation/specs/specification.h"
+
+enum { MOST_WARNINGS = 8 };
+
+typedef struct {
+    Reader *reader;
+    bool *defined; /* by name */
+    unsigned warnings;
+    const char *customary; /* a name to which `lexemes` mode would give a meaning */
+} Gaps;
+
+/* ABNF's reader tells of its own prose, and the dialects' of ellipses and links. */
+static const char *prose_kind(const Gaps *gaps, const Expr *prose) {
+    if (prose->offset == NONE) return NULL;
+    const char *at = written_text_at(gaps->reader->written, prose->offset);
+    if (*at == '?') return "a special sequence";
+    return starts_with(at, "/*") || starts_with(at, "(*") ? "a comment alone" : NULL;
+}
+
+static void note_customary(Gaps *gaps, uint32_t name) {
+    const char *spelling = written_name(gaps->reader->written, name);
+    MeaningKind kind = gaps->customary ? MEANS_UNKNOWN : meaning_of_name(span_of(spelling)).kind;
+    if (kind != MEANS_UNKNOWN && kind <= MEANS_DIGIT) gaps->customary = spelling;
+}
+
+static Status find_gaps(Gaps *gaps, const Rule *rule, const Expr *expr) {
+    Reader *reader = gaps->reader;
+    if (expr->kind == EXPR_TOKEN && reader->written->tokens == VALIANT_TOKENS_WORDS)
+        return grammar_error(&reader->reporter, expr->offset,
+                             "a regular expression cannot match words; say --tokens lexemes");
+    if (expr->kind == EXPR_NAME && !gaps->defined[expr->name]) note_customary(gaps, expr->name);
+
+    const char *kind = expr_is_prose(expr) ? prose_kind(gaps, expr) : NULL;
+    if (kind && expr == rule->body) note_customary(gaps, rule->name);
+    if (kind && gaps->warnings++ < MOST_WARNINGS)
+        return report(&reader->reporter, VALIANT_WARNING, expr->offset,
+                      "%s matches nothing; replace it by rules", kind);
+
+    for (const Expr *child = expr->child; child; child = child->next)
+        TRY(find_gaps(gaps, rule, child));
+    return VALIANT_OK;
+}
+
+/* ANTLR may declare a token that only a command makes. */
+static Status warn_of_tokens(const Gaps *gaps) {
+    Reader *reader = gaps->reader;
+    const TokenRules *lexer = &reader->written->lexer;
+    if (lexer->policy == LEXER_FIRST_RULE_WINS || reader->options->for_lint) return VALIANT_OK;
+    for (size_t i = 0; i < lexer->rules.count; i++) {
+        const TokenRule *token = &lexer->rules.items[i];
+        if (token->name != NONE && !gaps->defined[token->name])
+            TRY(report(&reader->reporter, VALIANT_WARNING, token->offset,
+                       "the token '%s' has no rule, so it matches nothing",
+                       written_name(reader->written, token->name)));
+    }
+    return VALIANT_OK;
+}
+
+Status warn_of_gaps_left(Reader *reader) {
+    const Written *written = reader->written;
+    Gaps gaps = {.reader = reader};
+    ARENA_NEW(&reader->arena, gaps.defined, written->names.keys.count);
+    for (size_t r = 0; r < written->rules.count; r++)
+        gaps.defined[written->rules.items[r].name] = true;
+
+    for (size_t r = 0; r < written->rules.count; r++) {
+        TRY(find_gaps(&gaps, &written->rules.items[r], written->rules.items[r].body));
+        TRY(reader_tick(reader));
+    }
+    if (written->tokens == VALIANT_TOKENS_LEXEMES) return warn_of_tokens(&gaps);
+
+    bool by_custom =
+        written->notation == VALIANT_NOTATION_EBNF || written->notation == VALIANT_NOTATION_PLAIN;
+    if (!gaps.customary || !by_custom || written->lexer.stated) return VALIANT_OK;
+    return report(&reader->reporter, VALIANT_NOTE, NOWHERE,
+                  "--tokens lexemes would give '%s' its customary meaning", gaps.customary);
+}
