@@ -244,7 +244,7 @@ static void print_bare(Buffer *buffer, const Written *written, const Expr *expr)
     case EXPR_CHOICE: print_children(buffer, written, expr, " | ", BINDS_AND); break;
     case EXPR_AND: print_children(buffer, written, expr, " & ", BINDS_SEQUENCE); break;
     case EXPR_TOKEN: buffer_add_string(buffer, expr->token.spelling); break;
-    case EXPR_END: buffer_add_string(buffer, "EOF"); break;
+    case EXPR_END: buffer_add_string(buffer, "%eof"); break;
     case EXPR_OTHER_TOKEN:
         buffer_add_string(buffer, expr->child ? "~(" : ".");
         if (!expr->child) break;

@@ -18,8 +18,6 @@ typedef struct {
     uint32_t rule;       /* the name of the rule that is being read */
     size_t indent;       /* of the rule that is being read */
     bool awaits_element; /* the last lexeme cannot end a rule */
-    const char *first_prose;
-    size_t prose_count;
 } Abnf;
 
 /* RFC 5234, appendix B.1. A rule uses only those after it. */
@@ -178,7 +176,6 @@ static Status read_angled(Abnf *abnf, Expr **expr) {
     if ((number < abnf->heads || is_core(inside)) && !(number == abnf->rule && alone))
         return read_name(abnf, inside, expr);
 
-    if (abnf->prose_count++ == 0) abnf->first_prose = start;
     TRY(reader_prose(reader, inside, expr));
     (*expr)->offset = offset_of(reader, start);
     return VALIANT_OK;
@@ -325,14 +322,7 @@ static Status warn_of_gaps(Abnf *abnf) {
                         "alternatives given here",
                         SHOWN(name)));
     }
-    if (abnf->prose_count == 0) return VALIANT_OK;
-    size_t offset = offset_of(reader, abnf->first_prose);
-    if (abnf->prose_count == 1)
-        return report(&reader->reporter, VALIANT_WARNING, offset,
-                      "prose in '< >' matches nothing; replace it by rules");
-    return report(&reader->reporter, VALIANT_WARNING, offset,
-                  "prose in '< >' matches nothing, here and in %lu more; replace it by rules",
-                  (unsigned long)abnf->prose_count - 1);
+    return VALIANT_OK;
 }
 
 static void forget_offsets(Expr *expr) {

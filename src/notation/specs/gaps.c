@@ -9,13 +9,16 @@ typedef struct {
     Reader *reader;
     bool *defined; /* by name */
     unsigned warnings;
+    size_t angled; /* ABNF's prose, of which RFCs have much, is told once */
+    uint32_t first_angled;
     const char *customary; /* a name to which `lexemes` mode would give a meaning */
 } Gaps;
 
-/* ABNF's reader tells of its own prose, and the dialects' of ellipses and links. */
-static const char *prose_kind(const Gaps *gaps, const Expr *prose) {
+/* NULL for ABNF's prose, and for ellipses and links, of which their readers tell. */
+static const char *prose_kind(Gaps *gaps, const Expr *prose) {
     if (prose->offset == NONE) return NULL;
     const char *at = written_text_at(gaps->reader->written, prose->offset);
+    if (*at == '<' && gaps->angled++ == 0) gaps->first_angled = prose->offset;
     if (*at == '?') return "a special sequence";
     return starts_with(at, "/*") || starts_with(at, "(*") ? "a comment alone" : NULL;
 }
@@ -44,6 +47,17 @@ static Status find_gaps(Gaps *gaps, const Rule *rule, const Expr *expr) {
     return VALIANT_OK;
 }
 
+static Status warn_of_angled(const Gaps *gaps) {
+    Reporter *reporter = &gaps->reader->reporter;
+    if (gaps->angled == 0) return VALIANT_OK;
+    if (gaps->angled == 1)
+        return report(reporter, VALIANT_WARNING, gaps->first_angled,
+                      "prose in '< >' matches nothing; replace it by rules");
+    return report(reporter, VALIANT_WARNING, gaps->first_angled,
+                  "prose in '< >' matches nothing, here and in %lu more; replace it by rules",
+                  (unsigned long)gaps->angled - 1);
+}
+
 /* ANTLR may declare a token that only a command makes. */
 static Status warn_of_tokens(const Gaps *gaps) {
     Reader *reader = gaps->reader;
@@ -70,11 +84,13 @@ Status warn_of_gaps_left(Reader *reader) {
         TRY(find_gaps(&gaps, &written->rules.items[r], written->rules.items[r].body));
         TRY(reader_tick(reader));
     }
+    TRY(warn_of_angled(&gaps));
     if (written->tokens == VALIANT_TOKENS_LEXEMES) return warn_of_tokens(&gaps);
 
     bool by_custom =
         written->notation == VALIANT_NOTATION_EBNF || written->notation == VALIANT_NOTATION_PLAIN;
-    if (!gaps.customary || !by_custom || written->lexer.stated) return VALIANT_OK;
+    if (!gaps.customary || !by_custom || written->lexer.stated || reader->options->for_lint)
+        return VALIANT_OK;
     return report(&reader->reporter, VALIANT_NOTE, NOWHERE,
                   "--tokens lexemes would give '%s' its customary meaning", gaps.customary);
 }

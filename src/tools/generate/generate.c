@@ -113,9 +113,10 @@ static Status tell_limit(const Generator *generator) {
         return report(&reporter, VALIANT_ERROR, NOWHERE,
                       "the next sentence would be past the limit of 1 GiB for an input");
     TRY(report(&reporter, VALIANT_ERROR, NOWHERE,
-               "gave up after %d steps without a sentence: those of a Boolean grammar can only be "
-               "found by trial",
-               MAX_STEPS_PER_SENTENCE));
+               "gave up after %d steps without a sentence: %s can only be found by trial",
+               MAX_STEPS_PER_SENTENCE,
+               generator->grammar->bnf.boolean ? "those of a Boolean grammar"
+                                               : "text that the lexer cuts into the right tokens"));
     if (!generator->enumerator) return VALIANT_OK;
     return report(&reporter, VALIANT_NOTE, NOWHERE, "no sentence of under %zu tokens was missed",
                   (size_t)enumerator_length(generator->enumerator));
