@@ -1,9 +1,10 @@
 /* Decides which symbols are called rather than unfolded.
  *
- * A call is cheap where it starts at one place. A symbol that starts with a list may start all
- * along that list, as `array = ws "[" ...` does within white space. So recursion is cut, by
- * preference, at symbols that start with something solid; and a symbol that starts with a list is
- * peeled, into `array = ws core` and `core = "[" ...`, so that the cut can go at its core. */
+ * A symbol is open if it can start or end with a list. Calls of an open symbol can overlap: one may
+ * start at each item of a list, and all run on to its end. So recursion is cut, by preference, at
+ * closed symbols such as `"{" ... "}"`. Failing that, the recursive part of a body is peeled out as
+ * a symbol of its own: `array = ws "[" ...` becomes `array = ws core`, and the core is called.
+ * Likewise, closed symbols are the first to be called when the form would grow too large. */
 #include "grammar/binary/anchor_draft.h"
 
 #include <string.h>
@@ -12,8 +13,8 @@ enum {
     MAX_PEELINGS = 16,    /* symbols opened up at the front of one body */
     MAX_PEELED_BODY = 64, /* longer bodies stay closed */
     MAX_HEIGHT = 100,     /* of unfoldings within unfoldings; anchor.c recurses this deep */
-    FIRST_LIMIT = 2048,   /* on the items of one unfolding */
-    LIST_ALLOWANCE = 8,   /* a list is worth this many times more */
+    MAX_CLOSED = 2048,    /* items in the unfolding of a closed symbol */
+    OPEN_ALLOWANCE = 8,   /* an open symbol may have this many times the limit of a closed one */
     SIZE_BUDGET = 8192    /* for all items, beyond twice the grammar's own */
 };
 
@@ -84,7 +85,18 @@ static bool encloses(const Endless *endless) {
     return false;
 }
 
-static Status cut_if_solid(const Endless *endless) {
+static bool is_open(const Draft *draft, const Group *group) {
+    const DraftSymbol *symbol = &draft->symbols.items[group->members[0]];
+    return is_list(group) || symbol->fronted || symbol->tailed;
+}
+
+static Status cut_if_closed(const Endless *endless) {
+    Group *group = &endless->draft->groups.items[endless->group];
+    if (!is_open(endless->draft, group)) group->cut = encloses(endless);
+    return VALIANT_OK;
+}
+
+static Status cut_unless_fronted(const Endless *endless) {
     Group *group = &endless->draft->groups.items[endless->group];
     if (!is_list(group) && !endless->draft->symbols.items[group->members[0]].fronted)
         group->cut = encloses(endless);
@@ -139,7 +151,9 @@ static Status peel_body(const Endless *endless, Body *body) {
     while (recurs < body->count && !leads_back(endless, body->items[recurs])) recurs++;
     if (recurs == body->count) return VALIANT_OK;
     TRY(expose_lead(endless, &opened, &lead));
-    if (lead == 0 || draft->symbols.items[opened.items[lead]].fronted) return VALIANT_OK;
+    if (draft->symbols.items[opened.items[lead]].fronted) return VALIANT_OK;
+    if (lead == 0 && (recurs == 0 || leads_back(endless, body->items[body->count - 2])))
+        return VALIANT_OK; /* the recursion is not nested in this body */
 
     uint32_t core = NONE;
     TRY(draft_add_symbol(draft, (Body){opened.items + lead, opened.count - lead}, &core));
@@ -157,12 +171,19 @@ static Status peel(const Endless *endless) {
     return VALIANT_OK;
 }
 
-static Status treat_endless(Draft *draft, Status (*remedy)(const Endless *)) {
+typedef Status Remedy(const Endless *endless);
+
+/* Applies `remedy` to each endless group, and tells whether there was any. */
+static Status treat_endless(Draft *draft, Remedy *remedy, bool *any) {
     Components cycles;
     size_t count = draft->groups.count;
     TRY(link_groups(draft, false, &cycles));
-    for (uint32_t g = 0; g < count; g++)
-        if (cycles.cyclic[cycles.of[g]]) TRY(remedy(&(Endless){draft, g, &cycles}));
+    *any = false;
+    for (uint32_t g = 0; g < count; g++) {
+        if (!cycles.cyclic[cycles.of[g]]) continue;
+        *any = true;
+        TRY(remedy(&(Endless){draft, g, &cycles}));
+    }
     return VALIANT_OK;
 }
 
@@ -230,12 +251,14 @@ static Status fit_budget(Draft *draft) {
     Cost *costs = NULL;
     TRY(link_groups(draft, false, &order));
     ARENA_NEW(&draft->arena, costs, draft->groups.count);
-    for (size_t limit = FIRST_LIMIT; total > budget; limit /= 2) {
+    for (size_t limit = budget / OPEN_ALLOWANCE; total > budget; limit /= 2) {
+        size_t closed_limit = limit < MAX_CLOSED ? limit : MAX_CLOSED;
         for (size_t at = 0; at < draft->groups.count; at++) {
             Group *group = &draft->groups.items[order.members.to[at]];
             Cost cost = costs[order.members.to[at]] = measure(draft, costs, group);
-            group->too_large = cost.height >= MAX_HEIGHT ||
-                               cost.size > (is_list(group) ? limit * LIST_ALLOWANCE : limit);
+            group->too_large =
+                cost.height >= MAX_HEIGHT ||
+                cost.size > (is_open(draft, group) ? limit * OPEN_ALLOWANCE : closed_limit);
         }
         TRY(total_size(draft, costs, &total));
         if (limit == 0) break;
@@ -246,11 +269,15 @@ static Status fit_budget(Draft *draft) {
 Status draft_choose_calls(Draft *draft) {
     Components recursions;
     TRY(link_groups(draft, true, &recursions));
-    for (size_t g = 0; g < draft->groups.count; g++)
+    bool endless = false;
+    for (size_t g = 0; g < draft->groups.count; g++) {
         draft->groups.items[g].recursion = recursions.of[g];
-    TRY(treat_endless(draft, cut_if_solid));
-    TRY(treat_endless(draft, peel));
-    TRY(treat_endless(draft, cut_unless_list));
-    TRY(treat_endless(draft, cut_anyway));
+        endless |= recursions.cyclic[recursions.of[g]];
+    }
+
+    Remedy *const remedies[] = {cut_if_closed, peel, cut_unless_fronted, cut_unless_list,
+                                cut_anyway};
+    for (size_t r = 0; endless && r < COUNT_OF(remedies); r++)
+        TRY(treat_endless(draft, remedies[r], &endless));
     return fit_budget(draft);
 }

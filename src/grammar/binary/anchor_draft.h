@@ -42,6 +42,7 @@ typedef struct {
     Machine machine; /* if it has states, it stands for the productions; one body has its labels */
     bool nullable;
     bool fronted; /* it is a list, or can start with one */
+    bool tailed;  /* it is a list, or can end with one */
 } DraftSymbol;
 
 typedef struct {

@@ -14,10 +14,10 @@ static void last_symbol(const Draft *draft, Body body, uint32_t *from, uint32_t 
     *from = *to - (body.count > 1 && !body_conjunction(draft, body));
 }
 
-static void all_symbols(const Draft *draft, Body body, uint32_t *from, uint32_t *to) {
-    (void)draft;
+/* Those that cover the whole of the body. */
+static void sole_symbols(const Draft *draft, Body body, uint32_t *from, uint32_t *to) {
     *from = 0;
-    *to = body.count - 1;
+    *to = body.count == 2 || body_conjunction(draft, body) ? body.count - 1 : 0;
 }
 
 static void leading_symbols(const Draft *draft, Body body, uint32_t *from, uint32_t *to) {
@@ -25,12 +25,19 @@ static void leading_symbols(const Draft *draft, Body body, uint32_t *from, uint3
     while (*to && *to + 1 < body.count && draft->symbols.items[body.items[*to - 1]].nullable) ++*to;
 }
 
-/* The graph from each symbol to those that `reach` picks from its bodies, and its components. */
-static Status follow(Draft *draft, Reach *reach, Digraph *graph, Components *components) {
+static void trailing_symbols(const Draft *draft, Body body, uint32_t *from, uint32_t *to) {
+    last_symbol(draft, body, from, to);
+    while (*from<*to && * from> 0 && draft->symbols.items[body.items[*from]].nullable) --*from;
+}
+
+/* The graph from each symbol to those that `reach` picks from its bodies, and its components.
+ * With `ungrouped`, only from the symbols that have no group yet. */
+static Status follow(Draft *draft, Reach *reach, bool ungrouped, Digraph *graph,
+                     Components *components) {
     draft->arcs.count = 0;
     for (uint32_t s = 0; s < draft->symbols.count; s++) {
         const DraftSymbol *symbol = &draft->symbols.items[s];
-        if (symbol->machine.state_count) continue;
+        if (symbol->machine.state_count || (ungrouped && symbol->group != NONE)) continue;
         for (uint32_t b = 0, from, to; b < symbol->body_count; b++)
             for (reach(draft, symbol->bodies[b], &from, &to); from < to; from++)
                 VECTOR_PUSH(draft->arena.context, &draft->arcs,
@@ -62,7 +69,7 @@ static bool matches_one_token(const Draft *draft, uint32_t s) {
 static Status find_tokens(Draft *draft) {
     Digraph graph;
     Components order;
-    TRY(follow(draft, all_symbols, &graph, &order));
+    TRY(follow(draft, sole_symbols, true, &graph, &order));
     for (size_t at = 0; at < draft->symbols.count; at++)
         if (draft->symbols.items[order.members.to[at]].group == NONE &&
             matches_one_token(draft, order.members.to[at]))
@@ -79,35 +86,38 @@ typedef struct {
     uint32_t *rank;  /* by symbol */
     uint32_t *group; /* by cycle: its group's number plus one, once it has one */
     bool *grows;     /* by cycle: some turn of it has more than the recursive symbol */
-    bool *infix;     /* by cycle: some body recurs at both ends */
+    bool *infix;     /* by cycle: some body has a member at both ends */
 } Side;
 
+static void note_growth(const Draft *draft, uint32_t s, Side *side) {
+    const DraftSymbol *symbol = &draft->symbols.items[s];
+    uint32_t cycle = side->cycles.of[s];
+    for (uint32_t b = 0; b < symbol->body_count; b++) {
+        Body body = symbol->bodies[b];
+        if (body.count < 3 || body_conjunction(draft, body)) continue;
+        bool first = side->cycles.of[body.items[0]] == cycle;
+        bool last = side->cycles.of[body.items[body.count - 2]] == cycle;
+        side->grows[cycle] |= side->shape == SHAPE_LEFT_LIST ? first : last;
+        side->infix[cycle] |= side->shape == SHAPE_LEFT_LIST && first && last;
+    }
+}
+
+/* No cycle passes through a symbol that already has a group. */
 static Status find_side(Draft *draft, Reach *reach, Side *side) {
     Digraph graph;
-    TRY(follow(draft, reach, &graph, &side->cycles));
+    TRY(follow(draft, reach, true, &graph, &side->cycles));
     ARENA_NEW(&draft->arena, side->rank, draft->symbols.count);
     ARENA_NEW(&draft->arena, side->group, side->cycles.count);
     ARENA_NEW(&draft->arena, side->grows, side->cycles.count);
     ARENA_NEW(&draft->arena, side->infix, side->cycles.count);
-    const Digraph *members = &side->cycles.members;
-    for (uint32_t at = 0; at < draft->symbols.count; at++)
-        side->rank[members->to[at]] = at - members->first[side->cycles.of[members->to[at]]];
-    return VALIANT_OK;
-}
 
-static void note_recursion(const Draft *draft, uint32_t s, Side *left, Side *right) {
-    const DraftSymbol *symbol = &draft->symbols.items[s];
-    uint32_t left_cycle = left->cycles.of[s];
-    uint32_t right_cycle = right->cycles.of[s];
-    for (uint32_t b = 0; b < symbol->body_count && !symbol->machine.state_count; b++) {
-        Body body = symbol->bodies[b];
-        if (body.count < 3 || body_conjunction(draft, body)) continue;
-        bool on_left = left->cycles.of[body.items[0]] == left_cycle;
-        bool on_right = right->cycles.of[body.items[body.count - 2]] == right_cycle;
-        if (on_left) left->grows[left_cycle] = true;
-        if (on_right) right->grows[right_cycle] = true;
-        if (on_left && on_right) left->infix[left_cycle] = right->infix[right_cycle] = true;
+    const Digraph *members = &side->cycles.members;
+    for (uint32_t at = 0; at < draft->symbols.count; at++) {
+        uint32_t s = members->to[at];
+        side->rank[s] = at - members->first[side->cycles.of[s]];
+        if (side->cycles.cyclic[side->cycles.of[s]]) note_growth(draft, s, side);
     }
+    return VALIANT_OK;
 }
 
 static Status join_list(Draft *draft, uint32_t symbol, Side *side) {
@@ -126,32 +136,41 @@ static Status join_list(Draft *draft, uint32_t symbol, Side *side) {
     return VALIANT_OK;
 }
 
-static Status choose_shape(Draft *draft, uint32_t s, Side *left, Side *right) {
-    const DraftSymbol *symbol = &draft->symbols.items[s];
-    uint32_t left_cycle = left->cycles.of[s];
-    uint32_t right_cycle = right->cycles.of[s];
-    if (symbol->group != NONE) return VALIANT_OK;
-    if (left->grows[left_cycle] && !left->infix[left_cycle]) return join_list(draft, s, left);
-    if (right->grows[right_cycle] && !right->infix[right_cycle]) return join_list(draft, s, right);
-    /* An infix operator fills its chart however it is written, and then few symbols are best. */
-    bool power = s < draft->bnf->symbols.count && draft->bnf->symbols.items[s].kind == SYMBOL_POWER;
-    bool called =
-        left->infix[left_cycle] || right->infix[right_cycle] || power || is_conjunction(draft, s);
-    if (!called && left->cycles.cyclic[left_cycle]) return join_list(draft, s, left);
-    return draft_add_group(draft, s, called ? SHAPE_CALLED : SHAPE_SIMPLE);
+/* An infix operator fills its chart however it is written, and then few symbols are best. */
+static Status group_growing(Draft *draft, Side *side) {
+    for (uint32_t s = 0; s < draft->symbols.count; s++) {
+        uint32_t cycle = side->cycles.of[s];
+        if (side->infix[cycle])
+            TRY(draft_add_group(draft, s, SHAPE_CALLED));
+        else if (side->grows[cycle])
+            TRY(join_list(draft, s, side));
+    }
+    return VALIANT_OK;
 }
 
-static Status find_fronted(Draft *draft) {
+/* A cycle of unit rules is a list too, though it never grows. */
+static Status group_other(Draft *draft, uint32_t s, Side *left) {
+    bool power = s < draft->bnf->symbols.count && draft->bnf->symbols.items[s].kind == SYMBOL_POWER;
+    if (power || is_conjunction(draft, s)) return draft_add_group(draft, s, SHAPE_CALLED);
+    if (left->cycles.cyclic[left->cycles.of[s]]) return join_list(draft, s, left);
+    return draft_add_group(draft, s, SHAPE_SIMPLE);
+}
+
+static bool *openness(DraftSymbol *symbol, bool at_front) {
+    return at_front ? &symbol->fronted : &symbol->tailed;
+}
+
+static Status find_open(Draft *draft, bool at_front) {
     Digraph graph;
     Components order;
-    TRY(follow(draft, leading_symbols, &graph, &order));
+    TRY(follow(draft, at_front ? leading_symbols : trailing_symbols, false, &graph, &order));
     for (size_t at = 0; at < draft->symbols.count; at++) {
         uint32_t s = order.members.to[at];
-        DraftSymbol *symbol = &draft->symbols.items[s];
-        symbol->fronted = is_list(group_of(draft, s));
+        bool *open = openness(&draft->symbols.items[s], at_front);
+        *open = is_list(group_of(draft, s));
         if (group_of(draft, s)->shape != SHAPE_SIMPLE) continue;
         for (uint32_t arc = graph.first[s]; arc < graph.first[s + 1]; arc++)
-            if (draft->symbols.items[graph.to[arc]].fronted) symbol->fronted = true;
+            *open |= *openness(&draft->symbols.items[graph.to[arc]], at_front);
     }
     return VALIANT_OK;
 }
@@ -164,9 +183,14 @@ Status draft_find_lists(Draft *draft) {
         if (draft->symbols.items[s].machine.state_count)
             TRY(draft_add_group(draft, s, SHAPE_MACHINE));
     TRY(find_tokens(draft));
+
     TRY(find_side(draft, first_symbol, &left));
+    TRY(group_growing(draft, &left));
     TRY(find_side(draft, last_symbol, &right));
-    for (uint32_t s = 0; s < count; s++) note_recursion(draft, s, &left, &right);
-    for (uint32_t s = 0; s < count; s++) TRY(choose_shape(draft, s, &left, &right));
-    return find_fronted(draft);
+    TRY(group_growing(draft, &right));
+    for (uint32_t s = 0; s < count; s++)
+        if (draft->symbols.items[s].group == NONE) TRY(group_other(draft, s, &left));
+
+    TRY(find_open(draft, true));
+    return find_open(draft, false);
 }
