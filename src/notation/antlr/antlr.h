@@ -7,7 +7,8 @@
  *   rules.c         a rule, with its lexer commands
  *   declarations.c  a file
  *   imports.c       the files that it names
- *   link.c          what needs all the files: aliases, commands' arguments and the start */
+ *   link.c          what needs all the files: tokens, aliases and commands' arguments
+ *   entry.c         the start symbol */
 #ifndef VALIANT_NOTATION_ANTLR_ANTLR_H
 #define VALIANT_NOTATION_ANTLR_ANTLR_H
 
@@ -104,6 +105,8 @@ struct AntlrFile {
 /* ---- pieces.c ------------------------------------------------------------------------------- */
 
 Status antlr_advance(AntlrFile *file);
+/* The end of the string that starts here, which has been read. */
+const char *antlr_string_end(const char *at);
 /* Where the piece after the one at hand starts. */
 const char *antlr_next_start(const AntlrFile *file);
 
@@ -169,6 +172,10 @@ static inline void antlr_note_code(Mention *first, Mention code) {
     if (!first->text.start) *first = code;
 }
 
+static inline bool is_parser_rule(const Rule *rule) { return rule->ordered != ASSOC_UNSTATED; }
+
 Status antlr_link(Antlr *antlr, Reader *reader);
+/* Leaves the start NONE if there is no parser rule. */
+Status antlr_find_start(Reader *reader);
 
 #endif

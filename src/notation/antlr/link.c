@@ -5,14 +5,21 @@
 /* `lint` lists all the tokens that are never made. */
 enum { MAX_WARNINGS = 3 };
 
+/* The first lexer rule that is just a string of some spelling. */
+typedef struct {
+    uint32_t token;
+    bool has_alias; /* no earlier rule has the same characters */
+    bool shared;    /* a later rule has the same spelling */
+} Spelt;
+
 typedef struct {
     Antlr *antlr;
     Reader *reader;
     Written *written;
-    Interner aliases;
-    VECTOR(bool) shared; /* by alias: several lexer rules are that string */
+    /* ANTLR tells strings apart by their spelling, so 'A' and '\u0041' may be two tokens. */
+    Interner aliases, spellings;
+    VECTOR(Spelt) spelt; /* by spelling */
     Interner named_tokens;
-    bool *used; /* by name: in a parser rule of another name */
     unsigned warnings;
 } Linker;
 
@@ -27,7 +34,28 @@ static Span text_span(const Expr *text) {
 
 /* ---- Tokens --------------------------------------------------------------------------------- */
 
+static Span spelling_of_string(const Linker *linker, const Expr *text) {
+    const char *start = written_text_at(linker->written, text->offset);
+    return (Span){start, antlr_string_end(start)};
+}
+
 /* A string that several rules claim stays with the first. */
+static Status settle_alias(Linker *linker, TokenRule *rule) {
+    size_t count = linker->aliases.keys.count;
+    uint32_t alias = NONE;
+    uint32_t spelling = NONE;
+    TRY(intern_span(&linker->aliases, text_span(rule->alias), &alias));
+    TRY(intern_span(&linker->spellings, spelling_of_string(linker, rule->alias), &spelling));
+    if (alias < count) rule->alias = NULL;
+
+    if (spelling < linker->spelt.count)
+        linker->spelt.items[spelling].shared = true;
+    else
+        VECTOR_PUSH(linker->antlr->context, &linker->spelt,
+                    (Spelt){.token = rule->name, .has_alias = alias == count});
+    return VALIANT_OK;
+}
+
 static Status settle_aliases(Linker *linker) {
     Antlr *antlr = linker->antlr;
     for (size_t i = 0; i < antlr->tokens.count; i++) {
@@ -35,15 +63,7 @@ static Status settle_aliases(Linker *linker) {
         uint32_t number = NONE;
         TRY(intern_span(&linker->named_tokens, span_of(written_name(linker->written, rule->name)),
                         &number));
-        if (!rule->alias) continue;
-
-        TRY(intern_span(&linker->aliases, text_span(rule->alias), &number));
-        if (number == linker->shared.count) {
-            VECTOR_PUSH(antlr->context, &linker->shared, false);
-        } else {
-            linker->shared.items[number] = true;
-            rule->alias = NULL;
-        }
+        if (rule->alias) TRY(settle_alias(linker, rule));
     }
     return VALIANT_OK;
 }
@@ -54,11 +74,8 @@ static Status add_borrowed_tokens(Linker *linker) {
     Buffer *name = &linker->reader->scratch;
     for (const Expr *text = linker->antlr->borrowed_strings.first; text; text = text->next) {
         TokenRule token = {.offset = text->offset, .alias = text};
-        uint32_t alias = NONE;
         Expr *pattern = NULL;
-        TRY(intern_span(&linker->aliases, text_span(text), &alias));
-        if (alias < linker->shared.count) continue;
-        VECTOR_PUSH(linker->antlr->context, &linker->shared, false);
+        if (has_span(&linker->aliases, text_span(text))) continue;
 
         name->size = 0;
         buffer_format(name, "T__%lu", (unsigned long)written->lexer.rules.count);
@@ -66,6 +83,7 @@ static Status add_borrowed_tokens(Linker *linker) {
         TRY(intern_span(&written->names, scratch_span(linker->reader), &token.name));
         TRY(antlr_text_pattern(linker->reader, text, linker->antlr->any_case, &pattern));
         TRY(written_add_rule(written, token.name, text->offset, pattern));
+        TRY(settle_alias(linker, &token));
         TRY(written_add_token(written, token));
     }
     return VALIANT_OK;
@@ -148,19 +166,9 @@ static Status add_token(Linker *linker, AntlrToken token) {
 
 /* ---- Uses ----------------------------------------------------------------------------------- */
 
-/* A string that is no token's alias is a token of its own, in the grammar's case or in any. */
-static Status link_string(Linker *linker, Expr *text) {
-    Antlr *antlr = linker->antlr;
+/* A string that is a token of its own, in a grammar that ignores case. */
+static Status ignore_case(Linker *linker, Expr *text) {
     Reader *reader = linker->reader;
-    uint32_t alias = find_span(&linker->aliases, text_span(text));
-    if (antlr->lexer_file.text.start && (alias == NONE || linker->shared.items[alias]))
-        return grammar_error(&reader->reporter, text->offset,
-                             alias == NONE ? "no rule of %.*s is just the string '%.*s'"
-                                           : "several rules of %.*s are the string '%.*s'; name "
-                                             "the token that is meant",
-                             SHOWN(antlr->lexer_file.text), SHOWN(text_span(text)));
-    if (alias != NONE || !antlr->any_case) return VALIANT_OK;
-
     Expr *pattern = NULL;
     TRY(antlr_text_pattern(reader, text, true, &pattern));
     if (pattern->kind != EXPR_TEXT) {
@@ -172,6 +180,30 @@ static Status link_string(Linker *linker, Expr *text) {
     pattern->next = text->next;
     *text = *pattern;
     return VALIANT_OK;
+}
+
+static Status link_string(Linker *linker, Expr *text) {
+    Antlr *antlr = linker->antlr;
+    Span lexer = antlr->lexer_file.text;
+    Span spelling = spelling_of_string(linker, text);
+    uint32_t known = find_span(&linker->spellings, spelling);
+    const Spelt *spelt = known == NONE ? NULL : &linker->spelt.items[known];
+    if (lexer.start && spelt && spelt->shared)
+        return grammar_error(&linker->reader->reporter, text->offset,
+                             "several rules of %.*s are just %.*s; name the token that is meant",
+                             SHOWN(lexer), SHOWN(spelling));
+
+    if (spelt && !spelt->has_alias) {
+        text->kind = EXPR_NAME;
+        text->name = spelt->token;
+        return VALIANT_OK;
+    }
+    if (has_span(&linker->aliases, text_span(text))) return VALIANT_OK;
+    if (lexer.start)
+        return grammar_error(&linker->reader->reporter, text->offset,
+                             "no rule of %.*s is just %.*s, and a parser grammar makes no tokens",
+                             SHOWN(lexer), SHOWN(spelling));
+    return antlr->any_case ? ignore_case(linker, text) : VALIANT_OK;
 }
 
 /* ANTLR takes a token without a rule as one that is never made. */
@@ -191,14 +223,11 @@ static Status link_name(Linker *linker, const Expr *use) {
                   SHOWN(name.text));
 }
 
-static Status link_parser_uses(Linker *linker, uint32_t user, Expr *expr) {
+static Status link_parser_uses(Linker *linker, Expr *expr) {
     if (expr->kind == EXPR_TEXT) return link_string(linker, expr);
-    if (expr->kind == EXPR_NAME) {
-        linker->used[expr->name] |= expr->name != user;
-        return link_name(linker, expr);
-    }
+    if (expr->kind == EXPR_NAME) return link_name(linker, expr);
     for (Expr *child = expr->child; child; child = child->next)
-        TRY(link_parser_uses(linker, user, child));
+        TRY(link_parser_uses(linker, child));
     return reader_tick(linker->reader);
 }
 
@@ -212,27 +241,7 @@ static Status check_lexer_uses(Linker *linker, const Expr *expr) {
     return reader_tick(linker->reader);
 }
 
-/* ---- The start ------------------------------------------------------------------------------ */
-
-static bool is_parser_rule(const Rule *rule) { return rule->ordered != ASSOC_UNSTATED; }
-
-static bool ends_in_eof(const Expr *expr) {
-    if (expr->kind == EXPR_OTHER_TOKEN || !expr->child) return expr->kind == EXPR_END;
-    for (const Expr *child = expr->child; child; child = child->next)
-        if ((expr->kind == EXPR_CHOICE || !child->next) && !ends_in_eof(child)) return false;
-    return true;
-}
-
-static uint32_t find_start(const Linker *linker) {
-    uint32_t first = NONE;
-    for (size_t i = 0; i < linker->written->rules.count; i++) {
-        const Rule *rule = &linker->written->rules.items[i];
-        if (!is_parser_rule(rule)) continue;
-        if (!linker->used[rule->name] && ends_in_eof(rule->body)) return rule->name;
-        if (first == NONE) first = rule->name;
-    }
-    return first;
-}
+/* ---- The whole ------------------------------------------------------------------------------ */
 
 static Status warn_of_code(Linker *linker) {
     Antlr *antlr = linker->antlr;
@@ -253,15 +262,14 @@ static Status link_all(Linker *linker) {
     for (size_t i = 0; i < antlr->declared.count; i++)
         TRY(declare_token(linker, antlr->declared.items[i]));
 
-    ARENA_NEW(&linker->reader->arena, linker->used, written->names.keys.count);
     for (size_t i = 0; i < written->rules.count; i++) {
         const Rule *rule = &written->rules.items[i];
-        TRY(is_parser_rule(rule) ? link_parser_uses(linker, rule->name, rule->body)
+        TRY(is_parser_rule(rule) ? link_parser_uses(linker, rule->body)
                                  : check_lexer_uses(linker, rule->body));
     }
     for (size_t i = 0; i < antlr->tokens.count; i++) TRY(add_token(linker, antlr->tokens.items[i]));
 
-    written->start = find_start(linker);
+    TRY(antlr_find_start(linker->reader));
     if (written->start == NONE && !written->source_name)
         return grammar_error(&linker->reader->reporter, NOWHERE, "the grammar has no parser rules");
     return warn_of_code(linker);
@@ -272,10 +280,12 @@ Status antlr_link(Antlr *antlr, Reader *reader) {
                      .reader = reader,
                      .written = antlr->written,
                      .aliases = interner_make(antlr->context),
+                     .spellings = interner_make(antlr->context),
                      .named_tokens = interner_make(antlr->context)};
     Status status = link_all(&linker);
     interner_free(&linker.aliases);
     interner_free(&linker.named_tokens);
-    VECTOR_FREE(antlr->context, &linker.shared);
+    interner_free(&linker.spellings);
+    VECTOR_FREE(antlr->context, &linker.spelt);
     return status;
 }

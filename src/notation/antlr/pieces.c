@@ -42,6 +42,8 @@ static const char *find_closer(const char *at, char closer, size_t limit) {
     return NULL;
 }
 
+const char *antlr_string_end(const char *at) { return find_closer(at, *at, SIZE_MAX) + 1; }
+
 /* Code in the host language, up to the bracket that closes it. Brackets in its strings and
  * comments do not count; a quote that is not closed soon is an ordinary character. */
 static const char *skip_code(const char *at, char closer) {
