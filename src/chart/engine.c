@@ -77,6 +77,7 @@ static void trim(Engine *engine, CompiledForm *compiled) {
         guide_is_full |= tables->guides[w].bytes > tables->guides[w].most_bytes / 2;
         held += cache->arena.held + tables->guides[w].cache.arena.held + memo_bytes(&cache->sums) +
                 memo_bytes(&cache->products) + memo_bytes(&cache->finishes) +
+                memo_bytes(&tables->locals[w]->tokens) + memo_bytes(&tables->locals[w]->steps) +
                 memo_bytes(&tables->guides[w].moves) + memo_bytes(&tables->predictors[w].memo);
     }
     if (guide_is_full || held > share || held > MOST_TABLE_BYTES) forget(engine, compiled);

@@ -78,6 +78,18 @@ static inline bool can_add(const Recursion *r, const Block *target, const Block 
            (summary_of(left).as_left & summary_of(right).as_right & ~summary_of(target).spent);
 }
 
+/* Most steps are on empty blocks, and only an observer cares for those. */
+static inline Status multiply_if_needed(const Recursion *r, Site site, Block **target, Block *left,
+                                        Block *right) {
+    return (left && right) || r->ops->observe ? multiply_add(r, site, target, left, right)
+                                              : VALIANT_OK;
+}
+
+static inline Status complete_if_needed(const Recursion *r, Site site, Block *a, Block **y,
+                                        Block *b) {
+    return *y || r->ops->observe ? completion(r, site, a, y, b) : VALIANT_OK;
+}
+
 /* ---- Closure -------------------------------------------------------------------------------- */
 
 static Status close_half(void *argument, unsigned worker) {
@@ -105,11 +117,11 @@ Status closure(const Recursion *r, Site site, Block **w) {
 
 /* ---- Completion ----------------------------------------------------------------------------- */
 
-static Status add_and_complete(void *argument, unsigned worker) {
+static inline Status add_and_complete(void *argument, unsigned worker) {
     const Half *half = argument;
     Site site = run_by(half->site, worker);
-    TRY(multiply_add(half->r, site, half->out, half->left, half->right));
-    return completion(half->r, site, half->a, half->out, half->b);
+    TRY(multiply_if_needed(half->r, site, half->out, half->left, half->right));
+    return complete_if_needed(half->r, site, half->a, half->out, half->b);
 }
 
 static bool has_work(const Half *half) { return *half->out || (half->left && half->right); }
@@ -118,15 +130,15 @@ static Status complete_quad(const Recursion *r, Site site, const Quad *a, Quad *
     uint32_t through_a = site.row + half_side(site);
     uint32_t through_b = site.column;
 
-    TRY(completion(r, quadrant(site, 2, 0, 1), a->q22, &x->q21, b->q11));
+    TRY(complete_if_needed(r, quadrant(site, 2, 0, 1), a->q22, &x->q21, b->q11));
 
     Half x11 = {r, quadrant(site, 1, through_a, 1), &x->q11, a->q12, x->q21, a->q11, b->q11};
     Half x22 = {r, quadrant(site, 2, through_b, 2), &x->q22, x->q21, b->q12, a->q22, b->q22};
     TRY(both(add_and_complete, &x11, &x22, has_work(&x11) && has_work(&x22)));
 
-    TRY(multiply_add(r, quadrant(site, 1, through_a, 2), &x->q12, a->q12, x->q22));
-    TRY(multiply_add(r, quadrant(site, 1, through_b, 2), &x->q12, x->q11, b->q12));
-    return completion(r, quadrant(site, 1, 0, 2), a->q11, &x->q12, b->q22);
+    TRY(multiply_if_needed(r, quadrant(site, 1, through_a, 2), &x->q12, a->q12, x->q22));
+    TRY(multiply_if_needed(r, quadrant(site, 1, through_b, 2), &x->q12, x->q11, b->q12));
+    return complete_if_needed(r, quadrant(site, 1, 0, 2), a->q11, &x->q12, b->q22);
 }
 
 static bool is_empty(const Quad *quad) {

@@ -6,8 +6,8 @@
 enum {
     MEMORY_SHARE = 16, /* of the budget, for one thread's masks */
     FIRST_STATES = 256,
-    MOST_BYTES = 1 << 28,
-    BYTES_PER_STATE = 128,        /* besides its two sets; so labels have room for every state */
+    BYTES_PER_STATE = 128, /* besides its two sets */
+    MOST_BYTES = BYTES_PER_STATE << STATE_BITS,
     BETWEEN_POLLS = (1 << 18) - 1 /* the low bits of a position, which run out between polls */
 };
 
@@ -216,7 +216,8 @@ static uint32_t arriving_at(const GuideInput *input, uint32_t at) {
     return may_end ? BACKWARDS | OPEN : BACKWARDS;
 }
 
-Status guide_run(Guide *guide, const GuideInput *input, State *states, GuideOutcome *outcome) {
+static Status run_passes(Guide *guide, const GuideInput *input, State *states,
+                         GuideOutcome *outcome) {
     assert(input->sentence_ends[0] <= input->sentence_ends[1]);
     outcome->has_path = true;
     TRY(run_forwards(guide, input, states, &outcome->reached));
@@ -231,4 +232,11 @@ Status guide_run(Guide *guide, const GuideInput *input, State *states, GuideOutc
         TRY(move(guide, arriving_at(input, at - 1), states[at - 1], states[at], &states[at - 1]));
     outcome->has_path = states[at] != DEAD;
     return outcome->has_path ? run_backwards(guide, BACKWARDS, states, at) : VALIANT_OK;
+}
+
+Status guide_run(Guide *guide, const GuideInput *input, State *states, GuideOutcome *outcome) {
+    TRY(run_passes(guide, input, states, outcome));
+    assert(guide->state_count < 1 << STATE_BITS);
+    outcome->exact = guide->bytes < guide->most_bytes;
+    return VALIANT_OK;
 }

@@ -30,7 +30,7 @@ typedef struct {
 /* Numbers a mask. Once the masks have used up their share of memory, NO_MASK stands in for new
  * ones, which is sound but slower. */
 typedef uint32_t State;
-enum { NO_MASK = 0 };
+enum { NO_MASK = 0, STATE_BITS = 21 };
 
 /* Recent moves, each at its label's hash plus the state that it leaves, so that a pass waits for
  * little more than one load a token. Later states have no shortcuts. */
@@ -78,6 +78,9 @@ typedef struct {
 typedef struct {
     uint32_t reached; /* the tokens read before the automaton died, or all */
     bool has_path;    /* whether any of the wanted paths exists */
+    /* No mask has stood in for another. Then the terminals that end at a position all match the
+     * token before it. */
+    bool exact;
 } GuideOutcome;
 
 /* Fills states[0 .. reached], unless there is no path. With PATHS_ONWARDS, the next run can start

@@ -13,6 +13,7 @@ typedef struct {
 } Rows;
 
 typedef struct {
+    ThreadCache *local;
     RingCache *cache;
     Rows x; /* the cells finished so far */
     Cell *next;
@@ -23,7 +24,6 @@ typedef struct {
     const State *rows, *columns;
     const Set *predicted;  /* in place of `rows`, before the stretch */
     const uint32_t *kinds; /* by column */
-    const Set *tokens;     /* on the diagonal: the finished token that starts at each column */
     Word omitted;          /* the rows of B whose tokens are not among its cells */
     Word passable;         /* those of them where the answer cannot end */
     size_t passed;         /* cells that were spent at once, and never written */
@@ -72,10 +72,74 @@ static inline Set finish_token(const Solver *solver, unsigned column) {
     return finish_at(solver, token, solver->masks[solver->columns[column]].starts, column + 1);
 }
 
-static inline Set times_token(const Solver *solver, Set left, unsigned middle) {
-    Set token = solver->tokens ? solver->tokens[middle] : finish_token(solver, middle);
-    return set_product(solver->cache, left, token);
+/* ---- Tokens that a verdict leaves out ------------------------------------------------------- */
+
+/* The states on both sides of a token tell all of its cell that a verdict can use. So they can be
+ * the key to that cell, and to a whole step over it, at one lookup each. */
+static inline uint64_t token_key(const Solver *solver, unsigned column) {
+    return (uint64_t)solver->columns[column + 1] << STATE_BITS | solver->columns[column];
 }
+
+static Set remember(const Solver *solver, Memo *memo, uint64_t key, Set link, Set value) {
+    RingCache *cache = solver->cache;
+    if (cache->status == VALIANT_OK)
+        cache->status = memo_put(cache->arena.context, memo, key, link, value);
+    return value;
+}
+
+static Set learn_token(const Solver *solver, unsigned column) {
+    Memo *memo = &solver->local->tokens;
+    const MemoEntry *known = memo_find(memo, token_key(solver, column), 0);
+    if (known) return known->value;
+    return remember(solver, memo, token_key(solver, column), 0, finish_token(solver, column));
+}
+
+static inline Set token_by_states(const Solver *solver, unsigned column) {
+    const MemoEntry *known = memo_glance(&solver->local->tokens, token_key(solver, column), 0);
+    return known ? known->value : learn_token(solver, column);
+}
+
+static inline Set times_token(const Solver *solver, Set left, unsigned middle) {
+    return set_product(solver->cache, left, token_by_states(solver, middle));
+}
+
+/* The row's mask fills the rest of a step's key. One that is too large for that gets no entry. */
+enum { MASK_BITS = 64 - 2 * STATE_BITS, NO_KEY = (1 << MASK_BITS) - 1 };
+
+static inline uint64_t row_key(Set starts) {
+    return (uint64_t)(starts < NO_KEY ? starts : NO_KEY) << 2 * STATE_BITS;
+}
+
+static Set learn_step(const Solver *solver, Set left, Set starts, unsigned column) {
+    uint64_t key = row_key(starts) | token_key(solver, column);
+    const MemoEntry *known = memo_find(&solver->local->steps, key, left);
+    if (known) return known->value;
+    Set next = finish_at(solver, times_token(solver, left, column), starts, column + 1);
+    return starts < NO_KEY ? remember(solver, &solver->local->steps, key, left, next) : next;
+}
+
+/* Takes a left child over the omitted tokens of `run` that follow it, for as long as it can be
+ * nothing else. Such a cell meets no other, so it need not be written. */
+static inline Set pass_run(Solver *solver, Set set, Set starts, Word run, unsigned *column) {
+    unsigned at = *column;
+    unsigned end = at + lowest_bit(~(run >> at)); /* the last token of a band is never omitted */
+    uint64_t row = row_key(starts);
+    Memo steps = solver->local->steps;
+    for (; at < end && roles_of(set) == CAN_BE_LEFT; at++) {
+        const MemoEntry *known = memo_glance(&steps, row | token_key(solver, at), set);
+        if (known) {
+            set = known->value;
+        } else {
+            set = learn_step(solver, set, starts, at);
+            steps = solver->local->steps;
+        }
+    }
+    solver->passed += at - *column;
+    *column = at;
+    return set;
+}
+
+/* ---- Rows ----------------------------------------------------------------------------------- */
 
 /* Adds the products of a finished cell with row `middle` of B. */
 static inline Word extend(Solver *solver, Word pending, Set left, const Rows *b, unsigned middle) {
@@ -93,10 +157,8 @@ static inline void solve_row(Solver *solver, unsigned row, Set set, unsigned col
     Cell *next = solver->next;
     solver->x.first[row] = (uint16_t)(next - solver->x.cells);
     for (;;) {
-        /* A left child before an omitted token meets nothing else, so it need not be written. */
-        for (Word run = solver->passable & ~(pending >> 1);
-             roles_of(set) == CAN_BE_LEFT && run & bit_at(column); column++, solver->passed++)
-            set = finish_at(solver, times_token(solver, set, column), starts, column + 1);
+        Word run = solver->passable & ~(pending >> 1);
+        if (run & bit_at(column)) set = pass_run(solver, set, starts, run, &column);
         *next = (Cell){set, (uint8_t)row, (uint8_t)column};
         next += set != EMPTY_SET;
         next->row = NO_ROW;
@@ -127,6 +189,7 @@ static const State *band_states(const Stretch *stretch, uint32_t band) {
 static void start_solver(Solver *solver, Worker *worker, uint32_t row, uint32_t column) {
     const Stretch *stretch = &worker->tiling->stretch;
     bool earlier = row < stretch->first_band;
+    solver->local = worker->local;
     solver->cache = &worker->local->cache;
     solver->masks = stretch->masks;
     solver->rows = earlier ? NULL : band_states(stretch, row);
@@ -134,17 +197,23 @@ static void start_solver(Solver *solver, Worker *worker, uint32_t row, uint32_t 
     solver->columns = band_states(stretch, column);
     solver->x.cells = solver->next = worker->local->cells;
     solver->kinds = stretch->kinds ? stretch->kinds + (column * TILE_SIDE - stretch->origin) : NULL;
-    solver->tokens = NULL;
     solver->x.rows = solver->omitted = solver->passable = 0;
     solver->products = solver->passed = 0;
 }
 
 /* Finishes a band's tokens, and gives the rows where one can only be a right child. */
-static Word finish_tokens(const Solver *solver, unsigned count, Set *tokens) {
+static Word find_lone_tokens(const Solver *solver, unsigned count, Set *restrict tokens) {
+    Memo memo = solver->local->tokens;
     Word lone = 0;
-    for (unsigned row = 0; row < count; row++) {
-        tokens[row] = finish_token(solver, row);
-        lone |= (Word)(roles_of(tokens[row]) == CAN_BE_RIGHT) << row;
+    for (unsigned row = count; row-- > 0;) {
+        const MemoEntry *known = memo_glance(&memo, token_key(solver, row), 0);
+        if (known) {
+            tokens[row] = known->value;
+        } else {
+            tokens[row] = learn_token(solver, row);
+            memo = solver->local->tokens;
+        }
+        lone = 2 * lone + (roles_of(tokens[row]) == CAN_BE_RIGHT);
     }
     return lone;
 }
@@ -166,10 +235,12 @@ Status sparse_close(Worker *worker, uint32_t band, size_t max_products, size_t *
     start_solver(&solver, worker, band, band);
     Set tokens[TILE_SIDE];
     unsigned token_count = band_height(&tiling->stretch, band) - 1;
-    Word lone = finish_tokens(&solver, token_count, tokens);
-    solver.tokens = tokens;
     /* The first band may hold the answer. */
-    if (tiling->omitted && band > 0) solver.omitted = solver.passable = lone;
+    if (tiling->omitted && band > 0)
+        solver.omitted = solver.passable = find_lone_tokens(&solver, token_count, tokens);
+    else
+        for (unsigned row = 0; row < token_count; row++) tokens[row] = finish_token(&solver, row);
+
     for (Word rows = (bit_at(token_count) - 1) & ~solver.omitted;
          rows && solver.products <= max_products;) {
         unsigned row = highest_bit(rows);

@@ -13,6 +13,8 @@ Status thread_cache_require(Ring *ring, ThreadCache **local) {
     made->dense_arena.context = made->plane_arena.context = context;
 
     Status status = ring_cache_create(ring, &made->cache);
+    if (status == VALIANT_OK) status = memo_create(context, &made->tokens);
+    if (status == VALIANT_OK) status = memo_create(context, &made->steps);
     if (status == VALIANT_OK)
         *local = made;
     else
@@ -26,6 +28,8 @@ void thread_cache_free(ThreadCache *local) {
     arena_free(&local->dense_arena);
     arena_free(&local->plane_arena);
     VECTOR_FREE(context, &local->chains);
+    memo_free(context, &local->tokens);
+    memo_free(context, &local->steps);
     ring_cache_free(&local->cache);
     memory_free(context, local);
 }
@@ -82,7 +86,8 @@ Status tiling_begin(Tiling *tiling, Stretch stretch) {
     uint32_t bands = last_band(&stretch) - stretch.first_band + 1;
     tiling->omitted = NULL;
     ARENA_NEW(arena, tiling->bands, bands);
-    if (!tiling->keep && !stretch.keep_lefts) ARENA_NEW(arena, tiling->omitted, bands);
+    if (!tiling->keep && !stretch.keep_lefts && stretch.states_tell_tokens)
+        ARENA_NEW(arena, tiling->omitted, bands);
     return VALIANT_OK;
 }
 

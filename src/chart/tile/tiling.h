@@ -12,6 +12,7 @@ typedef struct DenseScratch DenseScratch;
 /* One thread's working memory in one ring. It lasts from input to input. */
 typedef struct {
     RingCache cache;
+    Memo tokens, steps; /* by the guide's states on both sides of a token; see sparse.c */
     Arena dense_arena, plane_arena; /* the memory of `dense`, and of the planes being solved for */
     DenseScratch *dense;            /* NULL until a tile is dense */
     Indices chains;                 /* scratch */
@@ -90,6 +91,7 @@ typedef struct {
     const uint32_t *kinds;
     const State *states; /* NULL without a guide */
     const Mask *masks;
+    bool states_tell_tokens; /* see GuideOutcome */
     /* By earlier band and position in it: the symbols that can start there. */
     Set *const *predicted;
     uint32_t first_answer; /* the cells (0, j) are never spent, from this j on */
