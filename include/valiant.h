@@ -253,6 +253,7 @@ typedef struct {
     double token_seconds, guide_seconds, closure_seconds;
     const char *kernel;
     unsigned threads;
+    uint64_t products; /* of two cells; a product of two planes of bits counts as 32 */
 } valiant_stats;
 
 VALIANT_API const valiant_stats *valiant_parser_stats(valiant_parser *parser);

@@ -55,6 +55,7 @@ void chart_report_work(Chart *chart) {
     totals->guide_seconds += chart->guidance.seconds + chart->ahead.seconds;
     totals->closure_seconds += chart->closure_seconds;
     totals->cells += counts.cells - chart->reported.cells;
+    totals->products += counts.products - chart->reported.products;
     totals->sparse_tiles += counts.sparse_tiles - chart->reported.sparse_tiles;
     totals->dense_tiles += counts.dense_tiles - chart->reported.dense_tiles;
     monitor_leave(&chart->engine->monitor);
