@@ -44,7 +44,7 @@ Status chart_find_masks(Chart *chart, const StretchPlan *plan, Stretch *stretch,
 
     stretch->states = guidance->states.items;
     stretch->masks = guidance->masks;
-    stretch->states_tell_tokens = guidance->outcome.exact;
+    stretch->exact_guide = guidance->outcome.exact ? chart->guide : NULL;
     stretch->last = stretch->origin + guidance->outcome.reached;
     *has_path = guidance->outcome.has_path && last_band(stretch) >= stretch->first_band;
     return VALIANT_OK;

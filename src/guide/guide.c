@@ -51,7 +51,6 @@ static Status number_mask(Guide *guide, Mask mask, State *state) {
 Status guide_create(const Automaton *automaton, Ring *ring, Guide *guide) {
     RingCache *cache = &guide->cache;
     size_t share = valiant_context_max_memory(ring->arena.context) / MEMORY_SHARE;
-    State state = NO_MASK;
     *guide = (Guide){.automaton = automaton, .most_bytes = share < MOST_BYTES ? share : MOST_BYTES};
     guide->forwards = hubs_make(&automaton->forwards, &cache->arena, guide->most_bytes / 4);
     guide->backwards = hubs_make(&automaton->backwards, &cache->arena, guide->most_bytes / 4);
@@ -62,8 +61,13 @@ Status guide_create(const Automaton *automaton, Ring *ring, Guide *guide) {
     TRY(accumulator_create(&cache->arena, 2 * ring->words, &guide->nodes));
     TRY(accumulator_create(&cache->arena, 2 * ring->words, &guide->within));
     guide->held = cache->arena.held;
-    TRY(number_mask(guide, (Mask){ring->everything, ring->everything}, &state));
-    return number_mask(guide, (Mask){EMPTY_SET, EMPTY_SET}, &state);
+
+    /* A real state never has the number NO_MASK, even if it has every node. */
+    TRY(grow_masks(guide));
+    guide->masks[NO_MASK] = (Mask){ring->everything, ring->everything};
+    guide->masks[DEAD] = (Mask){EMPTY_SET, EMPTY_SET};
+    guide->state_count = 2;
+    return VALIANT_OK;
 }
 
 void guide_free(Guide *guide) {

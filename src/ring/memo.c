@@ -23,12 +23,16 @@ MemoEntry *memo_search(const Memo *memo, uint64_t pair, uint32_t link) {
     }
 }
 
+void memo_clear(Memo *memo) {
+    memset(memo->entries, 0, (memo->mask + 1) * sizeof(MemoEntry));
+    memo->count = 0;
+}
+
 static Status make_room(Context *context, Memo *memo) {
     size_t entries = memo->mask + 1;
     Memo grown;
     if (entries == MOST_ENTRIES) {
-        memset(memo->entries, 0, entries * sizeof(MemoEntry));
-        memo->count = 0;
+        memo_clear(memo);
         return VALIANT_OK;
     }
     if (!allocate(context, &grown, entries * (entries < CACHED_ENTRIES ? 4 : 2)))

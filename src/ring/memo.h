@@ -44,6 +44,7 @@ static inline size_t memo_bytes(const Memo *memo) { return memo->mask * sizeof(M
 
 Status memo_create(Context *context, Memo *memo);
 Status memo_put(Context *context, Memo *memo, uint64_t pair, uint32_t link, uint32_t value);
+void memo_clear(Memo *memo);
 void memo_free(Context *context, Memo *memo);
 
 #endif

@@ -4,7 +4,7 @@
 
 enum { POLL_WORK = 1 << 20 };
 
-Status thread_cache_require(Ring *ring, ThreadCache **local) {
+static Status thread_cache_require(Ring *ring, ThreadCache **local) {
     Context *context = ring->arena.context;
     if (*local) return VALIANT_OK;
     ThreadCache *made = memory_take(context, 1, sizeof *made);
@@ -34,6 +34,20 @@ void thread_cache_free(ThreadCache *local) {
     memory_free(context, local);
 }
 
+static void follow_guide(ThreadCache *local, const Guide *guide) {
+    if (!guide || local->guide == guide) return;
+    memo_clear(&local->tokens);
+    memo_clear(&local->steps);
+    local->guide = guide;
+}
+
+Status worker_start(Tiling *tiling, unsigned number) {
+    TRY(thread_cache_require(tiling->ring, &tiling->locals[number]));
+    tiling->workers[number].local = tiling->locals[number];
+    follow_guide(tiling->locals[number], tiling->stretch.exact_guide);
+    return VALIANT_OK;
+}
+
 Status tiling_create(Tiling *tiling) {
     Context *context = tiling_context(tiling);
     tiling->no_mask = (Mask){tiling->ring->everything, tiling->ring->everything};
@@ -44,8 +58,7 @@ Status tiling_create(Tiling *tiling) {
         worker->tiling = tiling;
         worker->store.arena.context = worker->lasting.arena.context = context;
     }
-    Worker *first = NULL;
-    return tiling_worker(tiling, 0, &first);
+    return worker_start(tiling, 0);
 }
 
 void tiling_free(Tiling *tiling) {
@@ -59,10 +72,12 @@ void tiling_free(Tiling *tiling) {
     tiling->workers = NULL;
 }
 
-static void restart_worker(Worker *worker, uint32_t first_band) {
+static void restart_worker(Worker *worker, const Stretch *stretch) {
     if (!worker->local) return;
+    follow_guide(worker->local, stretch->exact_guide);
     /* An attempt that was given up may have kept tiles that are now made again. */
-    while (worker->kept.count && worker->kept.items[worker->kept.count - 1].column >= first_band)
+    while (worker->kept.count &&
+           worker->kept.items[worker->kept.count - 1].column >= stretch->first_band)
         worker->kept.count--;
     memset(worker->copies, 0, sizeof worker->copies);
     worker->band_masks = NULL;
@@ -79,14 +94,14 @@ Status tiling_begin(Tiling *tiling, Stretch stretch) {
     atomic_store(&tiling->credit, 0);
     atomic_store(&tiling->closed_bands, stretch.first_band);
     for (unsigned w = 0; w < tiling->worker_count; w++)
-        restart_worker(&tiling->workers[w], stretch.first_band);
+        restart_worker(&tiling->workers[w], &stretch);
     if (tiling->graph) return VALIANT_OK;
 
     Arena *arena = &tiling->workers[0].store.arena;
     uint32_t bands = last_band(&stretch) - stretch.first_band + 1;
     tiling->omitted = NULL;
     ARENA_NEW(arena, tiling->bands, bands);
-    if (!tiling->keep && !stretch.keep_lefts && stretch.states_tell_tokens)
+    if (!tiling->keep && !stretch.keep_lefts && stretch.exact_guide)
         ARENA_NEW(arena, tiling->omitted, bands);
     return VALIANT_OK;
 }

@@ -12,6 +12,7 @@ typedef struct DenseScratch DenseScratch;
 /* One thread's working memory in one ring. It lasts from input to input. */
 typedef struct {
     RingCache cache;
+    const Guide *guide; /* whose states are the keys of the next two; each guide numbers its own */
     Memo tokens, steps; /* by the guide's states on both sides of a token; see sparse.c */
     Arena dense_arena, plane_arena; /* the memory of `dense`, and of the planes being solved for */
     DenseScratch *dense;            /* NULL until a tile is dense */
@@ -19,8 +20,6 @@ typedef struct {
     Cell cells[TILE_CELLS + 1];     /* scratch: the tile just solved for */
 } ThreadCache;
 
-/* Makes `*local` if it is NULL. Only the thread that it belongs to may call this. */
-Status thread_cache_require(Ring *ring, ThreadCache **local);
 /* Not while any thread still uses the ring. */
 void thread_cache_free(ThreadCache *local);
 
@@ -91,7 +90,7 @@ typedef struct {
     const uint32_t *kinds;
     const State *states; /* NULL without a guide */
     const Mask *masks;
-    bool states_tell_tokens; /* see GuideOutcome */
+    const Guide *exact_guide; /* NULL unless its outcome was exact */
     /* By earlier band and position in it: the symbols that can start there. */
     Set *const *predicted;
     uint32_t first_answer; /* the cells (0, j) are never spent, from this j on */
@@ -134,13 +133,13 @@ WorkCounts tiling_counts(const Tiling *tiling);
 
 static inline Context *tiling_context(const Tiling *tiling) { return tiling->ring->arena.context; }
 
+/* Gives the worker its ThreadCache. */
+Status worker_start(Tiling *tiling, unsigned number);
+
 /* Only that worker may call this. */
 static inline Status tiling_worker(Tiling *tiling, unsigned number, Worker **worker) {
     *worker = &tiling->workers[number];
-    if ((*worker)->local) return VALIANT_OK;
-    TRY(thread_cache_require(tiling->ring, &tiling->locals[number]));
-    (*worker)->local = tiling->locals[number];
-    return VALIANT_OK;
+    return (*worker)->local ? VALIANT_OK : worker_start(tiling, number);
 }
 
 /* Polls, if the worker has done enough since it last did. */
