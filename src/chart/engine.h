@@ -42,6 +42,7 @@ typedef struct {
     Goal goal;
     unsigned worker; /* who is asking, and will read the chart */
     bool alone;      /* keep to that worker, as a job of pool_each must; if not, it is worker 0 */
+    bool stepped;    /* for a Stepper, whose form is the recogniser whatever the tuning */
 } Request;
 
 /* A chart with nothing read yet. The caller frees it whatever the status. */
@@ -91,6 +92,8 @@ Status chart_viable_prefix(Engine *engine, Request request, Prefix *prefix, Word
 
 /* A chart for GOAL_VERDICT, new or closed, has settled a viable prefix of this many tokens. */
 uint32_t chart_settled(const Chart *chart);
+/* Takes back the last stretches, until no more than `position` tokens are settled. */
+void chart_rewind(Chart *chart, uint32_t position);
 /* As chart_viable_prefix, for the settled tokens followed by these `count`, which may differ from
  * call to call. The cost is that of the new tokens. Afterwards all but the last 64 or fewer of the
  * viable prefix are settled. */

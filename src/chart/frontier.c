@@ -36,6 +36,7 @@ void frontier_free(Frontier *frontier) {
     Context *context = context_of(frontier);
     VECTOR_FREE(context, &frontier->predicted);
     VECTOR_FREE(context, &frontier->needs);
+    VECTOR_FREE(context, &frontier->waypoints);
     arena_free(&frontier->store.arena);
     *frontier = (Frontier){.store.arena.context = context};
 }

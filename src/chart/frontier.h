@@ -13,6 +13,12 @@ typedef struct {
     Set *sets; /* by position; NULL if there are none */
 } Needs;
 
+/* Where the frontier has stood. It only gains cells as it moves on, so it can go back there. */
+typedef struct {
+    uint32_t band, guide_state;
+    bool accepts;
+} Waypoint;
+
 /* `(Frontier){.store.arena.context = context}` stands at the start of the input. */
 typedef struct {
     uint32_t band; /* the bands before this one are behind it */
@@ -23,6 +29,7 @@ typedef struct {
     /* By band: for each Purpose that differs, a set for each position. NULL if no cell is there. */
     VECTOR(Set *) predicted;
     VECTOR(Needs) needs; /* by band of the last stretch */
+    VECTOR(Waypoint) waypoints;
 } Frontier;
 
 void frontier_free(Frontier *frontier);

@@ -12,6 +12,7 @@ static bool is_short(const Engine *engine, const Request *request) {
 }
 
 static CompiledForm *choose_form(Engine *engine, const Request *request) {
+    if (request->stepped) return &engine->recogniser;
     if (request->goal == GOAL_FULL || engine->tuning.form == FORM_PLAIN) return &engine->plain;
     if (engine->tuning.form == FORM_ANCHORED) return &engine->anchored;
     if (engine->tuning.form == FORM_BEST && is_short(engine, request)) return &engine->plain;

@@ -88,6 +88,9 @@ static Status move_on(Chart *chart, bool *moved) {
     TRY(predict(chart, &advance));
     *moved = frontier_predicted(&chart->frontier, going_on(&advance), last) != EMPTY_SET;
     if (!*moved) return VALIANT_OK;
+
+    Waypoint here = {chart->frontier.band, chart->guide_state, chart->frontier.accepts};
+    VECTOR_PUSH(chart->engine->context, &chart->frontier.waypoints, here);
     chart->frontier.accepts = chart_derives(chart, last);
     chart->guide_state = chart_last_state(chart);
     chart->cells = NULL;
@@ -210,6 +213,19 @@ static Status read_last_band(Chart *chart, const uint32_t *kinds, uint32_t end, 
 }
 
 uint32_t chart_settled(const Chart *chart) { return frontier_position(&chart->frontier); }
+
+void chart_rewind(Chart *chart, uint32_t position) {
+    Frontier *frontier = &chart->frontier;
+    while (frontier_position(frontier) > position) {
+        Waypoint earlier = frontier->waypoints.items[--frontier->waypoints.count];
+        frontier->band = earlier.band;
+        frontier->accepts = earlier.accepts;
+        chart->guide_state = earlier.guide_state;
+    }
+    block_truncate(&frontier->cells, frontier->level, frontier->band);
+    chart->cells = NULL;
+    if (chart->schedule.since_band > frontier->band) chart->schedule.since_band = frontier->band;
+}
 
 Status chart_read_prefix(Chart *chart, const uint32_t *kinds, uint32_t count, Prefix *prefix,
                          Word *expected) {

@@ -44,6 +44,20 @@ Block *block_tile(Block *root, unsigned level, uint32_t row, uint32_t column) {
     return root;
 }
 
+void block_truncate(Block **root, unsigned level, uint32_t column) {
+    if (column == 0) *root = NULL;
+    if (!*root || column >> level) return;
+
+    Quad *quad = *root;
+    uint32_t half = (uint32_t)1 << (level - 1);
+    uint32_t in_right = column > half ? column - half : 0;
+    block_truncate(&quad->q11, level - 1, column);
+    block_truncate(&quad->q21, level - 1, column);
+    block_truncate(&quad->q12, level - 1, in_right);
+    block_truncate(&quad->q22, level - 1, in_right);
+    if (!quad->q11 && !quad->q12 && !quad->q21 && !quad->q22) *root = NULL;
+}
+
 static Status visit_from(Block *block, Site site, TileVisitor *visit, void *user) {
     if (!block) return VALIANT_OK;
     if (site.level == 0) return visit(user, site.row, site.column, block);

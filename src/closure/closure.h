@@ -83,6 +83,9 @@ Block *block_tile(Block *root, unsigned level, uint32_t row, uint32_t column);
 Status block_insert(Arena *arena, Block **root, unsigned level, uint32_t row, uint32_t column,
                     Block *tile);
 
+/* Takes out the tiles from `column` on. Summaries stay as they are, which errs on the safe side. */
+void block_truncate(Block **root, unsigned level, uint32_t column);
+
 /* Visits the tiles of `root` that are not NULL, each row and each column in ascending order. */
 typedef Status TileVisitor(void *user, uint32_t row, uint32_t column, Block *tile);
 Status block_visit(Block *root, unsigned level, TileVisitor *visit, void *user);

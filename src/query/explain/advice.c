@@ -71,7 +71,7 @@ static Status advice_try(const Failure *failure, valiant_tokens tokens, bool *fu
 
 Status advise_tokens(const Failure *failure, valiant_tokens tokens, const char *note,
                      Reporter *reporter, bool *given) {
-    if (*given || token_mode(tokens) == failure->mode) return VALIANT_OK;
+    if (*given || token_mode(tokens) == failure->mode || failure->follows_repair) return VALIANT_OK;
     TRY(advice_try(failure, tokens, given));
     return *given ? report(reporter, VALIANT_NOTE, NOWHERE, "%s", note) : VALIANT_OK;
 }

@@ -17,10 +17,26 @@ typedef struct {
     bool can_end;
     Word *terminals;   /* a bit for each that was expected */
     Ranges characters; /* the tokens of one character among those, merged */
+    /* It follows a repair of an earlier error, so the text before it starts no sentence. */
+    bool follows_repair;
 } Failure;
 
 /* For a result that is rejected. */
 Status find_failure(Result *result, Failure *failure);
+
+/* Explains the failures of one input in order, in one pass over its text. */
+typedef struct {
+    Result *result;
+    Reporter reporter;
+    TokenCursor token;
+    DecodedCursor origin;
+    bool has_explained;
+} Explainer;
+
+/* Tells the error at token `prefix.length`, where `terminals` were expected, and notes on its
+ * causes. The rejection lasts as long as the result. */
+Status explain_next(Explainer *explainer, Prefix prefix, Word *terminals,
+                    const valiant_rejection **rejection);
 
 /* ---- advice.c ------------------------------------------------------------------------------- */
 

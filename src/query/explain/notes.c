@@ -153,13 +153,14 @@ static Status report_character_causes(const Failure *failure, Reporter *reporter
     static const char *(*const causes[])(const Failure *) = {encoding_cause, line_end_cause,
                                                              spacing_cause, case_cause};
     const Tokens *tokens = &failure->result->tokens;
-    if (tokens->undecoded != NONE && tokens->undecoded != failure->offset)
+    if (tokens->undecoded != NONE && tokens->undecoded != failure->offset &&
+        !failure->follows_repair)
         TRY(report_undecoded(tokens, VALIANT_NOTE, reporter));
     for (size_t i = 0; i < COUNT_OF(causes); i++) {
         const char *cause = causes[i](failure);
         if (cause) return report(reporter, VALIANT_NOTE, NOWHERE, "%s", cause);
     }
-    if (failure->mode->by_lexer) return VALIANT_OK;
+    if (failure->mode->by_lexer || failure->follows_repair) return VALIANT_OK;
 
     bool given = false;
     TRY(advise_crlf(failure, reporter, &given));
@@ -224,7 +225,8 @@ static Status report_early_end(const Failure *failure, Reporter *reporter) {
 
 Status report_causes(const Failure *failure, Reporter *reporter) {
     bool several = false;
-    if (!has_stray_return(failure)) TRY(has_sentence_per_line(failure, &several));
+    if (!has_stray_return(failure) && !failure->follows_repair)
+        TRY(has_sentence_per_line(failure, &several));
     if (several)
         TRY(report(reporter, VALIANT_NOTE, NOWHERE,
                    "the first line is a sentence by itself; --lines takes each line as an input"));
