@@ -13,6 +13,15 @@
  *   - A context and a grammar may serve many threads at once. A parser, and whatever comes from
  *     it, serves one thread at a time.
  *   - The library never prints or exits, has no global state, and survives any failed allocation.
+ *
+ * How this header may grow, so that programs built against a release keep working
+ *
+ *   - No function, field or enumerator is removed, moved, renumbered or given another type.
+ *   - A new field goes at the end of its struct. In an options struct it must start past the size
+ *     that was released, because an older program leaves junk in the padding: hence the `padding`
+ *     fields, which are never read.
+ *   - Structs that are passed by value or in arrays never grow: valiant_text, valiant_reporter,
+ *     valiant_writer, valiant_expected and valiant_token.
  */
 #ifndef VALIANT_H
 #define VALIANT_H
@@ -117,7 +126,7 @@ VALIANT_API size_t valiant_context_max_memory(const valiant_context *context);
 VALIANT_API size_t valiant_context_peak_memory(const valiant_context *context);
 
 /* A phrase, in static storage, for the limit behind the latest VALIANT_TOO_LARGE that no reporter
- * was told of. NULL if there has been none. */
+ * was told of: the calling thread's, if it has had one. NULL if there has been none. */
 VALIANT_API const char *valiant_context_limit(const valiant_context *context);
 
 /* Resizes a block of the caller's own, such as an input, under the context's budget. A NULL
@@ -170,6 +179,7 @@ typedef struct {
     /* For valiant_grammar_lint: load even if the start symbol derives nothing, and keep back the
      * warnings that are its findings. */
     bool for_lint;
+    char padding[sizeof(size_t) - 1]; /* 1.0.0 ends here; new fields go below */
     /* Asked for each file that the grammar imports, by a name in the folder of `file_name`, and
      * for each of `with`. */
     valiant_files files;
@@ -184,6 +194,7 @@ typedef struct {
 
 /* Reads a grammar in any notation and encoding. The grammar keeps no pointer to its arguments,
  * other than the context. */
+/* If the caller's stack is under 2 MiB, it works and calls back on another thread, and waits. */
 VALIANT_API valiant_status valiant_grammar_load(valiant_context *context, const char *text,
                                                 size_t size, const valiant_grammar_options *options,
                                                 valiant_grammar **grammar);
@@ -224,6 +235,7 @@ typedef struct {
     /* Keep each chart whole, because trees, counts or scores will be asked for. They can be had
      * without this, at the price of a second closure. */
     bool keep_chart;
+    char padding[sizeof(size_t) - 2]; /* 1.0.0 ends here; new fields go below */
 } valiant_parser_options;
 
 VALIANT_API valiant_status valiant_parser_create(const valiant_grammar *grammar,
@@ -367,6 +379,7 @@ typedef struct {
     size_t size;
     valiant_reporter reporter;
     bool steps; /* first write, as comments, what each stage removes and adds, and why */
+    char padding[sizeof(size_t) - 1]; /* 1.0.0 ends here; new fields go below */
 } valiant_cnf_options;
 
 /* Writes a grammar in strict Chomsky normal form with the same language and, if the rules have
