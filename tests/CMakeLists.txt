@@ -43,6 +43,16 @@ expect_output(matrix_chain "takes 15125 multiplications")
 expect_output(parse_tree "2 trees.*-5.578031 at best, -5.067206 in all")
 expect_output(shortest_paths "spring to ford: 9.*spring to sea: 15")
 
+# Programs that know only a released header, against today's library.
+file(GLOB release_sources CONFIGURE_DEPENDS release/release_*.c)
+foreach(source ${release_sources})
+  get_filename_component(name ${source} NAME_WE)
+  add_executable(test_${name} ${source})
+  target_include_directories(test_${name} SYSTEM PRIVATE ${CMOCKA_INCLUDE_DIR})
+  target_link_libraries(test_${name} PRIVATE valiant::static ${CMOCKA_LIBRARY})
+  valiant_test(release test_${name} test_${name})
+endforeach()
+
 # A target replays its kept cases and the example grammars. With VALIANT_FUZZ it can also search.
 file(GLOB fuzz_sources CONFIGURE_DEPENDS fuzz/fuzz_*.c)
 file(GLOB_RECURSE cases CONFIGURE_DEPENDS fuzz/cases/* ${PROJECT_SOURCE_DIR}/grammars/*)
