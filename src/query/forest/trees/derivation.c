@@ -1,13 +1,10 @@
 #include "query/forest/trees/derivation.h"
 
+#include "query/forest/trees/shortcut.h"
 #include "query/forest/trees/tangle.h"
 
-enum {
-    FREE_STEPS = 1 << 24,
-    STEPS_PER_TOKEN = 1024,
-    USUAL_EVENTS_PER_TOKEN = 4,
-    LINES_BEHIND = 4096
-};
+enum { FREE_STEPS = 1 << 24, STEPS_PER_TOKEN = 1024 };
+enum { USUAL_EVENTS_PER_TOKEN = 4, LINES_BEHIND = 4096, FEWEST_TOKENS_FOR_SHORTCUTS = 100 };
 
 typedef struct {
     Stepper *stepper;
@@ -20,6 +17,7 @@ typedef struct {
     const Detours *detours;
     size_t detours_made;
     Tangle *tangle;
+    Shortcuts shortcuts;
     bool given_up;
     uint32_t indexed_to; /* the chart has no lines past this position */
 } Descent;
@@ -81,11 +79,19 @@ static void forget_passed_lines(Descent *descent, uint32_t position) {
 static Status expand_quickly(Descent *descent, Item item) {
     Stepper *stepper = descent->stepper;
     forget_passed_lines(descent, item.end);
+    if (stepper->parse.root.end >= FEWEST_TOKENS_FOR_SHORTCUTS) {
+        uint32_t end = item.end;
+        TRY(shortcuts_take(&descent->shortcuts, &stepper->parse, descent->pending.count, &item,
+                           &descent->derivation->events));
+        stepper->work += end - item.end;
+    }
+
     TRY(stepper_list(stepper, item));
     if (stepper->steps.count == 0) return VALIANT_UNPROVED;
     if (stepper->steps.count == 1) return take_step(descent, item, stepper->steps.items[0]);
 
-    descent->pending.count++; /* puts the fork back */
+    descent->shortcuts.recording = false;
+    descent->pending.items[descent->pending.count++] = item;
     if (descent->tangle) TRY(tangle_cross(descent->tangle, &descent->pending));
     descent->given_up = !descent->tangle || descent->tangle->declined;
     return VALIANT_OK;
@@ -139,6 +145,7 @@ Status derive_quickly(Parse parse, bool cross_tangles, Derivation *derivation, b
     Status status = descend(&descent, parse.root);
     *derived = !descent.given_up;
     if (status == VALIANT_OK && *derived) status = tangle_finish(&tangle);
+    shortcuts_free(parse.context, &descent.shortcuts);
     tangle_free(&tangle);
     stepper_free(&stepper);
     return status;
