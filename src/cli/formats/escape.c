@@ -65,7 +65,7 @@ static bool is_space(uint32_t code) {
            code == 0x202F || code == 0x205F || code == 0x3000;
 }
 
-static bool is_atom(valiant_text text) {
+bool is_atom(valiant_text text) {
     size_t at = 0;
     while (at < text.size && is_plain(text.text[at])) at++;
     while (at < text.size) {
@@ -93,7 +93,11 @@ static size_t dot_piece_size(valiant_text text) {
 void output_json(Output *output, valiant_text text) { write_quoted(output, text, for_json); }
 
 void output_atom(Output *output, valiant_text text) {
-    if (is_atom(text)) {
+    if (text.size == 1 && is_plain(text.text[0])) {
+        output_char(output, text.text[0]);
+    } else if (text.size == 1 && text.text[0] == ' ') {
+        output_string(output, "\" \"");
+    } else if (is_atom(text)) {
         output_bytes(output, text.text, text.size);
     } else {
         output_json(output, text);

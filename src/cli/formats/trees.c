@@ -12,7 +12,7 @@ typedef struct {
     bool first; /* the node entered has no elder sibling */
 } Walk;
 
-static void enter(Walk *walk, valiant_node node, bool first) {
+static inline void enter(Walk *walk, valiant_node node, bool first) {
     walk->node = node;
     walk->symbol = valiant_node_symbol(walk->tree, node);
     walk->leaving = false;
@@ -25,7 +25,7 @@ static Walk walk_start(const valiant_tree *tree) {
     return walk;
 }
 
-static bool walk_on(Walk *walk, const Output *out) {
+static inline bool walk_on(Walk *walk, const Output *out) {
     bool descends = !walk->leaving && walk->symbol;
     if (!descends && walk->node == walk->root) return false;
     valiant_node next = descends ? valiant_node_child(walk->tree, walk->node)
@@ -39,17 +39,53 @@ static bool walk_on(Walk *walk, const Output *out) {
     return out->status == VALIANT_OK;
 }
 
+/* Most of a large tree's text is a few names, so each is looked at once. */
+enum { RECENT_NAMES = 64, OPENING_BYTES = 23 };
+
+typedef struct {
+    const char *symbol;
+    uint8_t size; /* 0 if the name is long, or must be quoted */
+    char text[OPENING_BYTES];
+} Opening;
+
+static void open_sexp_node(Output *out, const char *symbol, Opening *recent) {
+    Opening *opening =
+        &recent[(uint32_t)(uintptr_t)symbol * 0x9E3779B1U / (UINT32_MAX / RECENT_NAMES + 1)];
+    if (opening->symbol != symbol) {
+        valiant_text name = text_of(symbol);
+        *opening = (Opening){symbol, 0, " ("};
+        if (name.size + 2 <= OPENING_BYTES && is_atom(name)) {
+            memcpy(opening->text + 2, name.text, name.size);
+            opening->size = (uint8_t)(name.size + 2);
+        }
+    }
+
+    if (opening->size > 0 && out->capacity - out->size > OPENING_BYTES) {
+        memcpy(out->bytes + out->size, opening->text, OPENING_BYTES);
+        out->size += opening->size;
+    } else {
+        output_string(out, " (");
+        output_atom(out, text_of(symbol));
+    }
+}
+
 void tree_write_sexp(Output *out, const valiant_tree *tree) {
+    Opening recent[RECENT_NAMES];
+    for (size_t r = 0; r < RECENT_NAMES; r++) recent[r].symbol = NULL;
+
     Walk walk = walk_start(tree);
-    do {
+    output_char(out, '(');
+    output_atom(out, text_of(walk.symbol));
+    while (walk_on(&walk, out)) {
         if (walk.leaving) {
             output_char(out, ')');
-            continue;
+        } else if (walk.symbol) {
+            open_sexp_node(out, walk.symbol, recent);
+        } else {
+            output_char(out, ' ');
+            output_atom(out, valiant_node_text(tree, walk.node));
         }
-        if (walk.node != walk.root) output_char(out, ' ');
-        if (walk.symbol) output_char(out, '(');
-        output_atom(out, walk.symbol ? text_of(walk.symbol) : valiant_node_text(tree, walk.node));
-    } while (walk_on(&walk, out));
+    }
 }
 
 static void open_json_node(Output *out, const Walk *walk) {

@@ -2,6 +2,13 @@
 
 #include "query/forest/forest.h"
 
+/* A production that starts with its own parent is one more turn of a loop. This is such a
+ * production, or the first `length` symbols of one; if neither, it is zeroed. */
+typedef struct {
+    const Production *production;
+    uint32_t length;
+} Turn;
+
 typedef struct {
     Forest forest;
     const RuleIndex *rule_index;
@@ -9,6 +16,7 @@ typedef struct {
     bool leftmost;
     Ranker ranker; /* for the way out of a cycle */
     Preferences *preferences;
+    Turn *prefix_turns;   /* by symbol, in ANTLR's order; the first of those that share a prefix */
     VECTOR(Packing) best; /* by node */
 } Chooser;
 
@@ -33,9 +41,21 @@ static Packing best_of(const Chooser *chooser, uint32_t node) {
     return as_written(chooser, chooser->best.items[node]);
 }
 
+static bool is_turn(const Bnf *bnf, const Production *production) {
+    return !production->positives && production->length >= 2 &&
+           bnf_origin(bnf, production->symbols[0]) == bnf_origin(bnf, production->parent);
+}
+
+static Turn turn_of(const Chooser *chooser, Packing packing) {
+    const Production *production = production_of(chooser, packing);
+    if (!production) return chooser->prefix_turns[item_of(chooser, packing.parent).symbol];
+    return is_turn(chooser->bnf, production) ? (Turn){production, production->length} : (Turn){0};
+}
+
 /* Lower for an earlier alternative of one name or helper. */
 static uint32_t alternative_of(const Chooser *chooser, Packing packing) {
     const Production *production = production_of(chooser, packing);
+    if (!production) production = turn_of(chooser, packing).production;
     if (production && chooser->bnf->symbols.items[production->parent].kind == SYMBOL_NAME)
         return production->rule;
     return packing.rule -
@@ -44,23 +64,39 @@ static uint32_t alternative_of(const Chooser *chooser, Packing packing) {
 
 /* ---- ANTLR's order -------------------------------------------------------------------------- */
 
-/* A production that starts with its own parent is one more turn of a loop. Gives the node of the
- * turns before it, or NONE if it is no such production. */
-static uint32_t earlier_turns(const Chooser *chooser, Packing packing) {
-    const Production *production = production_of(chooser, packing);
-    if (!production || production->positives || production->length < 2 ||
-        bnf_origin(chooser->bnf, production->symbols[0]) !=
-            bnf_origin(chooser->bnf, production->parent))
-        return NONE;
+static Status find_prefix_turns(Chooser *chooser) {
+    const RuleIndex *rule_index = chooser->rule_index;
+    Context *context = chooser->forest.stepper.parse.context;
+    chooser->prefix_turns = memory_take_zeroed(context, rule_index->symbol_count, sizeof(Turn));
+    if (!chooser->prefix_turns) return memory_failure(context);
 
-    for (uint32_t left = production->length; left > 2; left--)
-        packing = chooser->best.items[packing.children[0]];
-    return packing.children[0];
+    for (uint32_t r = (uint32_t)rule_index->rule_count; chooser->leftmost && r-- > 0;) {
+        const Production *production = production_of(chooser, (Packing){.rule = r});
+        if (!production || !is_turn(chooser->bnf, production)) continue;
+        uint32_t prefix = rule_index->rules[r].left;
+        for (uint32_t length = production->length - 1; length > 1; length--) {
+            chooser->prefix_turns[prefix] = (Turn){production, length};
+            prefix = rule_index->rules[rule_index->symbols[prefix].first].left;
+        }
+    }
+    return VALIANT_OK;
 }
 
-/* A repetition lists its productions in the order of preference: see bnf/repeat.c. */
+/* The step that joins the first `length` symbols of a turn. */
+static Packing shortened(const Chooser *chooser, Packing turn, uint32_t length) {
+    for (uint32_t left = turn_of(chooser, turn).length; left > length; left--)
+        turn = chooser->best.items[turn.children[0]];
+    return turn;
+}
+
+/* The node of the turns before this one, or NONE if it is no turn. */
+static uint32_t earlier_turns(const Chooser *chooser, Packing packing) {
+    return turn_of(chooser, packing).production ? shortened(chooser, packing, 2).children[0] : NONE;
+}
+
+/* A repetition lists its productions in the order of preference: see bnf/repeat.h. */
 static bool is_greedy(const Chooser *chooser, Packing turn) {
-    uint32_t loop = production_of(chooser, turn)->parent;
+    uint32_t loop = turn_of(chooser, turn).production->parent;
     return chooser->bnf->symbols.items[loop].kind == SYMBOL_NAME ||
            alternative_of(chooser, turn) == 0;
 }
@@ -77,7 +113,8 @@ static Outcome align_turns(const Chooser *chooser, Packing pair[2]) {
     uint32_t earlier[2] = {earlier_turns(chooser, pair[0]), earlier_turns(chooser, pair[1])};
     while (reach_of(chooser, earlier[0]) != reach_of(chooser, earlier[1])) {
         size_t longer = reach_of(chooser, earlier[1]) > reach_of(chooser, earlier[0]);
-        if (reach_of(chooser, earlier[longer]) == reach_of(chooser, pair[!longer].parent))
+        if (production_of(chooser, pair[!longer]) &&
+            reach_of(chooser, earlier[longer]) == reach_of(chooser, pair[!longer].parent))
             return is_greedy(chooser, pair[longer]) == (longer == 0) ? FIRST_WINS : SECOND_WINS;
 
         pair[longer] = best_of(chooser, earlier[longer]);
@@ -94,6 +131,11 @@ static bool decides_first(const Chooser *chooser, Packing pair[2]) {
         if (outcome != UNDECIDED) return outcome == FIRST_WINS;
         if (alternative_of(chooser, pair[0]) != alternative_of(chooser, pair[1]))
             return alternative_of(chooser, pair[0]) < alternative_of(chooser, pair[1]);
+
+        /* One may be a whole turn, and the other only the front of that same turn. */
+        for (size_t p = 0; p < 2; p++)
+            if (turn_of(chooser, pair[!p]).production)
+                pair[p] = shortened(chooser, pair[p], turn_of(chooser, pair[!p]).length);
 
         size_t side =
             reach_of(chooser, pair[0].children[0]) == reach_of(chooser, pair[1].children[0]);
@@ -155,12 +197,14 @@ Status preferences_find(Parse parse, bool leftmost, Preferences *preferences) {
                        .leftmost = leftmost,
                        .ranker = ranker_make(parse, NULL),
                        .preferences = preferences};
-    Status status = forest_walk(&chooser.forest);
+    Status status = find_prefix_turns(&chooser);
+    if (status == VALIANT_OK) status = forest_walk(&chooser.forest);
     preferences->items = chooser.forest.nodes;
     chooser.forest.nodes = (ItemTable){0};
 
     forest_free(&chooser.forest);
     ranker_free(&chooser.ranker);
+    memory_free(parse.context, chooser.prefix_turns);
     VECTOR_FREE(parse.context, &chooser.best);
     return status;
 }
