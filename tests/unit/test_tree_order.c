@@ -223,11 +223,85 @@ static void tangles_give_the_plain_forms_tree_and_note(void **state) {
     assert_true(crossed > 30);
 }
 
+/* ---- Long inputs ---------------------------------------------------------------------------- */
+
+/* White space stands on both sides of each bracket and comma, as in JSON's ABNF. */
+static const char SPACED[] = "%tokens chars\n"
+                             "V -> W '[' W (V (W ',' W V)*)? W ']' W | Word\n"
+                             "Word -> '<' (Letter | '\\\\' [<>])* '>'\n"
+                             "Letter -> [a-m] | 'z' | Late\n"
+                             "Late -> [n-y]\n"
+                             "W -> ' '*\n";
+
+static void add_value(Random *random, Buffer *text, unsigned depth) {
+    bool word = depth == 0 || (depth < 4 && random_below(random, 2));
+    buffer_add_string(text, word ? "<" : "[");
+    for (uint32_t count = 1 + random_below(random, word ? 20 : 5); count > 0; count--) {
+        if (word) {
+            buffer_format(text, "%s%c", random_below(random, 9) ? "" : "\\<",
+                          'a' + (int)random_below(random, 26));
+            continue;
+        }
+        buffer_add(text, "   ", random_below(random, 4));
+        add_value(random, text, depth - 1);
+        buffer_add(text, "   ", random_below(random, 4));
+        if (count > 1) buffer_add_string(text, ",");
+    }
+    buffer_add_string(text, word ? ">" : "]");
+}
+
+static void the_quick_walk_matches_its_plain_twin(void **state) {
+    (void)state;
+    Specimen specimen = specimen_make(SPACED, (Tuning){0});
+    Buffer text = {.context = specimen.context};
+    for (uint64_t seed = 0; seed < 10; seed++) {
+        text.size = 0;
+        add_value(&(Random){seed}, &text, 4);
+        assert_true(specimen_parse(&specimen, buffer_string(&text)));
+        assert_true(crossed_tangles(&specimen) || !is_ambiguous(&specimen));
+
+        const Derivation *quick = NULL;
+        Derivation plain = {0};
+        Ranker ranker;
+        assert_ok(answers_first(specimen.result, &quick));
+        assert_ok(answers_ranker(specimen.result, &ranker));
+        assert_ok(derive(&ranker, ranker.stepper.parse.root, &(Detours){0}, &plain));
+        assert_int_equal(quick->events.count, plain.events.count);
+        assert_memory_equal(quick->events.items, plain.events.items,
+                            plain.events.count * sizeof(Event));
+        derivation_free(specimen.context, &plain);
+        ranker_free(&ranker);
+    }
+    buffer_free(&text);
+    specimen_free(&specimen);
+}
+
+/* The plain forest of this input has a billion items. */
+static void a_long_ambiguous_run_takes_linear_memory(void **state) {
+    (void)state;
+    enum { SPACES = 50000 };
+    static char text[SPACES + 3];
+    memset(text, ' ', SPACES + 1);
+    text[0] = '[';
+    text[SPACES + 1] = ']';
+
+    Specimen specimen = specimen_make(SPACED, (Tuning){0});
+    bool ambiguous = false;
+    assert_true(specimen_parse(&specimen, text));
+    assert_non_null(strstr(specimen_trees(&specimen, 1), "   ) (W) ] (W))\n"));
+    assert_ok(valiant_result_ambiguous(specimen.result, specimen_reporter(&specimen), &ambiguous));
+    assert_non_null(strstr(buffer_string(&specimen.text), "has two readings as V"));
+    assert_true(valiant_context_peak_memory(specimen.context) < (size_t)SPACES * 2000);
+    specimen_free(&specimen);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(the_first_tree_is_as_defined),
         cmocka_unit_test(each_form_lists_the_same_trees_and_notes),
         cmocka_unit_test(tangles_give_the_plain_forms_tree_and_note),
+        cmocka_unit_test(the_quick_walk_matches_its_plain_twin),
+        cmocka_unit_test(a_long_ambiguous_run_takes_linear_memory),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
