@@ -111,8 +111,11 @@ static size_t compare_on_inputs(const Grammar *grammar, Author *author, size_t c
 
     for (size_t i = 0; i < count; i++) {
         input.size = 0;
-        for (size_t size = i == 0 ? 200 : 1 + i; size > 0; size--)
-            buffer_add(&input, &"aaaabbbbccA "[random_below(&author->random, i ? 12 : 8)], 1);
+        for (size_t size = i < 2 ? 300 : 1 + i; size > 0; size--)
+            buffer_add(
+                &input,
+                &"aaaabbbbccA "[random_below(&author->random, i < 2 ? 5 + 3 * (uint32_t)i : 12)],
+                1);
         const Extent *extents = cut(&fast, &input);
         CutVerdict verdict = backtrack_compare(grammar, &fast, extents);
         if (verdict == CUT_DIFFERS) fail_msg("%s\non '%s'", author->text.text, input.text);
@@ -169,8 +172,7 @@ typedef struct {
 } Cost;
 
 /* The input is `piece` so many times, with a random `a` or `b` for each `?`. */
-static Cost cost_of(const char *text, const char *piece, size_t times) {
-    enum { SMALL_TABLE = 1 << 16 };
+static Cost cost_of(const char *text, const char *piece, size_t times, size_t table_bytes) {
     TestHeap heap = {0};
     valiant_context_options memory = heap_options(&heap);
     Context *context = NULL;
@@ -187,7 +189,7 @@ static Cost cost_of(const char *text, const char *piece, size_t times) {
     Tokens tokens = {.alphabet = &grammar->alphabet};
     size_t before = heap.live_bytes;
     assert_ok(scanner_prepare(&tokens));
-    tokens.scanner->matcher.dfa.max_bytes = SMALL_TABLE;
+    tokens.scanner->matcher.dfa.max_bytes = table_bytes;
     assert_ok(tokens_read(&tokens, input.text, input.size, true, NULL));
     Cost cost = {tokens.count, tokens.scanner->matcher.overrun,
                  heap.live_bytes - before - tokens.capacity * sizeof *tokens.kinds};
@@ -204,26 +206,31 @@ static void backing_up_is_linear(void **state) {
     static const char *const cases[][2] = {
         {"%skip /\\/\\*.*?\\*\\//s\nS -> ('/' | '*' | 'x')*", "/*x"},
         {"%token T\nS -> (T | 'a')*\nT -> /(aaa)*b|(aa)*c/", "aaa"},
-        {"%token T\nS -> (T | 'a' | 'b')*\nT -> /[ab]*a[ab]{6}c/", "??a"}};
+        {"%token T\nS -> (T | 'a' | 'b')*\nT -> /[ab]*a[ab]{6}c/", "??a"},
+        {"%token T\nS -> (T | '(' | 'x')*\nT -> '(' (T | [^()])* ')'", "(x("},
+        {"%token T\nS -> (T | '(' | '*' | 'x')*\nT -> '(*' (T | /./)* '*)'", "(*x"},
+        {"%token T\nS -> (T | 'x')*\nT -> /x{1,1000000}y/", "xxx"}};
     enum { TIMES = 3000, BYTES = 3 * TIMES };
     for (size_t i = 0; i < COUNT_OF(cases); i++) {
-        Cost cost = cost_of(cases[i][0], cases[i][1], TIMES);
+        Cost cost = cost_of(cases[i][0], cases[i][1], TIMES, DFA_BYTES);
         assert_int_equal(cost.tokens, BYTES);
-        assert_in_range(cost.overrun, BYTES - 2, 64 * BYTES);
+        assert_in_range(cost.overrun, BYTES - 2, 128 * BYTES);
     }
 }
 
 static void memory_is_bounded(void **state) {
     (void)state;
-    Cost counted = cost_of("%token T\nS -> T\nT -> /x{100000}/", "x", 100000);
+    enum { SMALL_TABLE = 1 << 16 };
+    Cost counted = cost_of("%token T\nS -> T\nT -> /x{100000}/", "x", 100000, SMALL_TABLE);
     assert_int_equal(counted.tokens, 1);
     assert_in_range(counted.bytes, 1, 1 << 20);
 
-    Cost exponential = cost_of("%token T\nS -> T*\nT -> /[ab]*a[ab]{24}|[ab]/", "?", 20000);
+    Cost exponential =
+        cost_of("%token T\nS -> T*\nT -> /[ab]*a[ab]{24}|[ab]/", "?", 20000, SMALL_TABLE);
     assert_in_range(exponential.tokens, 1, 25);
     assert_in_range(exponential.bytes, 1, 1 << 20);
 
-    Cost right_recursive = cost_of("%token T\nS -> T\nT -> 'x' T | 'x'", "x", 100000);
+    Cost right_recursive = cost_of("%token T\nS -> T\nT -> 'x' T | 'x'", "x", 100000, SMALL_TABLE);
     assert_int_equal(right_recursive.tokens, 1);
     assert_in_range(right_recursive.bytes, 1, 1 << 15);
 }

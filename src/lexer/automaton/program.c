@@ -17,7 +17,10 @@ typedef struct {
     Digraph rules_of;
     uint32_t *subroutines; /* by name: its address, or FAIL_ADDRESS until it is first called */
     Indices called;        /* names, in the order that they are compiled */
+    Arcs calls;            /* from name to name */
+    uint32_t current;      /* the name that is being compiled, or NONE */
     Indices resumptions;   /* of the current name: what follows each left-recursive use of it */
+    bool recursive;
     size_t steps;
 } Compiler;
 
@@ -153,6 +156,8 @@ static Status compile_call(Compiler *compiler, const Expr *call, Site site) {
         return VALIANT_OK;
     }
 
+    if (compiler->current != NONE)
+        VECTOR_PUSH(compiler->context, &compiler->calls, (Arc){compiler->current, name});
     if (compiler->subroutines[name] == FAIL_ADDRESS) {
         TRY(reserve(compiler, &compiler->subroutines[name]));
         VECTOR_PUSH(compiler->context, &compiler->called, name);
@@ -211,6 +216,7 @@ static Status compile_subroutine(Compiler *compiler, uint32_t name) {
     Site rest = {compiler->subroutines[name], 0, name};
     Site alternative;
     TRY(reserve(compiler, &rest.next));
+    compiler->current = name;
     compiler->resumptions.count = 0;
     for (uint32_t r = rules_of->first[name]; r < rules_of->first[name + 1]; r++) {
         TRY(take_alternative(compiler, &rest, r + 1 == rules_of->first[name + 1], &alternative));
@@ -226,9 +232,19 @@ static Status compile_subroutine(Compiler *compiler, uint32_t name) {
     return VALIANT_OK;
 }
 
+static Status find_recursion(Compiler *compiler) {
+    Digraph calls;
+    Components components;
+    TRY(digraph_build(&compiler->scratch, compiler->rules_of.node_count, &compiler->calls, &calls));
+    TRY(digraph_components(&compiler->scratch, &calls, &components));
+    for (size_t c = 0; c < components.count; c++) compiler->recursive |= components.cyclic[c];
+    compiler->program->nests_or_counts = compiler->recursive || compiler->program->loops.count > 0;
+    return VALIANT_OK;
+}
+
 static Status refuse_left_recursion(Compiler *compiler) {
     uint32_t subroutine = NONE;
-    TRY(find_left_recursion(compiler->program, &subroutine));
+    if (compiler->recursive) TRY(find_left_recursion(compiler->program, &subroutine));
     if (subroutine == NONE) return VALIANT_OK;
 
     uint32_t name = 0;
@@ -261,6 +277,7 @@ static Status compile_all(Compiler *compiler, const Expr *const *patterns, size_
         TRY(compile_subroutine(compiler, compiler->called.items[i]));
 
     TRY(classes_build(compiler->program));
+    TRY(find_recursion(compiler));
     TRY(refuse_left_recursion(compiler));
     if (compiler->program->conjunctions.count == 0) return VALIANT_OK;
     TRY(compile_conjunctions(compiler->program, compiler->reporter));
@@ -274,10 +291,12 @@ Status program_compile(Program *program, const Written *written, Reporter *repor
                          .program = program,
                          .written = written,
                          .reporter = reporter,
+                         .current = NONE,
                          .scratch = {.context = context}};
     Status status = compile_all(&compiler, patterns, count, entries);
     VECTOR_FREE(context, &compiler.arcs);
     VECTOR_FREE(context, &compiler.called);
+    VECTOR_FREE(context, &compiler.calls);
     VECTOR_FREE(context, &compiler.resumptions);
     arena_free(&compiler.scratch);
     return status;

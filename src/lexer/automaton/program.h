@@ -64,6 +64,7 @@ typedef struct {
     VECTOR(Conjunction) conjunctions;
     Indices tables;
     Classes classes;
+    bool nests_or_counts; /* a stack may grow without bound, or holds a count */
 } Program;
 
 static inline Program program_make(Context *context) {

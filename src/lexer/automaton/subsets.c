@@ -6,6 +6,9 @@
  * many more threads are allowed for those that differ only in their stacks. */
 enum { SPARE_VISITS = 1 << 16 };
 
+/* In a loose construction, marks a return address that is on the stack two times or more. */
+#define REPEATED_FRAME 0x80000000U
+
 Subsets subsets_make(const Program *program) {
     Context *context = program->arena.context;
     return (Subsets){.program = program,
@@ -41,7 +44,7 @@ static Status push_frame(Subsets *subsets, Branch branch, uint32_t value, uint32
 static Status test_loop(Subsets *subsets, Branch branch, const Instruction *test) {
     const Loop *loop = &subsets->program->loops.items[test->other];
     Link count = subsets->threads.links.items[branch.stack];
-    bool may_leave = count.value >= loop->min;
+    bool may_leave = count.value >= loop->min || (subsets->loosely && count.value > 0);
     bool may_repeat = count.value < loop->max;
     branch.lazy |= test->lazy && may_leave && may_repeat;
     branch.stack = count.stack;
@@ -51,7 +54,7 @@ static Status test_loop(Subsets *subsets, Branch branch, const Instruction *test
         Branch round = branch;
         round.fresh++;
         /* Without an upper bound, all counts from `min` on are alike. */
-        bool counts = loop->max != UNBOUNDED || !may_leave;
+        bool counts = (loop->max != UNBOUNDED && !subsets->loosely) || !may_leave;
         TRY(push_frame(subsets, round, count.value + counts, loop->body));
     }
     if (may_leave && test->lazy) add_branch(subsets, branch, test->next, branch.stack);
@@ -69,6 +72,30 @@ static void end_round(Subsets *subsets, Branch branch, uint32_t test) {
                subsets->threads.links.items[branch.stack].stack);
 }
 
+static Status call(Subsets *subsets, Branch branch, const Instruction *instruction) {
+    /* A call in last place needs no frame, so right recursion takes no memory. */
+    if (subsets->program->code.items[instruction->next].op == OP_RETURN) {
+        add_branch(subsets, branch, instruction->other, branch.stack);
+        return VALIANT_OK;
+    }
+
+    uint32_t value = instruction->next;
+    const Link *top = branch.stack == NONE ? NULL : &subsets->threads.links.items[branch.stack];
+    /* A loose count is 0 or 1, and so never looks like a return address. */
+    if (subsets->loosely && top && (top->value & ~REPEATED_FRAME) == value) {
+        value |= REPEATED_FRAME;
+        branch.stack = top->stack;
+    }
+    return push_frame(subsets, branch, value, instruction->other);
+}
+
+static void return_from_call(Subsets *subsets, Branch branch) {
+    const Link *frame = &subsets->threads.links.items[branch.stack];
+    uint32_t address = frame->value & ~REPEATED_FRAME;
+    add_branch(subsets, branch, address, frame->stack);
+    if (frame->value & REPEATED_FRAME) add_branch(subsets, branch, address, branch.stack);
+}
+
 static Status run_branch(Subsets *subsets, Branch branch, uint32_t thread) {
     const Instruction *code = subsets->program->code.items;
     const Instruction *instruction = &code[branch.address];
@@ -84,15 +111,10 @@ static Status run_branch(Subsets *subsets, Branch branch, uint32_t thread) {
         add_branch(subsets, branch, instruction->other, branch.stack);
         add_branch(subsets, branch, instruction->next, branch.stack);
         return VALIANT_OK;
-    case OP_CALL: /* a call in last place needs no frame, so right recursion takes no memory */
-        if (code[instruction->next].op != OP_RETURN)
-            return push_frame(subsets, branch, instruction->next, instruction->other);
-        add_branch(subsets, branch, instruction->other, branch.stack);
-        return VALIANT_OK;
+    case OP_CALL: return call(subsets, branch, instruction);
     case OP_RETURN:
         if (branch.stack == NONE) break;
-        const Link *frame = &subsets->threads.links.items[branch.stack];
-        add_branch(subsets, branch, frame->value, frame->stack);
+        return_from_call(subsets, branch);
         return VALIANT_OK;
     case OP_END:
         if (!subsets->at_end) break;
@@ -108,6 +130,7 @@ static Status run_branch(Subsets *subsets, Branch branch, uint32_t thread) {
 /* The branch's thread, or NONE if this step has been there or has dropped it. */
 static Status visit(Subsets *subsets, Branch *branch, uint32_t rule, uint32_t *thread) {
     *thread = NONE;
+    branch->lazy &= !subsets->loosely;
     if (branch->lazy && rule == subsets->matched_rule) return VALIANT_OK;
     if (branch->stack == NONE && subsets->program->code.items[branch->address].op == OP_RETURN) {
         subsets->matched_rule = rule;

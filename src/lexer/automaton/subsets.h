@@ -19,6 +19,9 @@ typedef struct {
 typedef struct {
     const Program *program;
     bool matches_outlast_end; /* what has matched still has, once the end of the input is read */
+    /* Matches all that the program does and perhaps more, with fewer states: a subroutine that
+     * calls itself forgets how deep it is, loops do not count, and none is lazy. */
+    bool loosely;
     Threads threads;
     Interner states; /* a key is whether it is a start state, and then its threads */
     size_t state_bytes;

@@ -30,7 +30,8 @@ static Status row_of(Dfa *dfa, uint32_t state, uint32_t *row) {
     TRY(subsets_rules(&dfa->subsets, state, false, &dfa->matched));
     bool matches = dfa->matched.count > 0;
     dfa->cells.items[*row - RULE_CELL] = matches ? dfa->matched.items[0] : NONE;
-    if (matches) dfa->cells.items[*row - KIND_CELL] = lexer_kind(dfa->lexer, &dfa->matched);
+    if (matches && !dfa->subsets.loosely)
+        dfa->cells.items[*row - KIND_CELL] = lexer_kind(dfa->lexer, &dfa->matched);
     return VALIANT_OK;
 }
 

@@ -10,6 +10,10 @@ enum { CHECKPOINT_SHIFT = 6, CHECKPOINT_BYTES = 1 << CHECKPOINT_SHIFT, REPLACEME
  * memory and the time that such rules may waste. */
 enum { SPARE_FAILURES = 1 << 20, SPARE_OVERRUN = 1 << 26, OVERRUN_PER_BYTE = 256 };
 
+/* How far a scan goes without a match before it asks the loose matcher. One whose matches have
+ * covered the text this often is too loose to be of use. */
+enum { PATIENCE = CHECKPOINT_BYTES, LOOSE_PASSES = 4 };
+
 Matcher matcher_make(const Lexer *lexer) {
     return (Matcher){.dfa = dfa_make(lexer),
                      .failures = interner_make(lexer->program.arena.context)};
@@ -26,10 +30,18 @@ static void forget_failures(Matcher *matcher) {
 void matcher_begin(Matcher *matcher, const Tokens *tokens) {
     forget_failures(matcher);
     matcher->tokens = tokens;
-    matcher->overrun = 0;
+    matcher->overrun = matcher->loose_bytes = 0;
+    if (matcher->loose) matcher_begin(matcher->loose, tokens);
+}
+
+static void drop_loose(Matcher *matcher) {
+    if (matcher->loose) matcher_free(matcher->loose);
+    memory_free(matcher->failures.arena.context, matcher->loose);
+    matcher->loose = NULL;
 }
 
 void matcher_free(Matcher *matcher) {
+    drop_loose(matcher);
     interner_free(&matcher->failures);
     dfa_free(&matcher->dfa);
 }
@@ -130,41 +142,96 @@ static inline void note_match(const Dfa *dfa, uint32_t row, size_t at, Match *ma
     if (rule != NONE) *match = (Match){rule, dfa->cells.items[row - KIND_CELL], at};
 }
 
-/* Reads on from `*at` until no match can follow. Past `failing`, none is known to, and that is
- * noted. */
-static Status scan(Matcher *matcher, uint32_t mode, size_t failing, size_t *at, Match *match) {
-    Dfa *dfa = &matcher->dfa;
-    uint32_t row = 0;
-    TRY(dfa_start(dfa, mode, &row));
-    *match = (Match){NONE, UNKNOWN_TOKEN, *at};
-    note_match(dfa, row, *at, match);
+/* Where a scan starts, and when it has done enough. */
+typedef struct {
+    uint32_t mode;
+    size_t start;
+    size_t enough;  /* a match that ends past this need not be the longest */
+    size_t failing; /* past this no match is known to follow, which is to be noted */
+} Query;
 
-    for (size_t size = 1; size > 0;) {
-        uint32_t next = NONE;
-        TRY(advance(matcher, *at, &row, &size, &next));
-        if (next == NONE) break;
-        bool at_checkpoint = (*at ^ (*at + size)) >> CHECKPOINT_SHIFT;
-        row = next;
-        *at += size;
-        note_match(dfa, row, *at, match);
-        if (!at_checkpoint) continue;
+static Status find_match(Matcher *matcher, Query query, Match *match);
 
-        if (has_failed(matcher, row, *at)) break;
-        if (*at > failing) TRY(note_failure(matcher, row, *at));
-        TRY(context_tick(tokens_context(matcher->tokens), "tokens", &matcher->steps));
-    }
+static Status make_loose(Matcher *matcher) {
+    Context *context = tokens_context(matcher->tokens);
+    matcher->loose = memory_take(context, 1, sizeof *matcher->loose);
+    if (!matcher->loose) return memory_failure(context);
+    *matcher->loose = matcher_make(matcher->dfa.lexer);
+    matcher->loose->dfa.subsets.loosely = true;
+    matcher->loose->dfa.max_bytes = matcher->dfa.max_bytes;
+    matcher_begin(matcher->loose, matcher->tokens);
     return VALIANT_OK;
 }
 
-Status longest_match(Matcher *matcher, uint32_t mode, size_t start, Match *match) {
-    if (matcher->horizon > 0 && start >= matcher->horizon) forget_failures(matcher);
-    size_t reach = start;
-    TRY(scan(matcher, mode, SIZE_MAX, &reach, match));
-    matcher->overrun += reach - match->end;
-    if (reach - match->end <= CHECKPOINT_BYTES) return VALIANT_OK;
+/* How far it is worth reading, for a scan that has come to `at`: less than that if no match can
+ * follow. It looks twice as far each time, so that asking costs no more than the scan does. */
+static Status find_hope(Matcher *matcher, Query query, size_t at, size_t *hope) {
+    *hope = SIZE_MAX;
+    if (matcher->dfa.subsets.loosely || !matcher->dfa.lexer->program.nests_or_counts ||
+        matcher->loose_bytes > LOOSE_PASSES * (uint64_t)matcher->tokens->size)
+        return VALIANT_OK;
+    if (!matcher->loose) TRY(make_loose(matcher));
+
+    Match match;
+    Query loose = {query.mode, query.start, at + (at - query.start), SIZE_MAX};
+    Status status = find_match(matcher->loose, loose, &match);
+    if (status == VALIANT_TOO_LARGE) { /* being loose, it may have more threads than the scan */
+        drop_loose(matcher);
+        matcher->loose_bytes = UINT64_MAX;
+        return VALIANT_OK;
+    }
+    TRY(status);
+    *hope = match.end;
+    matcher->loose_bytes += match.end - query.start;
+    return VALIANT_OK;
+}
+
+/* Reads on until no match can follow, and tells how far it has `*reached`. */
+static Status scan(Matcher *matcher, Query query, size_t *reached, Match *match) {
+    Dfa *dfa = &matcher->dfa;
+    size_t at = query.start;
+    size_t hope = at;
+    uint32_t row = 0;
+    TRY(dfa_start(dfa, query.mode, &row));
+    *match = (Match){NONE, UNKNOWN_TOKEN, at};
+    note_match(dfa, row, at, match);
+
+    for (size_t size = 1; size > 0;) {
+        uint32_t next = NONE;
+        TRY(advance(matcher, at, &row, &size, &next));
+        if (next == NONE) break;
+        bool at_checkpoint = (at ^ (at + size)) >> CHECKPOINT_SHIFT;
+        row = next;
+        at += size;
+        note_match(dfa, row, at, match);
+        if (!at_checkpoint) continue;
+
+        if (match->end > query.enough || has_failed(matcher, row, at)) break;
+        if (at > query.failing) TRY(note_failure(matcher, row, at));
+        if (at > hope && at - match->end > PATIENCE) {
+            TRY(find_hope(matcher, query, at, &hope));
+            if (hope < at) break;
+        }
+        TRY(context_tick(tokens_context(matcher->tokens), "tokens", &matcher->steps));
+    }
+    *reached = at;
+    return VALIANT_OK;
+}
+
+static Status find_match(Matcher *matcher, Query query, Match *match) {
+    if (matcher->horizon > 0 && query.start >= matcher->horizon) forget_failures(matcher);
+    size_t reached = 0;
+    TRY(scan(matcher, query, &reached, match));
+    matcher->overrun += reached - match->end;
+    if (reached - match->end <= CHECKPOINT_BYTES || match->end > query.enough) return VALIANT_OK;
 
     if (matcher->overrun > SPARE_OVERRUN + (uint64_t)OVERRUN_PER_BYTE * matcher->tokens->size)
         return past_limit(tokens_context(matcher->tokens),
                           "token rules that nest or count may reread an input about 256 times");
-    return scan(matcher, mode, match->end, &start, match);
+    query.failing = match->end;
+    return scan(matcher, query, &reached, match);
+}
+
+Status longest_match(Matcher *matcher, uint32_t mode, size_t start, Match *match) {
+    return find_match(matcher, (Query){mode, start, SIZE_MAX, SIZE_MAX}, match);
 }

@@ -32,40 +32,49 @@ static Status reserve_kinds(Scan *scan, size_t extra) {
 
 /* ---- The fast way --------------------------------------------------------------------------- */
 
-/* Each step stores the token that would end there, and counts it only if one does. Inlined twice,
- * so that the test for `extents` goes. */
+typedef struct {
+    const uint32_t *cells;
+    uint32_t *kinds;
+    Extent *extents;
+    size_t row, count;
+    size_t begin; /* of the match in hand */
+} Run;
+
+/* Stores the token that would end at `at`, and counts it only if one does: that needs no branch. */
+static inline void take_edge(Run *run, size_t edge, size_t at) {
+    if (run->extents)
+        run->extents[run->count] = (Extent){(uint32_t)run->begin, (uint32_t)at};
+    else
+        run->kinds[run->count] = run->cells[run->row - KIND_CELL];
+    run->count += edge & EDGE_EMITS;
+    run->begin = edge & EDGE_RESTARTS ? at : run->begin;
+    run->row = edge >> EDGE_SHIFT;
+}
+
+/* Inlined twice, so that the test for `extents` goes. */
 static inline void run_edges(Scan *scan, uint32_t start_row, size_t stop, Extent *extents) {
     const Matcher *matcher = &scan->scanner->matcher;
     const unsigned char *text = (const unsigned char *)scan->tokens->text;
     const uint32_t *of_byte = scan->lexer->program.classes.of_byte;
-    const uint32_t *cells = matcher->dfa.cells.items;
-    uint32_t *kinds = scan->tokens->kinds;
-    size_t row = start_row;
-    size_t count = scan->count;
-    size_t begin = scan->at;
+    Run run = {
+        matcher->dfa.cells.items, scan->tokens->kinds, extents, start_row, scan->count, scan->at};
 
-    for (size_t at = begin; at < stop; at++) {
-        size_t here = at;
-        size_t edge = cells[row + of_byte[text[at]]];
-        if (edge < FIRST_LIVE_EDGE) {
-            size_t size = 1;
-            if (text[at] >= 0x80) edge = cells[row + class_at(matcher, at, &size)];
-            if (edge < FIRST_LIVE_EDGE) break;
-            at += size - 1;
-        }
+    for (size_t at = scan->at; at < stop;) {
+        size_t edge = EDGE_UNKNOWN;
+        while (at < stop && (edge = run.cells[run.row + of_byte[text[at]]]) >= FIRST_LIVE_EDGE)
+            take_edge(&run, edge, at++);
+        if (at == stop || text[at] < 0x80) break;
 
-        if (extents)
-            extents[count] = (Extent){(uint32_t)begin, (uint32_t)here};
-        else
-            kinds[count] = cells[row - KIND_CELL];
-        count += edge & EDGE_EMITS;
-        begin = edge & EDGE_RESTARTS ? here : begin;
-        row = edge >> EDGE_SHIFT;
+        size_t size = 0;
+        edge = run.cells[run.row + class_at(matcher, at, &size)];
+        if (edge < FIRST_LIVE_EDGE) break;
+        take_edge(&run, edge, at);
+        at += size;
     }
 
-    if (begin > scan->at) scan->empty_matches = 0;
-    scan->count = (uint32_t)count;
-    scan->at = scan->begin = begin;
+    if (run.begin > scan->at) scan->empty_matches = 0;
+    scan->count = (uint32_t)run.count;
+    scan->at = scan->begin = run.begin;
 }
 
 static Status scan_fast(Scan *scan) {
