@@ -61,13 +61,24 @@ Status reader_skip_comment(Reader *reader, const char *closer) {
     return VALIANT_OK;
 }
 
-Status reader_would_read(Reader *reader, valiant_notation notation, bool *would) {
+Status reader_would_read(Reader *reader, valiant_notation notation, const char *first_line,
+                         bool *would) {
+    /* A text that has the line already may be a trial itself, which must start no other. */
+    *would = false;
+    if (*first_line && starts_with(reader->text, first_line)) return VALIANT_OK;
+
+    Buffer text = {.context = reader->context};
+    buffer_add_string(&text, first_line);
+    buffer_add_string(&text, reader->text);
     valiant_grammar_options options = {
         .size = sizeof options, .notation = notation, .for_lint = true};
     valiant_grammar *grammar = NULL;
-    Status status = valiant_grammar_load(reader->context, reader->text, strlen(reader->text),
-                                         &options, &grammar);
+    Status status = text.status;
+    if (status == VALIANT_OK)
+        status = valiant_grammar_load(reader->context, text.text, text.size, &options, &grammar);
     valiant_grammar_free(grammar);
+    buffer_free(&text);
+
     *would = status == VALIANT_OK;
     return status == VALIANT_BAD_GRAMMAR || status == VALIANT_TOO_LARGE ? VALIANT_OK : status;
 }

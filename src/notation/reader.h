@@ -68,8 +68,10 @@ void reader_skip_to(Reader *reader, const char *end);
 /* Skips the comment that starts here with two characters and ends with `closer`. */
 Status reader_skip_comment(Reader *reader, const char *closer);
 
-/* Whether the reader's text loads in another notation, which is tried before it is advised. */
-Status reader_would_read(Reader *reader, valiant_notation notation, bool *would);
+/* Whether the reader's text loads in a notation, with `first_line` before it, which may be empty.
+ * Either is tried before it is advised. */
+Status reader_would_read(Reader *reader, valiant_notation notation, const char *first_line,
+                         bool *would);
 
 /* Whether a symbol without a rule spells the empty word, by custom or by the caller's option. */
 bool reader_spells_empty(const Reader *reader, Span symbol);

@@ -20,6 +20,10 @@ static inline bool span_is(Span span, const char *text) {
     return span_size(span) == strlen(text) && memcmp(span.start, text, span_size(span)) == 0;
 }
 
+static inline bool spans_equal(Span a, Span b) {
+    return span_size(a) == span_size(b) && memcmp(a.start, b.start, span_size(a)) == 0;
+}
+
 static inline bool span_has(Span span, char c) { return memchr(span.start, c, span_size(span)); }
 
 /* Whether the span is one of some words, which `list` gives with a space after each. */

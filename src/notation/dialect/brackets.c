@@ -68,8 +68,9 @@ static bool has_range_in_a_word(Span inside) {
     return false;
 }
 
-/* Classes list their letters in order, or in both cases, or are not to be pronounced. */
+/* Classes list letters that follow each other, or both cases of one, or cannot be pronounced. */
 static BracketSign judge_letters(Span word) {
+    size_t size = span_size(word);
     size_t vowels = 0;
     size_t run = 0;
     size_t longest_run = 0;
@@ -84,10 +85,27 @@ static BracketSign judge_letters(Span word) {
         run = is_vowel(*at) ? 0 : run + 1;
         if (run > longest_run) longest_run = run;
     }
-    if (sorted || vowels == 0 || vowels == span_size(word) || span_size(word) < 3 ||
-        longest_run > 3)
-        return BRACKETS_LETTERS;
-    return span_size(word) > 4 && longest_run < 3 ? BRACKETS_NAME : BRACKETS_WORD;
+
+    if (span_is_among(word, "ws WS id ID nl NL sp SP ")) return BRACKETS_WORD;
+    if (size < 3 || vowels == 0 || vowels == size || longest_run > 3) return BRACKETS_LETTERS;
+    if (is_upper(word.start[0]) && !is_upper(word.start[1])) return BRACKETS_NAME;
+    if (sorted)
+        return size == 3 && word.end[-1] - *word.start > 3 ? BRACKETS_WORD : BRACKETS_LETTERS;
+    return size > 4 && longest_run < 3 ? BRACKETS_NAME : BRACKETS_WORD;
+}
+
+/* `a|b` or `+|-`, whose writer hardly means the bar as a member. */
+static bool is_choice(Span inside) {
+    if (span_size(inside) < 3 || span_size(inside) % 2 == 0) return false;
+    for (const char *at = inside.start + 1; at < inside.end; at += 2)
+        if (*at != '|') return false;
+    return true;
+}
+
+static size_t count_spaces(Span text) {
+    size_t count = 0;
+    for (const char *at = text.start; at < text.end; at++) count += *at == ' ';
+    return count;
 }
 
 static bool is_link(Span inside) {
@@ -95,18 +113,17 @@ static bool is_link(Span inside) {
     return colon > inside.start && starts_with(colon, "://") && at_word_char(colon + 3);
 }
 
-/* An inside that starts as a name does. */
-static BracketSign judge_words(Span inside, const Interner *names) {
+/* An inside that starts as a name does. `spaces` counts those round it too. */
+static BracketSign judge_words(Span inside, size_t spaces, const Interner *names) {
     Span first = {inside.start, skip_word(inside.start, "-")};
     if (names && has_span(names, first) &&
         (first.end == inside.end || !has_range_in_a_word(inside)))
         return BRACKETS_NAME;
     if (has_range_in_a_word(inside)) return BRACKETS_CLASS;
-    if (repeats_a_letter(inside)) return BRACKETS_OPTION;
+    if (repeats_a_letter(inside) || spaces > 1) return BRACKETS_OPTION;
     if (first.end == inside.end) return judge_letters(first);
-    return span_size(first) > 1 && at_blank(first.end) && judge_letters(first) >= BRACKETS_WORD
-               ? BRACKETS_NAME
-               : BRACKETS_LETTERS;
+    bool has_second = is_one_of(*first.end, " |") && at_word_char(first.end + 1);
+    return has_second ? BRACKETS_WORD : BRACKETS_LETTERS;
 }
 
 BracketSign judge_brackets(const char *at, const Interner *names) {
@@ -128,9 +145,10 @@ BracketSign judge_brackets(const char *at, const Interner *names) {
     if (starts_with_string(item) || has_later_string(item) || has_angled_name(item) ||
         holds_brackets(at, inside))
         return BRACKETS_OPTION;
+    if (is_choice(inside) && !at_word_char(inside.start)) return BRACKETS_WORD;
     if (has_escape(inside) || is_digit(*item.start) || !at_word_char(item.start))
         return at_blank(at + 1) && after_space(end) ? BRACKETS_LETTERS : BRACKETS_CLASS;
-    return judge_words(item, names);
+    return judge_words(item, count_spaces((Span){at, end}), names);
 }
 
 void note_brackets(BracketDialect *dialect, BracketSign sign) {
@@ -146,8 +164,8 @@ bool brackets_are_option(BracketDialect dialect, BracketSign sign) {
 Status doubt_class(Reader *reader, BracketSign sign) {
     if (sign != BRACKETS_WORD) return VALIANT_OK;
     return reader_warn(reader, reader->at,
-                       "this is read as a class of characters; if it is a name that may be left "
-                       "out, write ( )?, and if not, sort its letters");
+                       "this is read as a class of characters; write ( )? for an option and ( ) "
+                       "for a choice, or else sort the class");
 }
 
 Status read_link(Reader *reader, Expr **expr) {

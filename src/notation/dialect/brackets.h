@@ -9,7 +9,7 @@
 typedef enum {
     BRACKETS_CLASS,   /* `[a-z]`, `[^,]`, `[+-]`: no expression looks so */
     BRACKETS_LETTERS, /* `[abc]`, `[eE]`: a class, or a name that is not known */
-    BRACKETS_WORD,    /* `[num]`: likewise, but it can be pronounced */
+    BRACKETS_WORD,    /* `[num]`: likewise, but it looks more like a word or two */
     BRACKETS_NAME,    /* `[SIGN]`, or one of the file's names */
     BRACKETS_OPTION,  /* `[',' x]`, `[<a>]`, `[letter]`: nobody writes a class so */
     BRACKETS_LINK     /* `[http://...]`, as the W3C cites a rule of another specification */

@@ -5,7 +5,7 @@
 
 #include "notation/reader.h"
 
-/* The end of `...`, `..` or `…`, or NULL. */
+/* The end of `...`, `..`, `. . .`, `…` or `⋯`, or NULL. */
 const char *skip_ellipsis(const char *at);
 
 /* A lexer makes an ellipsis that starts an alternative a terminal, placed at its dots. This puts in

@@ -9,7 +9,8 @@
 enum { LONGEST_RUN = 128, MAX_DIGITS = 6 };
 
 const char *skip_ellipsis(const char *at) {
-    if (starts_with(at, "\xE2\x80\xA6")) return at + 3;
+    if (starts_with(at, "\xE2\x80\xA6") || starts_with(at, "\xE2\x8B\xAF")) return at + 3;
+    if (starts_with(at, ". . .")) return at + 5;
     return starts_with(at, "..") ? at + strspn(at, ".") : NULL;
 }
 
@@ -105,14 +106,12 @@ static void replace(Expr *old, const Expr *by) {
 static Status leave_unfilled(Filler *filler, const Expr *before, Expr *dots) {
     Reader *reader = filler->reader;
     const char *at = reader->text + dots->offset;
-    uint32_t value = 0;
     if (!filler->bare) {
         Expr *prose = NULL;
         TRY(reader_warn(reader, at, "this ellipsis matches nothing; write out the alternatives"));
         TRY(reader_prose(reader, (Span){at, skip_ellipsis(at)}, &prose));
         replace(dots, prose);
-    } else if (before && (before->kind == EXPR_NAME || at_word_char(text_of(before).start) ||
-                          as_number(text_of(before), &value))) {
+    } else if (before && (before->kind == EXPR_NAME || at_word_char(text_of(before).start))) {
         TRY(reader_warn(reader, at,
                         "this ellipsis is read as a terminal, since it stands between no two "
                         "digits or letters; write out the alternatives"));
@@ -120,17 +119,20 @@ static Status leave_unfilled(Filler *filler, const Expr *before, Expr *dots) {
     return VALIANT_OK;
 }
 
-/* An alternative `...` reaches up to the next one, and an alternative `... z` includes its end. */
+/* The ellipsis is an alternative, or shares one with an end of its run: `a ...` or `... z`. */
 static Status fill_alternative(Filler *filler, const Expr *before, Expr *expr, const Expr *after) {
     Reader *reader = filler->reader;
     const Expr *first = expr->kind == EXPR_SEQUENCE ? expr->child : NULL;
-    bool has_end = first && is_ellipsis(reader, first) && first->next && !first->next->next;
-    if (!has_end && !is_ellipsis(reader, expr)) return VALIANT_OK;
+    bool is_pair = first && first->next && !first->next->next;
+    bool has_end = is_pair && is_ellipsis(reader, first);
+    bool has_start = is_pair && !has_end && is_ellipsis(reader, first->next);
+    if (!has_end && !has_start && !is_ellipsis(reader, expr)) return VALIANT_OK;
 
     Run run;
-    if (!find_run(text_of(before), text_of(has_end ? first->next : after), &run))
-        return has_end ? VALIANT_OK : leave_unfilled(filler, before, expr);
-    run.first++;
+    if (!find_run(text_of(has_start ? first : before), text_of(has_end ? first->next : after),
+                  &run))
+        return is_pair ? VALIANT_OK : leave_unfilled(filler, before, expr);
+    run.first += !has_start;
     run.last -= !has_end;
     Expr *members = NULL;
     TRY(make_members(reader, expr->offset, run, &members));
@@ -151,7 +153,10 @@ static Status fill_within(Filler *filler, Expr *expr) {
 }
 
 Status fill_ellipses(Reader *reader, bool bare) {
-    if (!strstr(reader->text, "..") && !strstr(reader->text, "\xE2\x80\xA6")) return VALIANT_OK;
+    const char *dots = strpbrk(reader->text, ".\xE2");
+    while (dots && !skip_ellipsis(dots)) dots = strpbrk(dots + 1, ".\xE2");
+    if (!dots) return VALIANT_OK;
+
     Filler filler = {reader, bare};
     Rule *rules = reader->written->rules.items;
     size_t count = reader->written->rules.count;

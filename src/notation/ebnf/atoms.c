@@ -81,7 +81,7 @@ static Status warn_of_escape(Reader *reader, const char *start) {
     for (const char *at = start; at + 2 < reader->at; at++) {
         if (*at != '\\') continue;
         bool control = is_one_of(at[1], "nrt") && !is_letter(at[2]);
-        bool numbered = is_one_of(at[1], "xu") && digit_value(at[2]) < 16;
+        bool numbered = (is_one_of(at[1], "xu") && digit_value(at[2]) < 16) || is_digit(at[1]);
         if (control || numbered || (at[1] == '\\' && span_size((Span){start, reader->at}) == 4))
             return reader_warn(reader, at,
                                "EBNF has no escapes, so this is a backslash and '%c'; %s", at[1],

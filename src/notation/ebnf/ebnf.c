@@ -60,7 +60,7 @@ static Status read_ellipsis(Ebnf *ebnf, Lexeme *lexeme) {
     return VALIANT_OK;
 }
 
-static bool at_terminator(const Ebnf *ebnf, const char *at) {
+bool ebnf_at_terminator(const Ebnf *ebnf, const char *at) {
     if (*at != '.') return *at == ';';
     const char *next = ebnf_past_gap(ebnf, at + 1);
     return !skip_ellipsis(at) && (ebnf->iso || !*next || next > line_end(at));
@@ -69,7 +69,7 @@ static bool at_terminator(const Ebnf *ebnf, const char *at) {
 static Status read_lexeme(Ebnf *ebnf, Lexeme *lexeme) {
     Reader *reader = ebnf->reader;
     const char *at = reader->at;
-    if (at_terminator(ebnf, at)) {
+    if (ebnf_at_terminator(ebnf, at)) {
         reader->at++;
         return VALIANT_OK;
     }
@@ -86,73 +86,10 @@ static Status read_lexeme(Ebnf *ebnf, Lexeme *lexeme) {
     return ebnf_read_atom(ebnf, &lexeme->atom);
 }
 
-/* ---- Strays --------------------------------------------------------------------------------- */
-
-static bool ends_rule(const Ebnf *ebnf, const char *at) {
-    return !*at || at_terminator(ebnf, at) || ebnf_at_head(ebnf, at);
-}
-
-/* A comment that starts in mid-rule must not be the rest of that rule. */
-static Status check_comment(Ebnf *ebnf) {
-    Reader *reader = ebnf->reader;
-    const char *at = skip_blanks(reader->at);
-    if (*at == '#' && at_word_char(at + 1) && !skip_numbered_char(at)) {
-        const char *after = skip_blanks(skip_word(at + 1, ""));
-        bool due = !ebnf_after_item(ebnf) || is_digit(at[1]);
-        if (is_one_of(*after, "|)") || (due && (is_line_end(*after) || *after == ';')))
-            return reader_error(reader, at,
-                                "is this a comment or a character? Put a space after '#' for a "
-                                "comment; a character's number is written as #x41");
-    }
-    if (!starts_with(at, "//") || !ebnf->iso) return VALIANT_OK;
-    Span text = span_trim((Span){at + 2, line_end(at)});
-    const char *next = ebnf_past_gap(ebnf, text.end);
-    bool symbols = quote_at(text.start) ||
-                   has_span(&ebnf->defined, (Span){text.start, skip_word(text.start, "-")});
-    if (!symbols || text.end[-1] != ';' || (*next && !ebnf_at_head(ebnf, next))) return VALIANT_OK;
-    return reader_error(reader, at,
-                        "is '//' a comment, or two bars? It would hide the end of this rule; end "
-                        "the rule before it, or write '|' between alternatives");
-}
-
-/* Steps over a bar that would make an empty alternative where nobody means one. */
-static Status skip_stray_bar(Ebnf *ebnf, bool *skipped) {
-    Reader *reader = ebnf->reader;
-    const char *at = reader->at;
-    bool doubled = ebnf->last == LEX_BAR && at[-1] == '|';
-    *skipped = doubled || (ebnf->last == LEX_END && ebnf->leading_bars);
-    if (doubled) return reader_warn(reader, at - 1, "'||' is read as one bar");
-    if (*skipped || (ebnf->last != LEX_BAR && ebnf->last != LEX_END)) return VALIANT_OK;
-    if (ebnf->last == LEX_END && !starts_line(reader->text, at)) return VALIANT_OK;
-    return reader_warn(reader, at,
-                       "nothing stands before this '|', so an alternative is the empty word; "
-                       "write '\xCE\xB5' there, or drop the '|'");
-}
-
-/* Steps over a mark that has no bearing on the language. One is ISO's empty sequence before a
- * comma. Another is a last `)` in a rule without alternatives, wherever its `(` was meant to be. */
-static Status skip_stray(Ebnf *ebnf, bool *skipped) {
-    Reader *reader = ebnf->reader;
-    const char *at = reader->at;
-    *skipped = *at == ',' && ebnf->iso && !ebnf_after_item(ebnf) && ebnf->last != LEX_MINUS;
-    if (*at == '|') TRY(skip_stray_bar(ebnf, skipped));
-    if (*at == ')' && reader->depth == 0 && ebnf->last == LEX_CLOSE && !ebnf->has_choice &&
-        ends_rule(ebnf, ebnf_past_gap(ebnf, at + 1))) {
-        *skipped = true;
-        TRY(reader_warn(reader, at, "')' closes nothing, and is skipped"));
-    }
-    reader->at += *skipped;
-    return VALIANT_OK;
-}
-
 static Status next_lexeme(void *lexer, Lexeme *lexeme) {
     Ebnf *ebnf = lexer;
     Reader *reader = ebnf->reader;
-    for (bool skipped = true; skipped;) {
-        TRY(check_comment(ebnf));
-        TRY(ebnf_skip_gap(ebnf));
-        TRY(skip_stray(ebnf, &skipped));
-    }
+    TRY(ebnf_skip_to_lexeme(ebnf));
     if (!*reader->at || ebnf_at_head(ebnf, reader->at)) return VALIANT_OK;
 
     lexeme->at = reader->at;
@@ -169,11 +106,7 @@ static Status next_lexeme(void *lexer, Lexeme *lexeme) {
 static Status read_comment_as_prose(Ebnf *ebnf, const char *at, Expr **body) {
     if (!starts_with(at, "/*")) return VALIANT_OK;
     Span text = {at + 2, strstr(at + 2, "*/")};
-    Span rest = text;
-    for (Span word; span_size(word = take_word(&rest)) > 0;)
-        if (span_is_any_case(word, "empty") || span_is_any_case(word, "nothing") ||
-            reader_spells_empty(ebnf->reader, word))
-            return VALIANT_OK;
+    if (ebnf_says_empty(ebnf, text)) return VALIANT_OK;
     if (span_size(span_trim(text)) == 0) return VALIANT_OK;
     TRY(reader_prose(ebnf->reader, text, body));
     (*body)->offset = offset_of(ebnf->reader, at);
@@ -187,6 +120,9 @@ static Status read_rule(Ebnf *ebnf) {
     if (!ebnf_find_head(ebnf, reader->at, &head)) {
         if (span_size(head.name) == 0) return reader_unexpected(reader, ", expected a rule's name");
         reader->at = skip_blanks(head.name.end);
+        if (*reader->at == '(')
+            return reader_unexpected(reader,
+                                     "; rules take no parameters, so write one for each use");
         return reader_unexpected(reader, ", expected '::=' or '='");
     }
     uint32_t number = NONE;

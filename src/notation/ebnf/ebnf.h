@@ -4,6 +4,7 @@
  *   layout.c   Comments, names and the heads of rules.
  *   survey.c   The dialect, from the evidence of the whole file.
  *   atoms.c    Names, strings and classes.
+ *   strays.c   Comments and marks within a rule that may not be what they seem.
  *   ebnf.c     Operators and rules. */
 #ifndef VALIANT_NOTATION_EBNF_EBNF_H
 #define VALIANT_NOTATION_EBNF_EBNF_H
@@ -45,6 +46,11 @@ Status ebnf_read_atom(Ebnf *ebnf, Expr **expr);
 const char *ebnf_past_gap(const Ebnf *ebnf, const char *at);
 /* The same at the reader's place, where a comment that is never closed is an error. */
 Status ebnf_skip_gap(Ebnf *ebnf);
+/* The same within a rule, where stray marks are skipped too. */
+Status ebnf_skip_to_lexeme(Ebnf *ebnf);
+/* Whether a comment's text calls something empty. */
+bool ebnf_says_empty(const Ebnf *ebnf, Span text);
+bool ebnf_at_terminator(const Ebnf *ebnf, const char *at);
 
 /* The end of the one word or `<name>` that starts here; `at` itself if none does. */
 const char *ebnf_skip_word(const Ebnf *ebnf, const char *at);

@@ -45,7 +45,7 @@ static const char *skip_nested_comment(const char *at) {
 static const char *skip_remark(const char *at) {
     Span label = {skip_blanks(at + 1), NULL};
     label.end = skip_word(label.start, "");
-    if (*label.end != ':' || !span_is_among(label, "WFC VC NSC wfc vc nsc ")) return NULL;
+    if (*label.end != ':' || !span_is_among(label, "WFC VC NSC wfc vc nsc gn xgc ")) return NULL;
     at += 1 + strcspn(at + 1, "[]");
     return *at == ']' ? at + 1 : NULL;
 }
@@ -128,13 +128,15 @@ size_t definer_size(const char *at) {
 }
 
 /* Past a rule's number, such as `[12]` or `[28a]`. It could be a class too, so it must start its
- * line and have its rule's name on that line; in a file that numbers its rules, either will do. */
+ * line and have its rule's name on that line. Either will do in a file that numbers its rules, and
+ * the first will if it has no indent. */
 static const char *skip_number(const Ebnf *ebnf, const char *at) {
-    if (*at != '[' || !is_digit(at[1])) return at;
-    const char *end = skip_word(at + 1, "");
+    if (*at != '[' || !(is_digit(at[1]) || (is_letter(at[1]) && is_digit(at[2])))) return at;
+    const char *end = skip_word(at + 1, ".");
     if (*end != ']') return at;
     bool first_on_line = starts_line(ebnf->reader->text, at);
-    if (first_on_line && ebnf->numbered) return skip_space(end + 1);
+    bool unindented = at == ebnf->reader->text || is_line_end(at[-1]);
+    if (unindented || (first_on_line && ebnf->numbered)) return skip_space(end + 1);
     return first_on_line || ebnf->numbered ? skip_blanks(end + 1) : at;
 }
 

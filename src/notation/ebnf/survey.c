@@ -39,13 +39,16 @@ static const char *note_string(Survey *survey, const char *at) {
     return bare;
 }
 
-/* Whether a class has `\n`, `\x41`, `\\` or the like. In `["\bfnrt]`, the backslash is a member. */
+/* Whether a class has `\n`, `\x41`, `a\-z` or two backslashes. In `["\bfnrt]`, the backslash is a
+ * member. */
 static bool shows_escapes(Span inside) {
     for (const char *at = inside.start; at + 1 < inside.end; at++) {
         if (*at != '\\') continue;
         if (is_one_of(at[1], "xuU") && (digit_value(at[2]) < 16 || at[2] == '{')) return true;
         if (is_one_of(at[1], "nrtdsw") && (!is_letter(at[2]) || at[3] == '-')) return true;
-        if (at[1] == '\\' || (at[1] == 'p' && at[2] == '{')) return true;
+        if (at[1] == 'p' && at[2] == '{') return true;
+        if (span_has((Span){at + 1, inside.end}, '\\') || (at[1] == '-' && is_alnum(at[2])))
+            return true;
     }
     return inside.end[-1] == '\\' && inside.end[1] == ']';
 }

@@ -47,8 +47,7 @@ static bool is_empty_quotes(Span word) {
 static bool is_chosen_empty(const Plain *plain, Span word) {
     const char *chosen = plain->reader->options->epsilon;
     if (chosen) return span_is(word, chosen);
-    return plain->empty_word.start && span_size(word) == span_size(plain->empty_word) &&
-           memcmp(word.start, plain->empty_word.start, span_size(word)) == 0;
+    return plain->empty_word.start && spans_equal(word, plain->empty_word);
 }
 
 /* Nobody means `empty` in a glued file as five symbols. */
@@ -202,7 +201,9 @@ static Status read_run(Plain *plain, Span text, Expr **body) {
 }
 
 static Status read_alternative(Plain *plain, Span text, Rule *rule) {
-    if (tags_itself(plain, rule, text)) return reader_terminal(plain->reader, text, &rule->body);
+    if (tags_itself(plain, rule, text) ||
+        (plain->style == STYLE_BARE && skip_ellipsis(text.start) == text.end))
+        return reader_terminal(plain->reader, text, &rule->body);
     TRY(read_run(plain, text, &rule->body));
     if (rule->body) return VALIANT_OK;
     bool has_groups = plain->brackets.options && char_span(text.start).end < text.end;

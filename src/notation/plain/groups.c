@@ -36,7 +36,10 @@ static const char *find_operator(Span text) {
     const char *opener = NULL;
     for (const char *at = text.start; at < text.end; at++) {
         if (!opener && is_one_of(*at, "[{")) opener = at;
-        if (opener && is_one_of(*at, "]}") && span_has((Span){opener, at}, '<')) return opener;
+        if (opener && is_one_of(*at, "]}")) {
+            if (span_size(span_trim((Span){opener + 1, at})) > 1) return opener;
+            opener = NULL;
+        }
         if (*at == '>' && is_one_of(at[1], "*+?") && at_space(at + 2) && is_alnum(at[-1]))
             return at + 1;
     }
@@ -47,10 +50,11 @@ Status plain_decide_groups(Plain *plain) {
     const char *list = NULL;
     const char *suspect = NULL;
     if (plain->style != STYLE_BARE) return VALIANT_OK;
+    bool is_bnf = plain->bracketed_names || strstr(plain->reader->text, "::=");
     for (size_t i = 0; i < plain->definitions.count && !list; i++) {
         Span body = span_from(plain, plain->definitions.items[i].body);
         if (span_has(body, '{')) list = find_list(plain, body);
-        if (!suspect && plain->bracketed_names) suspect = find_operator(body);
+        if (!suspect && is_bnf) suspect = find_operator(body);
         TRY(reader_tick(plain->reader));
     }
 

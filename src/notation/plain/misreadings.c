@@ -104,7 +104,7 @@ static Status refuse_false_bars(Uses *uses) {
 /* Among real words, `in` may well stand beside `i` and `n`. */
 static Status doubt_joined(Uses *uses, Span text, const TerminalUse *use) {
     if (!is_made_of_terminals(uses, text) || has_span(&uses->plain->declared, text) ||
-        is_digit(*text.start) || 2 * uses->letters < uses->uses.count)
+        !is_letter(*text.start) || 2 * uses->letters < uses->uses.count)
         return VALIANT_OK;
     return written_doubt(
         uses->plain->written,
@@ -119,6 +119,11 @@ static Status doubt_mark(Uses *uses, Span text, const TerminalUse *use) {
         plain->written->rules.count == plain->written->names.keys.count)
         return reader_warn(uses->reader, use->first,
                            "'/' is read as a terminal; alternatives are parted by '|'");
+    if (span_is(text, "(") && plain->style == STYLE_BARE && !plain->written->weighted &&
+        has_rule(plain, span_of("NP")) && use->in_longer)
+        return reader_warn(uses->reader, use->first,
+                           "'(' is read as a terminal; for an optional part, quote the terminals "
+                           "and write ( )?");
     if (plain->glued && quote_at(text.start) == '\'' && is_upper(use->first[-1]))
         return reader_warn(uses->reader, use->first,
                            "this prime is read as a terminal, since no rule has the name with it");

@@ -64,9 +64,16 @@ Status survey_terminals(Uses *uses) {
 }
 
 Status doubt_glued_word(Uses *uses, Span text, const TerminalUse *use) {
-    if (has_span(&uses->plain->declared, text) || skip_angled(uses->plain, text) ||
-        !looks_glued(uses, text))
+    if (has_span(&uses->plain->declared, text) || has_rule(uses->plain, text) ||
+        skip_angled(uses->plain, text) || !looks_glued(uses, text))
         return VALIANT_OK;
+    if (span_size(text) > 2 && is_one_of(*text.start, "([{") && is_one_of(text.end[-1], ")]}") &&
+        has_rule(uses->plain, (Span){text.start + 1, text.end - 1}))
+        return reader_error(uses->reader, use->first,
+                            "is '%.*s' one terminal or several symbols? Put spaces round brackets "
+                            "that are terminals, and drop those that only enclose; for an option, "
+                            "quote the terminals and write ( )?",
+                            SHOWN(text));
     return reader_error(uses->reader, use->first,
                         "is '%.*s' one terminal or several symbols? It holds a nonterminal's name; "
                         "put spaces between symbols, or %squote the terminals",
@@ -104,6 +111,12 @@ static Status splits_two_ways(Uses *uses, Span word, bool *two_ways) {
 Status doubt_splits(Uses *uses, size_t rule) {
     const Written *written = uses->plain->written;
     Span word = alternative_text(uses->plain, rule);
+    if (span_is_among(word, "null NULL Null nil NIL "))
+        TRY(reader_warn(uses->reader, word.start,
+                        "'%.*s' is read letter by letter; if it is the empty word, say --epsilon "
+                        "%.*s",
+                        SHOWN(word), SHOWN(word)));
+
     bool two_ways = false;
     if (!expr_is_empty_word(written->rules.items[rule].body))
         TRY(splits_two_ways(uses, word, &two_ways));

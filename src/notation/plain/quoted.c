@@ -104,13 +104,15 @@ static Status read_brackets(Plain *plain, Lexeme *lexeme) {
 static Status doubt_parentheses(Lexer *lexer, const char *at) {
     Plain *plain = lexer->plain;
     const char *name = skip_blanks(at + 1);
-    const char *closer = skip_blanks(skip_quoted_name(plain, name));
+    const char *closer = name;
+    while (closer - name < LOOKAHEAD && skip_quoted_name(plain, closer) > closer)
+        closer = skip_blanks(skip_quoted_name(plain, closer));
     if (lexer->told_parentheses || plain->declares_tokens || closer == name || *closer != ')' ||
         is_one_of(*skip_blanks(closer + 1), "*+?{"))
         return VALIANT_OK;
     lexer->told_parentheses = true;
     return reader_warn(plain->reader, at,
-                       "parentheses round one name change nothing; put '?' after them for an "
+                       "parentheses round names alone change nothing; put '?' after them for an "
                        "option, or quote them if they are terminals");
 }
 
@@ -124,18 +126,26 @@ static const char *advice_on(const char *at) {
                "expression must close on its line";
     case ';':
     case '.': return "; a terminator must end every rule, and a terminal needs quotes";
-    default:
-        return "; this file quotes its terminals, so this one needs quotes too (a line '%bare' "
-               "makes every quote a terminal)";
+    default: return "; this file quotes its terminals, so this one needs quotes too";
     }
 }
 
-static Status refuse_mark(Reader *reader) {
-    bool is_ebnf = false;
+/* Another way to read the file is advised only if the file then loads. */
+static Status refuse_mark(Plain *plain) {
+    Reader *reader = plain->reader;
+    const char *advice = advice_on(reader->at);
+    bool loads = false;
     if (is_one_of(*reader->at, "#,;.!`"))
-        TRY(reader_would_read(reader, VALIANT_NOTATION_EBNF, &is_ebnf));
-    if (is_ebnf) return reader_unexpected(reader, "; the file reads as EBNF, by --notation ebnf");
-    return reader_unexpected(reader, advice_on(reader->at));
+        TRY(reader_would_read(reader, VALIANT_NOTATION_EBNF, "", &loads));
+    if (loads) return reader_unexpected(reader, "; the file reads as EBNF, by --notation ebnf");
+
+    if (!plain->has_lexer && plain->definitions.count > 0 && arrow_size(reader->at) == 0 &&
+        !is_one_of(*reader->at, "#,/;."))
+        TRY(reader_would_read(reader, VALIANT_NOTATION_PLAIN, "%bare\n", &loads));
+    return reader_unexpected(reader, loads ? "; this file quotes its terminals, so this one needs "
+                                             "quotes too (a line '%bare' makes every quote a "
+                                             "terminal)"
+                                           : advice);
 }
 
 /* `%empty`, or a mark that the caller has made the empty word. */
@@ -177,7 +187,7 @@ static Status read_other(Lexer *lexer, Lexeme *lexeme) {
     if (arrow_size(at) == 0 &&
         (accept_operator(reader, "|&~-()]{}*+?", lexeme) || accept_through(reader, lexeme)))
         return VALIANT_OK;
-    return refuse_mark(reader);
+    return refuse_mark(lexer->plain);
 }
 
 static Status read_lexeme(Lexer *lexer, Lexeme *lexeme) {

@@ -5,6 +5,8 @@
  * is `WEIGHT LHS RHS...` or `LHS X [Y]`. */
 #include "notation/plain/plain.h"
 
+#include "grammar/decisions.h"
+
 /* How a file's arrow is spelt; NULL stands for all the true arrows. */
 typedef const char *Arrow;
 
@@ -179,8 +181,7 @@ Status plain_read_directive(Plain *plain, Span word, const char *end) {
     if (!value.end) value.end = skip_nonspace(value.start);
     if (span_is(word, "start")) {
         if (span_size(value) == 0) return reader_error(reader, word.start, "%%start needs a name");
-        if (plain->start.start && (span_size(value) != span_size(plain->start) ||
-                                   memcmp(value.start, plain->start.start, span_size(value)) != 0))
+        if (plain->start.start && !spans_equal(value, plain->start))
             return reader_error(reader, word.start, "%%start is given twice, with different names");
         plain->start = value;
     } else if (span_is(word, "tokens")) {
@@ -245,6 +246,34 @@ static Status split_at_arrows(Plain *plain, Arrow arrow) {
     return VALIANT_OK;
 }
 
+/* The marks that cling to a rule's arrow, if that stands free as `:-` or `->>` does; else empty. */
+static Span arrow_tail(const Plain *plain, const Definition *definition) {
+    const char *head = plain->reader->text + definition->place;
+    Span body = span_from(plain, definition->body);
+    Span tail = {body.start, body.start + strspn(body.start, "-=>:")};
+    if (span_size(tail) == 0) return tail;
+
+    const char *next = skip_space(tail.end);
+    bool spaced = next > tail.end &&
+                  (*head == '<' || strcspn(head, " \t") < span_size((Span){head, body.start}));
+    bool doubled = span_is(tail, "=") && starts_with(body.start - 1, "==") && body.start[-2] == ':';
+    return next < body.end && *next != '|' && (spaced || doubled) ? tail : (Span){next, next};
+}
+
+/* The same marks after the arrow of every rule are part of that arrow. */
+static Status lengthen_arrow(Plain *plain) {
+    if (plain->definitions.count == 0) return VALIANT_OK;
+    Span first = arrow_tail(plain, &plain->definitions.items[0]);
+    for (size_t i = 0; i < plain->definitions.count; i++) {
+        Span tail = arrow_tail(plain, &plain->definitions.items[i]);
+        if (span_size(tail) == 0 || !spans_equal(tail, first)) return VALIANT_OK;
+    }
+    for (size_t i = 0; i < plain->definitions.count; i++)
+        plain->definitions.items[i].body.start += (uint32_t)span_size(first);
+    return written_decide(plain->written, "arrow", "the '%.*s' after each arrow is part of it",
+                          SHOWN(first));
+}
+
 /* ---- The whole ------------------------------------------------------------------------------ */
 
 /* Blanks out the lines of comment, and makes room for a definition on each other line. */
@@ -271,12 +300,14 @@ static Status survey_lines(Plain *plain) {
 }
 
 Status plain_split_lines(Plain *plain) {
-    static const Arrow arrows[] = {NULL, ":== ", ":=", "::", ":- ", ":", "="};
+    static const Arrow arrows[] = {NULL, ":=", "::", ":", "="};
     TRY(survey_lines(plain));
     for (size_t i = 0; i < COUNT_OF(arrows); i++) {
         bool fits = false;
         TRY(try_arrow(plain, arrows[i], &fits));
-        if (fits) return split_at_arrows(plain, arrows[i]);
+        if (!fits) continue;
+        TRY(split_at_arrows(plain, arrows[i]));
+        return lengthen_arrow(plain);
     }
     return plain_split_without_arrows(plain);
 }

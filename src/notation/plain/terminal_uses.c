@@ -89,10 +89,11 @@ bool could_be_empty_word(const Uses *uses, Span text, const TerminalUse *use) {
 }
 
 bool is_made_of_terminals(const Uses *uses, Span word) {
+    bool is_pair = span_is_among(word, "() [] {} ");
     bool among_others = false;
     for (const char *at = word.start; at < word.end; at = char_span(at).end) {
         uint32_t terminal = find_span(&uses->terminals, char_span(at));
-        if (terminal == NONE || !at_word_char(at)) return false;
+        if (terminal == NONE || !(is_pair || at_word_char(at))) return false;
         among_others |= uses->uses.items[terminal].in_longer;
     }
     return among_others && char_span(word.start).end < word.end;

@@ -2,10 +2,11 @@
 #include "notation/plain/plain.h"
 
 #include "grammar/decisions.h"
+#include "notation/dialect/dialect.h"
 
 /* The last dot of an ellipsis is no terminator. */
 static bool ends_in(Span text, char c) {
-    if (c == '.' && span_is(text, "...")) return false;
+    if (c == '.' && skip_ellipsis(text.start) == text.end) return false;
     return span_size(text) > 0 && text.end[-1] == c;
 }
 

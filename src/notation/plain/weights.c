@@ -197,23 +197,33 @@ static Status take_bracketed(Plain *plain, const Tally *tally) {
     return VALIANT_OK;
 }
 
-/* NLTK lets `[0.4]` start an alternative, too. */
-static Status take_leading(Plain *plain, size_t rule) {
+/* NLTK lets `[0.4]` start an alternative, too. Beside such weights, `[1]` is one as well. */
+static Status take_leading(Plain *plain, size_t rule, bool one_digit) {
     Span text = alternative_text(plain, rule);
     Number number;
     if (*text.start != '[' || span_size(text) == 0) return VALIANT_OK;
-    const char *end = text.start + 1 + number_read(text.start + 1, span_size(text) - 1, &number);
-    if (end == text.start + 1 || number.whole || *end != ']' || !at_blank(end + 1) ||
-        end + 1 >= text.end)
+    size_t size = number_read(text.start + 1, span_size(text) - 1, &number);
+    const char *end = text.start + 1 + size;
+    if (size == 0 || (one_digit ? size > 1 : number.whole) || *end != ']' || end + 1 >= text.end ||
+        is_one_of(*skip_blanks(end + 1), "*+?{["))
         return VALIANT_OK;
     TRY(multiply_weight(plain, rule, text.start, number));
     plain->alternatives.items[rule] = offsets_from(plain, span_trim((Span){end + 1, text.end}));
     return VALIANT_OK;
 }
 
+static Status take_all_leading(Plain *plain) {
+    bool was_weighted = plain->written->weighted;
+    for (size_t rule = 0; rule < plain->alternatives.count; rule++)
+        TRY(take_leading(plain, rule, false));
+    if (plain->written->weighted == was_weighted) return VALIANT_OK;
+    for (size_t rule = 0; rule < plain->alternatives.count; rule++)
+        TRY(take_leading(plain, rule, true));
+    return VALIANT_OK;
+}
+
 Status plain_take_weights(Plain *plain) {
-    for (size_t rule = 0; plain->style != STYLE_LITERAL && rule < plain->alternatives.count; rule++)
-        TRY(take_leading(plain, rule));
+    if (plain->style != STYLE_LITERAL) TRY(take_all_leading(plain));
 
     bool taken = false;
     Tally tally = {0};
