@@ -15,6 +15,7 @@ enum {
     MAX_HEIGHT = 100,     /* of unfoldings within unfoldings; anchor.c recurses this deep */
     MAX_CLOSED = 2048,    /* items in the unfolding of a closed symbol */
     OPEN_ALLOWANCE = 8,   /* an open symbol may have this many times the limit of a closed one */
+    SOLE_ALLOWANCE = 8,   /* and one that is used once, this many times more */
     SIZE_BUDGET = 8192    /* for all items, beyond twice the grammar's own */
 };
 
@@ -242,6 +243,20 @@ static Status dissolve_called_lists(Draft *draft) {
     return VALIANT_OK;
 }
 
+/* How many items the unfolding of a group may have. One that is used once is never copied. */
+static size_t allowance_of(const Draft *draft, const Group *group, size_t limit) {
+    bool open = is_open(draft, group);
+    if (!open && group->uses > 1) return limit < MAX_CLOSED ? limit : MAX_CLOSED;
+    return limit * (open ? OPEN_ALLOWANCE : 1) * (group->uses <= 1 ? SOLE_ALLOWANCE : 1);
+}
+
+static void count_uses(Draft *draft) {
+    for (size_t g = 0; g < draft->groups.count; g++) {
+        Uses uses = {.draft = draft, .group = &draft->groups.items[g]};
+        for (uint32_t used; next_use(&uses, &used);) group_of(draft, used)->uses++;
+    }
+}
+
 static Status fit_budget(Draft *draft) {
     size_t budget = SIZE_BUDGET;
     size_t total = SIZE_MAX;
@@ -251,14 +266,14 @@ static Status fit_budget(Draft *draft) {
     Cost *costs = NULL;
     TRY(link_groups(draft, false, &order));
     ARENA_NEW(&draft->arena, costs, draft->groups.count);
+    count_uses(draft);
+
     for (size_t limit = budget / OPEN_ALLOWANCE; total > budget; limit /= 2) {
-        size_t closed_limit = limit < MAX_CLOSED ? limit : MAX_CLOSED;
         for (size_t at = 0; at < draft->groups.count; at++) {
             Group *group = &draft->groups.items[order.members.to[at]];
             Cost cost = costs[order.members.to[at]] = measure(draft, costs, group);
             group->too_large =
-                cost.height >= MAX_HEIGHT ||
-                cost.size > (is_open(draft, group) ? limit * OPEN_ALLOWANCE : closed_limit);
+                cost.height >= MAX_HEIGHT || cost.size > allowance_of(draft, group, limit);
         }
         TRY(total_size(draft, costs, &total));
         if (limit == 0) break;

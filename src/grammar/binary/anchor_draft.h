@@ -31,6 +31,7 @@ typedef struct {
     const uint32_t *rank; /* of a list: each symbol's place among the members of its own cycle */
     const uint32_t *cycle_of; /* of a list: equal for its members, and for no other symbol */
     uint32_t recursion;       /* equal for groups that use each other */
+    uint32_t uses;            /* the places where other bodies name its members */
     bool cut;                 /* called, so that a recursion ends */
     bool too_large;           /* called, so that the form stays small */
 } Group;

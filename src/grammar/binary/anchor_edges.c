@@ -106,11 +106,11 @@ static Status substitute_at_edges(Eliminator *eliminator, bool with_nullable, Ma
     return *changed ? solver_substitute(&eliminator->solver, *machine, inner, machine) : VALIANT_OK;
 }
 
-static Status add_matched(Draft *draft, const Matched *matched) {
+static Status add_matched(Eliminator *eliminator, const Matched *matched) {
     for (uint32_t i = 0, symbol; i < matched->count; i++) {
-        TRY(draft_add_symbol(draft, (Body){0}, &symbol));
+        TRY(draft_add_symbol(eliminator->draft, (Body){0}, &symbol));
         assert(symbol == matched->first_label + i);
-        TRY(install_machine(draft, symbol, matched->machines[i]));
+        TRY(install_machine(eliminator, symbol, matched->machines[i]));
     }
     return VALIANT_OK;
 }
@@ -127,7 +127,7 @@ static Status solve(Eliminator *eliminator, uint32_t s, Machine machine) {
     Matched matched = {.first_label = (uint32_t)eliminator->draft->symbols.count};
     TRY(solver_make_loops(solver, s, &unknown->machine));
     TRY(solver_match_dangling(solver, s, &unknown->machine, &matched));
-    TRY(add_matched(eliminator->draft, &matched));
+    TRY(add_matched(eliminator, &matched));
     unknown->recursive = !machines_equal(machine, unknown->machine);
     return seal(solver, s, &unknown->machine);
 }
@@ -153,8 +153,7 @@ static void allow(Eliminator *eliminator, size_t items) {
 
 static Status install_if_recursive(Eliminator *eliminator, uint32_t s) {
     const Unknown *unknown = &eliminator->unknowns[s];
-    return unknown->recursive ? install_machine(eliminator->draft, s, unknown->machine)
-                              : VALIANT_OK;
+    return unknown->recursive ? install_machine(eliminator, s, unknown->machine) : VALIANT_OK;
 }
 
 /* In a system too large to solve, a symbol's own infix operators can still become loops. If it has
@@ -173,13 +172,30 @@ static Status solve_alone(Eliminator *eliminator, uint32_t s) {
     return install_if_recursive(eliminator, s);
 }
 
+/* Whether a list is like `L -> x | L x`, whose machine reads x once where its bodies do twice. */
+static bool repeats_its_item(Eliminator *eliminator, uint32_t s) {
+    const DraftSymbol *symbol = &eliminator->draft->symbols.items[s];
+    for (uint32_t b = 0; b < symbol->body_count; b++) {
+        Body body = symbol->bodies[b];
+        for (uint32_t i = 0; i + 1 < body.count; i++) {
+            uint32_t item = body.items[i];
+            if (item == s || terminal_of(eliminator->draft, item) != NONE) continue;
+            if (eliminator->unknowns[item].last_list == s + 1) return true;
+            eliminator->unknowns[item].last_list = s + 1;
+        }
+    }
+    return false;
+}
+
 static Status solve_system(Eliminator *eliminator) {
     const Digraph *all = &eliminator->systems.members;
     const uint32_t *members = all->to + all->first[eliminator->system];
     uint32_t count = all->first[eliminator->system + 1] - all->first[eliminator->system];
     Survey survey = {0};
     for (uint32_t i = 0; i < count; i++) survey_symbol(eliminator, members[i], &survey);
-    if (!survey.not_first || !survey.not_last) return VALIANT_OK; /* an ordinary list */
+    bool ordinary_list = !survey.not_first || !survey.not_last;
+    if (ordinary_list && !(count == 1 && repeats_its_item(eliminator, members[0])))
+        return VALIANT_OK;
 
     bool fits = true;
     allow(eliminator, survey.items);

@@ -122,8 +122,9 @@ static Status add_body(Eliminator *eliminator, Body body) {
 
 Status machine_of(Eliminator *eliminator, uint32_t s, Machine *machine) {
     DraftSymbol symbol = eliminator->draft->symbols.items[s];
-    *machine = symbol.machine;
-    if (machine->state_count) return VALIANT_OK;
+    Solver *solver = &eliminator->solver;
+    if (symbol.machine.state_count)
+        return machine_reduce(symbol.machine, false, &solver->allowance, &solver->arena, machine);
 
     machine_begin(&eliminator->solver.builder, 2);
     TRY(machine_add_move(&eliminator->solver.builder, 1, ACCEPT, 0));
@@ -131,21 +132,65 @@ Status machine_of(Eliminator *eliminator, uint32_t s, Machine *machine) {
     return solver_finish(&eliminator->solver, machine);
 }
 
-Status install_machine(Draft *draft, uint32_t s, Machine machine) {
-    Move *moves = NULL;
+/* Adds moves to `to`. Each key has their one label, and a state that one of them leaves. */
+static Status add_joined(Eliminator *eliminator, const uint64_t *keys, uint32_t count,
+                         uint32_t to) {
+    MachineBuilder *builder = &eliminator->solver.builder;
+    uint32_t label = key_high(keys[0]);
+    if (count > 1 && label != ACCEPT && terminal_of(eliminator->draft, label) == NONE) {
+        uint32_t junction = NONE;
+        TRY(machine_add_states(builder, 1, &junction));
+        TRY(machine_add_move(builder, junction, label, to));
+        label = SILENT;
+        to = junction;
+    }
+    for (uint32_t i = 0; i < count; i++)
+        TRY(machine_add_move(builder, key_low(keys[i]), label, to));
+    return VALIANT_OK;
+}
+
+/* Copies `machine` into the builder. Moves that read one nonterminal on the way to one state are
+ * joined beforehand, by silent moves, so that it is unfolded only once. */
+static Status join_moves(Eliminator *eliminator, Machine machine) {
+    MachineBuilder *builder = &eliminator->solver.builder;
+    Digraph entering;
+    uint64_t *keys = NULL;
+    TRY(machine_index(machine, true, &eliminator->solver.arena, &entering));
+    ARENA_NEW(&eliminator->solver.arena, keys, 2 * (size_t)machine.move_count);
+    machine_begin(builder, machine.state_count);
+
+    for (uint32_t to = 0; to < machine.state_count; to++) {
+        uint32_t count = 0;
+        for (uint32_t at = entering.first[to]; at < entering.first[to + 1]; at++) {
+            Move move = machine.moves[entering.to[at]];
+            keys[count++] = key_of(move.label == ACCEPT ? ACCEPT : move.label & ~SEALED, move.from);
+        }
+        sort_keys(keys, keys + count, count);
+        for (uint32_t at = 0, end = 0; at < count; at = end) {
+            while (end < count && key_high(keys[end]) == key_high(keys[at])) end++;
+            TRY(add_joined(eliminator, keys + at, end - at, to));
+        }
+    }
+    return VALIANT_OK;
+}
+
+Status install_machine(Eliminator *eliminator, uint32_t s, Machine machine) {
+    Draft *draft = eliminator->draft;
     uint32_t *labels = NULL;
     Body *body = NULL;
-    ARENA_NEW(&draft->arena, moves, machine.move_count);
+    TRY(join_moves(eliminator, machine));
+    machine = machine_view(&eliminator->solver.builder);
+    machine.moves = arena_copy(&draft->arena, machine.moves, machine.move_count, sizeof(Move));
+    if (!machine.moves) return memory_failure(draft->arena.context);
+
     ARENA_NEW(&draft->arena, labels, machine.move_count);
     ARENA_NEW(&draft->arena, body, 1);
-
     body->items = labels;
-    for (uint32_t m = 0; m < machine.move_count; m++) {
-        moves[m] = machine.moves[m];
-        if (moves[m].label != ACCEPT) labels[body->count++] = moves[m].label &= ~SEALED;
-    }
+    for (uint32_t m = 0; m < machine.move_count; m++)
+        if (reads_symbol(machine.moves[m])) labels[body->count++] = machine.moves[m].label;
+
     DraftSymbol *symbol = &draft->symbols.items[s];
-    symbol->machine = (Machine){moves, machine.move_count, machine.state_count};
+    symbol->machine = machine;
     symbol->bodies = body;
     symbol->body_count = 1;
     return VALIANT_OK;

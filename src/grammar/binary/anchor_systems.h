@@ -12,7 +12,8 @@ typedef struct {
     Machine machine; /* in the solver's arena */
     uint32_t system; /* one more than the system in which `machine` was made */
     uint32_t uses;
-    uint32_t next_arc; /* one more than the search's place among its edges, once it is visited */
+    uint32_t next_arc;  /* one more than the search's place among its edges, once it is visited */
+    uint32_t last_list; /* one more than the last list that was seen to use it */
     bool recursive;
 } Unknown;
 
@@ -56,6 +57,6 @@ void order_members(Eliminator *eliminator, const uint32_t *members, uint32_t cou
 /* The machine that reads what `s` may be replaced by. It has no states if it costs too much. */
 Status machine_of(Eliminator *eliminator, uint32_t s, Machine *machine);
 /* Gives `s` the machine in place of its productions. Its one body lists what the machine reads. */
-Status install_machine(Draft *draft, uint32_t s, Machine machine);
+Status install_machine(Eliminator *eliminator, uint32_t s, Machine machine);
 
 #endif

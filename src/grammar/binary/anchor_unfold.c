@@ -145,7 +145,7 @@ static Status unfold_machine(Unfolder *unfolder, Cursor *cursor, uint32_t symbol
     for (uint32_t m = 0; m < machine.move_count; m++) {
         Move move = machine.moves[m];
         Cursor inner = at_state(first + move.from);
-        if (move.label != ACCEPT) TRY(append_item(unfolder, group, &inner, move.label));
+        if (reads_symbol(move)) TRY(append_item(unfolder, group, &inner, move.label));
         TRY(conclude(unfolder, inner, move.label == ACCEPT ? cursor->state : first + move.to));
     }
     return VALIANT_OK;

@@ -16,6 +16,8 @@ typedef struct {
     uint32_t from, label, to;
 } Move;
 
+static inline bool reads_symbol(Move move) { return move.label != SILENT && move.label != ACCEPT; }
+
 /* It does not own its moves. With no states, it stands for a result that was given up. */
 typedef struct {
     const Move *moves;
