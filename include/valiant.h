@@ -190,6 +190,10 @@ typedef struct {
     const char *const *rules;
     size_t rule_count;
     bool no_precedence; /* ignore %left and the like, and the order of ANTLR's alternatives */
+    /* Expressions in the quoted plain notation, whose matches the lexer drops, as after `%skip`.
+     * They need VALIANT_TOKENS_LEXEMES, which they make the default. */
+    const char *const *skips;
+    size_t skip_count;
 } valiant_grammar_options;
 
 /* Reads a grammar in any notation and encoding. The grammar keeps no pointer to its arguments,
@@ -209,7 +213,8 @@ VALIANT_API bool valiant_grammar_has_weights(const valiant_grammar *grammar);
 VALIANT_API valiant_status valiant_grammar_warnings(const valiant_grammar *grammar,
                                                     valiant_reporter reporter);
 
-/* Writes the rules as they were read, in the plain notation with quoted terminals. */
+/* Writes the rules as they were read, in the plain notation with quoted terminals.
+ * VALIANT_UNSUPPORTED for a grammar with ANTLR's lexer, which that notation cannot express. */
 VALIANT_API valiant_status valiant_grammar_write(const valiant_grammar *grammar,
                                                  valiant_writer writer);
 

@@ -34,6 +34,8 @@ static valiant_status load_grammar(Session *session) {
                                       .epsilon = options->epsilon,
                                       .with = options->with.items,
                                       .with_count = options->with.count,
+                                      .skips = options->skips.items,
+                                      .skip_count = options->skips.count,
                                       .rules = options->given_rules.items,
                                       .rule_count = options->given_rules.count,
                                       .notation = options->notation,

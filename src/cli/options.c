@@ -83,6 +83,7 @@ static const char *set_value(Options *options, const OptionSyntax *option, const
     switch (option->option) {
     case OPTION_START: options->start = text; return *text ? NULL : "a name";
     case OPTION_EPSILON: options->epsilon = text; return *text ? NULL : "a symbol";
+    case OPTION_SKIP: return *text ? NULL : "an expression";
     case OPTION_WITH: return *text ? NULL : "a file";
     case OPTION_RULE: return *text ? NULL : "a rule";
     case OPTION_NUMBER: return read_whole(text, &options->number) ? NULL : whole;
@@ -186,6 +187,7 @@ bool options_convert(Options *options, const Arguments *arguments, Messages *mes
         if (text && !read_option(options, (Option)option, text, messages)) return false;
     }
     set_flags(options, arguments->values);
+    options->skips = arguments_values(arguments, OPTION_SKIP);
     options->with = arguments_values(arguments, OPTION_WITH);
     options->given_rules = arguments_values(arguments, OPTION_RULE);
     const char *error = conflict(arguments->values);

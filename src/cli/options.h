@@ -21,7 +21,7 @@ typedef struct {
     const char *const *inputs; /* or the graph; "-" if the command reads one and none is named */
     size_t input_count;
     const char *start, *epsilon;
-    Values with, given_rules;
+    Values with, given_rules, skips;
     uint64_t number, length, seed;
     size_t max_memory;
     double timeout;

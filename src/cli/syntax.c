@@ -101,6 +101,7 @@ const OptionSyntax option_syntax[] = {
     {OPTION_TOKENS, EVERY, NULL, "--tokens", "words|chars|bytes|lexemes",
      "What a token of the input is"},
     {OPTION_EPSILON, EVERY, NULL, "--epsilon", "SYMBOL", "The grammar's name for the empty word"},
+    {OPTION_SKIP, EVERY, NULL, "--skip", "EXPR", "Text to drop between tokens, such as /#.*/"},
     {OPTION_WITH, EVERY, NULL, "--with", "FILE", "Rules for what the grammar leaves undefined"},
     {OPTION_RULE, EVERY, NULL, "--rule", "TEXT", "A rule that replaces any of its name"},
     {OPTION_NO_PRECEDENCE, EVERY, NULL, "--no-precedence", NULL, "Keep every reading of operators"},

@@ -13,12 +13,26 @@ static valiant_tokens choose_tokens(const Written *written, valiant_tokens asked
     return written_suggests_chars(written) ? VALIANT_TOKENS_CHARS : VALIANT_TOKENS_WORDS;
 }
 
+static Status read_skips(Reader *reader) {
+    const valiant_grammar_options *options = reader->options;
+    if (options->skip_count > 0 && options->tokens != VALIANT_TOKENS_LEXEMES)
+        return grammar_error(&reader->reporter, NOWHERE, "--skip needs --tokens lexemes");
+
+    for (size_t i = 0; i < options->skip_count; i++) {
+        if (!options->skips || !options->skips[i]) return VALIANT_BAD_ARGUMENT;
+        valiant_text text = {options->skips[i], strlen(options->skips[i])};
+        TRY(reader_read_file(reader, "--skip", text, read_skip_option, NULL));
+    }
+    return VALIANT_OK;
+}
+
 static Status read_grammar(Reader *reader, valiant_text text) {
     TRY(reads_one_part(reader) ? read_merged(reader, text)
                                : reader_read_file(reader, NULL, text, read_any_notation, NULL));
     if (reader->written->rules.count == 0)
         return grammar_error(&reader->reporter, NOWHERE, "the grammar has no rules");
 
+    TRY(read_skips(reader));
     reader->written->tokens = choose_tokens(reader->written, reader->options->tokens);
     return settle_start_and_tokens(reader);
 }
@@ -54,6 +68,9 @@ Status valiant_grammar_load(Context *context, const char *text, size_t size,
     if ((chosen.notation != VALIANT_NOTATION_GUESS && !notation_of(chosen.notation)) ||
         (unsigned)chosen.tokens > VALIANT_TOKENS_LEXEMES || (!text && size > 0))
         return VALIANT_BAD_ARGUMENT;
+    if (chosen.skip_count > 0 && chosen.tokens == VALIANT_TOKENS_DEFAULT)
+        chosen.tokens = VALIANT_TOKENS_LEXEMES;
+
     Grammar *loaded = memory_take(context, 1, sizeof *loaded);
     if (!loaded) return memory_failure(context);
     *loaded = (Grammar){.context = context,

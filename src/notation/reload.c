@@ -34,6 +34,7 @@ Status grammar_keep_options(Grammar *grammar, const valiant_grammar_options *opt
     Arena *arena = &grammar->written.arena;
     valiant_grammar_options *kept = &grammar->options;
     *kept = (valiant_grammar_options){.size = sizeof *kept,
+                                      .start = options->start,
                                       .epsilon = options->epsilon,
                                       .notation = grammar->written.notation,
                                       .files = {read_kept_file, &grammar->written.further},
@@ -42,6 +43,7 @@ Status grammar_keep_options(Grammar *grammar, const valiant_grammar_options *opt
                                       .rules = options->rules,
                                       .rule_count = options->rule_count,
                                       .no_precedence = options->no_precedence};
+    TRY(keep_string(arena, &kept->start));
     TRY(keep_string(arena, &kept->epsilon));
     TRY(keep_strings(arena, &kept->with, kept->with_count));
     return keep_strings(arena, &kept->rules, kept->rule_count);
@@ -50,7 +52,6 @@ Status grammar_keep_options(Grammar *grammar, const valiant_grammar_options *opt
 Status grammar_reload(const Grammar *grammar, valiant_tokens tokens, Grammar **other) {
     const Written *written = &grammar->written;
     valiant_grammar_options options = grammar->options;
-    options.start = written_name(written, written->start);
     options.tokens = tokens;
     Status status = valiant_grammar_load(grammar->context, written->source, written->source_size,
                                          &options, other);

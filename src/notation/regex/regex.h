@@ -20,4 +20,8 @@ Status read_regex(Reader *reader, Expr **expr);
 /* Reads one that is built in, without delimiters. It is placed at `offset`, which may be NONE. */
 Status make_regex(Reader *reader, const char *pattern, uint32_t offset, Expr **expr);
 
+/* For the modes in which each character is a token: gives an EXPR_TOKEN one reading of each text
+ * that a lexer would match with it, unless that takes too large an expression. */
+Status regex_make_unambiguous(Reader *reader, Expr *regex);
+
 #endif

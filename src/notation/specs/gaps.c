@@ -31,9 +31,7 @@ static void note_customary(Gaps *gaps, uint32_t name) {
 
 static Status find_gaps(Gaps *gaps, const Rule *rule, const Expr *expr) {
     Reader *reader = gaps->reader;
-    if (expr->kind == EXPR_TOKEN && reader->written->tokens == VALIANT_TOKENS_WORDS)
-        return grammar_error(&reader->reporter, expr->offset,
-                             "a regular expression cannot match words; say --tokens lexemes");
+    if (expr->kind == EXPR_TOKEN) return VALIANT_OK;
     if (expr->kind == EXPR_NAME && !gaps->defined[expr->name]) note_customary(gaps, expr->name);
 
     const char *kind = expr_is_prose(expr) ? prose_kind(gaps, expr) : NULL;

@@ -1,6 +1,7 @@
 #include "notation/specs/settle.h"
 
 #include "grammar/decisions.h"
+#include "notation/regex/regex.h"
 #include "notation/specs/specification.h"
 
 /* ---- The index ------------------------------------------------------------------------------ */
@@ -173,8 +174,21 @@ static Status read_as_specification(Reader *reader) {
     return status;
 }
 
+/* In `words` mode each character of a regular expression would be a word. */
+static Status fit_regexes(Reader *reader, Expr *expr) {
+    if (expr->kind == EXPR_TOKEN && reader->written->tokens == VALIANT_TOKENS_WORDS)
+        return grammar_error(&reader->reporter, expr->offset,
+                             "a regular expression cannot match words; say --tokens lexemes");
+    if (expr->kind == EXPR_TOKEN) return regex_make_unambiguous(reader, expr);
+    for (Expr *child = expr->child; child; child = child->next) TRY(fit_regexes(reader, child));
+    return VALIANT_OK;
+}
+
 Status settle_start_and_tokens(Reader *reader) {
     Written *written = reader->written;
+    for (size_t r = 0; r < written->rules.count && written->tokens != VALIANT_TOKENS_LEXEMES; r++)
+        TRY(fit_regexes(reader, written->rules.items[r].body));
+
     bool unstated =
         written->tokens == VALIANT_TOKENS_LEXEMES && !states_its_tokens(&written->lexer);
     TRY(unstated ? read_as_specification(reader) : choose_start(reader));
