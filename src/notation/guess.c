@@ -1,6 +1,5 @@
 /* Which notation a file is in. Content counts only where no plain grammar would have it. */
 #include "notation/dialect/brackets.h"
-#include "notation/table.h"
 
 /* What the file shows, outside its strings. */
 typedef struct {
@@ -146,8 +145,6 @@ bool has_jflap_mark(const char *text) {
 Status guess_notation(Reader *reader, valiant_notation *notation) {
     /* No other notation has arrows, so a few settle it; one could stand in a comment or in code. */
     enum { ENOUGH_ARROWS = 64 };
-    *notation = notation_announced(reader->options->file_name, reader->text);
-    if (*notation != VALIANT_NOTATION_GUESS) return VALIANT_OK;
     Signs signs = {0};
     const char *at = reader->text;
     for (Span line; span_size(line = next_line(&at)) > 0;) {

@@ -37,7 +37,7 @@ bool has_jflap_mark(const char *text);
 /* Reads all of the reader's text as the expression of a `%skip`. */
 Status read_skip_option(Reader *reader, void *unused);
 
-/* By the file's extension, else by unmistakable content, else plain. */
+/* For a file that does not announce its notation: by its rules, and plain if in doubt. */
 Status guess_notation(Reader *reader, valiant_notation *notation);
 /* Settles the start symbol of a grammar that has been read. */
 Status choose_start(Reader *reader);

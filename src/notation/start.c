@@ -1,7 +1,7 @@
 /* Which symbol starts the grammar: the caller's choice, else the file's, else a guess. */
 #include "base/digraph.h"
 #include "base/text/spelling.h"
-#include "notation/reader.h"
+#include "notation/table.h"
 
 /* ---- The caller's choice -------------------------------------------------------------------- */
 
@@ -28,7 +28,8 @@ static Status take_given_start(Reader *reader, const char *wanted) {
     Speller speller = speller_make(wanted, strlen(wanted));
     for (uint32_t name = 0; name < written->names.keys.count; name++) {
         Span spelling = without_brackets(written_name(written, name));
-        if (written->notation == VALIANT_NOTATION_ABNF && span_is_any_case(spelling, wanted)) {
+        if (notation_of(written->notation)->names_ignore_case &&
+            span_is_any_case(spelling, wanted)) {
             written->start = name;
             return VALIANT_OK;
         }

@@ -10,6 +10,8 @@ static bool is_sound(const Reading *reading) {
     if (reading->status == VALIANT_MEMORY_LIMIT) return true;
     bool has_error = strstr(buffer_string(&reading->messages), ": error: ") != NULL;
     if (reading->status == VALIANT_BAD_GRAMMAR) return has_error;
+    /* It has loaded, but the plain notation cannot say what its lexer does. */
+    if (reading->status == VALIANT_UNSUPPORTED) return reading->notation == VALIANT_NOTATION_ANTLR;
     return reading->status == VALIANT_OK && reading_reloads(reading);
 }
 

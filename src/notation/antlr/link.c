@@ -154,7 +154,34 @@ static Status resolve_command(Linker *linker, AntlrCommand given, LexerCommand *
                          "the lexer has no %s '%.*s'", wanted, SHOWN(name));
 }
 
+static bool makes_eof(const Antlr *antlr, const AntlrToken *token) {
+    for (size_t i = 0; i < token->rule.command_count; i++) {
+        const AntlrCommand *command = &antlr->commands.items[token->first_command + i];
+        if (command->kind == LEXER_TYPE && span_is(command->argument.text, "EOF")) return true;
+    }
+    return false;
+}
+
+/* `type(EOF)` ends the input early: here it leads to one more mode, which skips all that is left.
+ */
+static Status add_early_end(Linker *linker, TokenRule rule) {
+    Written *written = linker->written;
+    uint32_t mode = (uint32_t)linker->antlr->modes.keys.count;
+    const LexerCommand commands[] = {{LEXER_SKIP, 0}, {LEXER_MODE, mode}};
+    rule.commands = commands;
+    rule.command_count = COUNT_OF(commands);
+    TRY(written_add_token(written, rule));
+
+    Expr *any = NULL;
+    TRY(expr_class(written, rule.offset, &(Ranges){0}, true, &any));
+    TRY(written_add_skip(written, rule.offset, any));
+    written->lexer.rules.items[written->lexer.rules.count - 1].mode = mode;
+    return VALIANT_OK;
+}
+
 static Status add_token(Linker *linker, AntlrToken token) {
+    if (makes_eof(linker->antlr, &token)) return add_early_end(linker, token.rule);
+
     LexerCommand *commands = NULL;
     ARENA_NEW(&linker->reader->arena, commands, token.rule.command_count);
     for (size_t i = 0; i < token.rule.command_count; i++)
@@ -166,17 +193,12 @@ static Status add_token(Linker *linker, AntlrToken token) {
 
 /* ---- Uses ----------------------------------------------------------------------------------- */
 
-/* A string that is a token of its own, in a grammar that ignores case. */
-static Status ignore_case(Linker *linker, Expr *text) {
-    Reader *reader = linker->reader;
+/* A string that is no lexer rule's. Unless plain text can stand for it, it becomes a pattern. */
+static Status make_own_token(Linker *linker, Expr *text, Span spelling) {
     Expr *pattern = NULL;
-    TRY(antlr_text_pattern(reader, text, true, &pattern));
-    if (pattern->kind != EXPR_TEXT) {
-        reader->scratch.size = 0;
-        buffer_format(&reader->scratch, "'%s'", text->text.bytes);
-        TRY(reader->scratch.status);
-        TRY(expr_token(linker->written, reader->scratch.text, reader->scratch.size, &pattern));
-    }
+    TRY(antlr_text_pattern(linker->reader, text, linker->antlr->any_case, &pattern));
+    if (pattern->kind != EXPR_TEXT || has_span(&linker->aliases, text_span(text)))
+        TRY(expr_token(linker->written, spelling.start, span_size(spelling), &pattern));
     pattern->next = text->next;
     *text = *pattern;
     return VALIANT_OK;
@@ -196,14 +218,13 @@ static Status link_string(Linker *linker, Expr *text) {
     if (spelt && !spelt->has_alias) {
         text->kind = EXPR_NAME;
         text->name = spelt->token;
-        return VALIANT_OK;
     }
-    if (has_span(&linker->aliases, text_span(text))) return VALIANT_OK;
+    if (spelt) return VALIANT_OK;
     if (lexer.start)
         return grammar_error(&linker->reader->reporter, text->offset,
                              "no rule of %.*s is just %.*s, and a parser grammar makes no tokens",
                              SHOWN(lexer), SHOWN(spelling));
-    return antlr->any_case ? ignore_case(linker, text) : VALIANT_OK;
+    return make_own_token(linker, text, spelling);
 }
 
 /* ANTLR takes a token without a rule as one that is never made. */

@@ -1,23 +1,5 @@
 /* One grammar from its parts: all of the main file, and what that reaches of the others. */
-#include "grammar/decisions.h"
-#include "notation/merge/parts.h"
-
-typedef struct {
-    Parts *parts;
-    Reader *reader;
-    Written *merged;
-    VECTOR(PartName) targets; /* by merged name */
-    Interner seen;            /* the tokens that have a rank, and those that have a token rule */
-    uint32_t levels, modes;   /* the highest so far */
-} Combiner;
-
-static Part *part_of(const Combiner *combiner, uint32_t part) {
-    return &combiner->parts->parts[part];
-}
-
-static uint32_t shifted(const Part *part, uint32_t offset) {
-    return offset == NONE ? NONE : part->base + offset;
-}
+#include "notation/merge/combine.h"
 
 /* ---- Names ---------------------------------------------------------------------------------- */
 
@@ -48,8 +30,7 @@ static Status add_name(Combiner *combiner, const char *spelling, const Part *own
     return intern_span(names, scratch_span(combiner->reader), number);
 }
 
-/* The merged name for a part's name. It keeps the spelling under which it is first wanted. */
-static Status want(Combiner *combiner, PartName name, uint32_t *number) {
+Status combine_name(Combiner *combiner, PartName name, uint32_t *number) {
     PartName target = link_of(combiner->parts, name)->target;
     NameLink *link = link_of(combiner->parts, target);
     if (link->merged == NONE) {
@@ -91,17 +72,17 @@ static Status copy_node(Combiner *combiner, uint32_t part, const Expr *expr, Exp
     (*copy)->offset = shifted(part_of(combiner, part), expr->offset);
     TRY(reader_tick(combiner->reader));
     return meaning.part == NONE ? keep_contents(combiner->merged, *copy)
-                                : want(combiner, meaning, &(*copy)->name);
+                                : combine_name(combiner, meaning, &(*copy)->name);
 }
 
-static Status copy_expr(Combiner *combiner, uint32_t part, const Expr *expr, Expr **copy) {
+Status combine_expr(Combiner *combiner, uint32_t part, const Expr *expr, Expr **copy) {
     *copy = NULL;
     if (!expr) return VALIANT_OK;
     TRY(copy_node(combiner, part, expr, copy));
 
     Expr **slot = &(*copy)->child;
     for (const Expr *child = expr->child; child; child = child->next, slot = &(*slot)->next)
-        TRY(copy_expr(combiner, part, child, slot));
+        TRY(combine_expr(combiner, part, child, slot));
     return VALIANT_OK;
 }
 
@@ -116,8 +97,8 @@ static Status copy_rules(Combiner *combiner, PartName source, uint32_t name, boo
         Rule copy = *rule;
         copy.name = name;
         copy.offset = shifted(part, rule->offset);
-        TRY(copy_expr(combiner, source.part, rule->body, &copy.body));
-        TRY(copy_expr(combiner, source.part, rule->prec, &copy.prec));
+        TRY(combine_expr(combiner, source.part, rule->body, &copy.body));
+        TRY(combine_expr(combiner, source.part, rule->prec, &copy.prec));
         VECTOR_PUSH(combiner->reader->context, &combiner->merged->rules, copy);
         combiner->merged->weighted |= part->written.weighted;
         part->used = true;
@@ -151,131 +132,6 @@ static Status copy_wanted(Combiner *combiner, uint32_t *done) {
     return VALIANT_OK;
 }
 
-/* ---- Declarations --------------------------------------------------------------------------- */
-
-/* Whether a key is new. `kind` keeps keys of different meanings apart. */
-static Status see(Combiner *combiner, char kind, const void *key, size_t size, bool *is_new) {
-    Buffer *text = &combiner->reader->scratch;
-    size_t count = combiner->seen.keys.count;
-    uint32_t number = NONE;
-    text->size = 0;
-    buffer_add(text, &kind, 1);
-    buffer_add(text, key, size);
-    TRY(text->status);
-    TRY(intern(&combiner->seen, text->text, text->size, &number));
-    *is_new = number == count;
-    return VALIANT_OK;
-}
-
-/* A later part's levels bind tighter, and a token keeps its first. */
-static Status copy_ranks(Combiner *combiner, uint32_t part) {
-    const Written *written = &part_of(combiner, part)->written;
-    uint32_t below = combiner->levels;
-    for (size_t i = 0; i < written->ranks.count; i++) {
-        TokenRank rank = written->ranks.items[i];
-        bool is_new = true;
-        combiner->levels = rank.level += below;
-        TRY(copy_expr(combiner, part, written->ranks.items[i].token, &rank.token));
-
-        const Expr *token = rank.token;
-        if (token->kind == EXPR_NAME)
-            TRY(see(combiner, 'n', &token->name, sizeof token->name, &is_new));
-        if (token->kind == EXPR_TEXT)
-            TRY(see(combiner, 't', token->text.bytes, token->text.size, &is_new));
-        if (is_new) VECTOR_PUSH(combiner->reader->context, &combiner->merged->ranks, rank);
-    }
-    return VALIANT_OK;
-}
-
-/* All parts share the first mode, and each keeps its others. */
-static uint32_t shift_mode(Combiner *combiner, uint32_t below, uint32_t mode) {
-    if (mode > 0) mode += below;
-    if (mode > combiner->modes) combiner->modes = mode;
-    return mode;
-}
-
-static Status copy_commands(Combiner *combiner, uint32_t part, uint32_t below, TokenRule *rule) {
-    LexerCommand *commands = NULL;
-    if (rule->command_count == 0) return VALIANT_OK;
-    ARENA_NEW(&combiner->reader->arena, commands, rule->command_count);
-    for (size_t i = 0; i < rule->command_count; i++) {
-        LexerCommand *command = &commands[i];
-        *command = rule->commands[i];
-        if (command->kind == LEXER_TYPE)
-            TRY(want(combiner, (PartName){part, command->argument}, &command->argument));
-        if (command->kind == LEXER_MODE || command->kind == LEXER_PUSH_MODE)
-            command->argument = shift_mode(combiner, below, command->argument);
-    }
-    rule->commands = commands;
-    return VALIANT_OK;
-}
-
-/* A token that is only declared yields to the token rule of the part that defines it. */
-static bool yields(const Combiner *combiner, PartName name) {
-    PartName target = link_of(combiner->parts, name)->target;
-    const Part *owner = part_of(combiner, target.part);
-    if (target.part == name.part || owner->kind == PART_RULE) return false;
-    for (size_t i = 0; i < owner->written.lexer.rules.count; i++)
-        if (owner->written.lexer.rules.items[i].name == target.name) return true;
-    return false;
-}
-
-static Status copy_token_rule(Combiner *combiner, uint32_t part, uint32_t below, TokenRule rule) {
-    bool is_new = true;
-    if (rule.name != NONE) {
-        if (yields(combiner, (PartName){part, rule.name})) return VALIANT_OK;
-        TRY(want(combiner, (PartName){part, rule.name}, &rule.name));
-        TRY(see(combiner, 'r', &rule.name, sizeof rule.name, &is_new));
-    }
-    if (!is_new) return VALIANT_OK;
-
-    Expr *pattern = NULL;
-    Expr *alias = NULL;
-    TRY(copy_expr(combiner, part, rule.pattern, &pattern));
-    TRY(copy_expr(combiner, part, rule.alias, &alias));
-    TRY(copy_commands(combiner, part, below, &rule));
-    rule.pattern = pattern;
-    rule.alias = alias;
-    rule.offset = shifted(part_of(combiner, part), rule.offset);
-    rule.mode = shift_mode(combiner, below, rule.mode);
-    part_of(combiner, part)->used = true;
-    return written_add_token(combiner->merged, rule);
-}
-
-static Status copy_lexer(Combiner *combiner, uint32_t part) {
-    const TokenRules *lexer = &part_of(combiner, part)->written.lexer;
-    uint32_t below = combiner->modes;
-    if (lexer->policy == LEXER_FIRST_RULE_WINS) combiner->merged->lexer.policy = lexer->policy;
-    combiner->merged->lexer.expected |= lexer->expected;
-    combiner->merged->lexer.stated |= lexer->stated;
-    for (size_t i = 0; i < lexer->rules.count; i++)
-        TRY(copy_token_rule(combiner, part, below, lexer->rules.items[i]));
-    return VALIANT_OK;
-}
-
-/* A doubt about a symbol is over if another part has defined it. */
-static Status copy_remarks(Combiner *combiner, uint32_t index) {
-    const Part *part = part_of(combiner, index);
-    const Written *written = &part->written;
-    for (size_t i = 0; i < written->decisions.count; i++) {
-        valiant_decision decision = written->decisions.items[i];
-        TRY(written_decide(combiner->merged, decision.topic, "%s%s%s",
-                           index > 0 ? written->source_name : "", index > 0 ? ": " : "",
-                           decision.text));
-    }
-
-    for (size_t i = 0; i < written->doubts.count; i++) {
-        Doubt doubt = written->doubts.items[i];
-        PartName owner;
-        TRY(parts_find(combiner->parts, index, span_of(doubt.symbol), &owner));
-        bool settled = owner.part != NONE && owner.part != index &&
-                       link_of(combiner->parts, owner)->standing == STANDING_OWN;
-        doubt.offset = shifted(part, doubt.offset);
-        if (!settled) TRY(written_doubt(combiner->merged, doubt));
-    }
-    return VALIANT_OK;
-}
-
 /* ---- The whole ------------------------------------------------------------------------------ */
 
 static Status copy_sources(Written *merged, Part *part) {
@@ -293,18 +149,37 @@ static Status copy_sources(Written *merged, Part *part) {
 /* In the order of the file's rules, since the first may be the start. */
 static Status want_main(Combiner *combiner) {
     const Written *first = &part_of(combiner, 0)->written;
-    const char *start = combiner->reader->options->start;
     uint32_t number = NONE;
     for (size_t i = 0; i < first->rules.count; i++)
-        TRY(want(combiner, (PartName){0, first->rules.items[i].name}, &number));
+        TRY(combine_name(combiner, (PartName){0, first->rules.items[i].name}, &number));
     for (uint32_t name = 0; name < first->names.keys.count; name++)
-        TRY(want(combiner, (PartName){0, name}, &number));
+        TRY(combine_name(combiner, (PartName){0, name}, &number));
     if (first->start != NONE)
-        TRY(want(combiner, (PartName){0, first->start}, &combiner->merged->start));
+        TRY(combine_name(combiner, (PartName){0, first->start}, &combiner->merged->start));
 
-    PartName chosen = {NONE, NONE};
-    if (start) TRY(parts_find(combiner->parts, 0, span_of(start), &chosen));
-    return chosen.part == NONE ? VALIANT_OK : want(combiner, chosen, &number);
+    return VALIANT_OK;
+}
+
+static Status want_if_defined(Combiner *combiner, Span spelling) {
+    PartName name;
+    uint32_t number = NONE;
+    TRY(parts_find(combiner->parts, 0, spelling, &name));
+    if (name.part == NONE || link_of(combiner->parts, name)->first_rule == NONE) return VALIANT_OK;
+    return combine_name(combiner, name, &number);
+}
+
+/* The start, and the names in the expressions to skip, may be rules that nothing else uses. */
+static Status want_options(Combiner *combiner) {
+    const valiant_grammar_options *options = combiner->reader->options;
+    if (options->start) TRY(want_if_defined(combiner, span_of(options->start)));
+    for (size_t i = 0; options->skips && i < options->skip_count; i++) {
+        for (const char *at = options->skips[i]; at && *at;) {
+            Span word = {at, skip_word(at, "-")};
+            if (span_size(word) > 0) TRY(want_if_defined(combiner, word));
+            at = span_size(word) > 0 ? word.end : at + 1;
+        }
+    }
+    return VALIANT_OK;
 }
 
 static Status warn_if_unused(Combiner *combiner, uint32_t index) {
@@ -332,12 +207,9 @@ static Status combine(Combiner *combiner) {
     combiner->reader->reporter = written_reporter(merged, combiner->reader->options->reporter);
 
     TRY(want_main(combiner));
+    TRY(want_options(combiner));
     TRY(copy_wanted(combiner, &done));
-    for (uint32_t i = 0; i < parts->count; i++) {
-        TRY(copy_lexer(combiner, i));
-        TRY(copy_ranks(combiner, i));
-        TRY(copy_remarks(combiner, i));
-    }
+    for (uint32_t i = 0; i < parts->count; i++) TRY(combine_declarations(combiner, i));
     TRY(copy_wanted(combiner, &done));
 
     for (uint32_t i = 0; i < parts->count; i++) TRY(warn_if_unused(combiner, i));

@@ -33,8 +33,10 @@ void cite_rule(Buffer *buffer, const Grammar *grammar, uint32_t production) {
     buffer_free(&text);
     if (rule->offset == NONE || rule->implied) return;
     Place place = {0};
-    place_move(&place, written->source, written->source_size, rule->offset);
-    buffer_format(buffer, " (grammar line %lu)", (unsigned long)place.line);
+    SourceFile file = written_file_at(written, rule->offset);
+    place_move(&place, file.text, file.size, rule->offset - file.base);
+    buffer_format(buffer, " (%s line %lu)", file.name ? file.name : "grammar",
+                  (unsigned long)place.line);
 }
 
 /* One tree's account of the node. */
