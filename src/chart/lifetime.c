@@ -1,13 +1,15 @@
 /* Makes a chart, in the form and with the masks that suit its request, and frees it. */
 #include "chart/chart.h"
 
+#include "lexer/modes.h"
+
 /* A short input in a grammar of this many rules seldom meets the same two sets twice. */
 enum { MANY_PAIRINGS = 2000 };
 
 /* A few words are done before another form could be built, or a guide learn its first states. But
  * the plain form cannot tell that a token fails a conjunction, which would move an error. */
 static bool is_short(const Engine *engine, const Request *request) {
-    return request->count < TILE_SIDE && engine->grammar->written.tokens == VALIANT_TOKENS_WORDS &&
+    return request->count < TILE_SIDE && mode_reads_words(engine->grammar->alphabet.mode) &&
            !engine->grammar->bnf.boolean;
 }
 
