@@ -91,7 +91,7 @@ static Set half_of_nodes(Guide *guide, size_t half) {
 }
 
 /* The state of all that a graph leads to from the scratch nodes, which are then cleared. */
-static Status arrive(Guide *guide, Hubs *hubs, const Word *within, State *state) {
+static Status arrive(Guide *guide, Hubs *hubs, const Accumulator *within, State *state) {
     Mask mask = {EMPTY_SET, EMPTY_SET};
     bool affordable = guide->bytes < guide->most_bytes || guide->nodes.touched_count == 0;
     Status status = affordable ? hubs_spread(hubs, &guide->nodes, within) : VALIANT_OK;
@@ -127,7 +127,7 @@ static Status move_backwards(Guide *guide, Mask from, Mask forward, bool open, S
     accumulate_common(&guide->nodes, symbols_of(guide, from.ends),
                       symbols_of(guide, forward.starts), guide->automaton->steps, 0);
     if (open && bits_has(within, start_ends)) accumulate(&guide->nodes, start_ends);
-    return arrive(guide, &guide->backwards, within, to);
+    return arrive(guide, &guide->backwards, &guide->within, to);
 }
 
 static Status move(Guide *guide, uint32_t kind, uint32_t by, State from, State *to) {

@@ -22,14 +22,22 @@ static Status explore(Hubs *hubs, size_t words, uint32_t hub) {
     return hubs->reached[hub] ? VALIANT_OK : memory_failure(hubs->arena->context);
 }
 
-static void add_within(Accumulator *nodes, const Symbols *reached, const Word *within) {
+/* Goes through the words of whichever set has fewer. */
+static void add_within(Accumulator *nodes, const Symbols *reached, const Accumulator *within) {
+    if (within->touched_count < reached->count) {
+        for (uint32_t t = 0; t < within->touched_count; t++) {
+            uint32_t place = within->touched[t];
+            accumulate_word(nodes, place, within->bits[place] & symbols_word(reached, place));
+        }
+        return;
+    }
     for (uint32_t w = 0; w < reached->count; w++) {
         uint32_t place = symbols_place(reached, w);
-        accumulate_word(nodes, place, reached->words[w] & (within ? within[place] : ~(Word)0));
+        accumulate_word(nodes, place, within->bits[place] & reached->words[w]);
     }
 }
 
-Status hubs_spread(Hubs *hubs, Accumulator *nodes, const Word *within) {
+Status hubs_spread(Hubs *hubs, Accumulator *nodes, const Accumulator *within) {
     const Digraph *graph = hubs->graph;
     size_t depth = 0;
     for (uint32_t t = 0; t < nodes->touched_count; t++)
@@ -41,12 +49,15 @@ Status hubs_spread(Hubs *hubs, Accumulator *nodes, const Word *within) {
         bool is_hub = degree_of(graph, node) >= HUB_DEGREE;
         if (is_hub) TRY(explore(hubs, nodes->words, node));
         if (is_hub && hubs->reached[node]) {
-            add_within(nodes, hubs->reached[node], within);
+            if (within)
+                add_within(nodes, hubs->reached[node], within);
+            else
+                accumulate_all(nodes, hubs->reached[node], 0);
             continue;
         }
         for (uint32_t arc = graph->first[node]; arc < graph->first[node + 1]; arc++) {
             uint32_t next = graph->to[arc];
-            if (bits_has(nodes->bits, next) || (within && !bits_has(within, next))) continue;
+            if (bits_has(nodes->bits, next) || (within && !bits_has(within->bits, next))) continue;
             accumulate(nodes, next);
             nodes->stack[depth++] = next;
         }

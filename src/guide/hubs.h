@@ -21,6 +21,6 @@ static inline Hubs hubs_make(const Digraph *graph, Arena *arena, size_t most_byt
 
 /* Adds all that the graph leads to from `nodes`. Unless `within` is NULL, only its members are
  * added, and it must have every node that leads from one of those back to `nodes`. */
-Status hubs_spread(Hubs *hubs, Accumulator *nodes, const Word *within);
+Status hubs_spread(Hubs *hubs, Accumulator *nodes, const Accumulator *within);
 
 #endif

@@ -87,10 +87,20 @@ static void random_grammars_keep_their_language(void **state) {
 
 /* In a shape, N is the rule's own name, M any name, and x any letter. */
 static void add_alternative(Random *random, Buffer *text, char name, uint32_t names) {
-    static const char *const shapes[] = {
-        "N x N", "N N", "x N",   "N x",       "M x M",   "x M",           "M x",       "M",
-        "M M",   "ε",   "x N x", "N x N x N", "N N N",   "x N x N",       "x M *",     "M +",
-        "x x",   "x",   "x * M", "M x *",     "x ? M x", "x M ( x M ) ?", "x x * M x", "M x ? M"};
+    static const char *const shapes[] = {"N x N",       "N N",
+                                         "x N",         "N x",
+                                         "M x M",       "x M",
+                                         "M x",         "M",
+                                         "M M",         "ε",
+                                         "x N x",       "N x N x N",
+                                         "N N N",       "x N x N",
+                                         "x M *",       "M +",
+                                         "x x",         "x",
+                                         "x * M",       "M x *",
+                                         "x ? M x",     "x M ( x M ) ?",
+                                         "x x * M x",   "M x ? M",
+                                         "N ( x N ) *", "x M ( M x M ) * x",
+                                         "x x *"};
     buffer_add_string(text, " | ");
     for (const char *at = shapes[random_below(random, COUNT_OF(shapes))]; *at; at++) {
         if (*at == ' ' && strchr("*+?", at[1])) continue;

@@ -46,6 +46,7 @@ static const List ambiguous[] = {
     {"S -> A B\nA -> A A | 'a' | '(' S ')'\nB -> B B | 'a' | '(' S ')'", "", "a(aa)", ""},
     {"S -> K+\nK -> 'v' ('v'+ | ('{' K* '}')+)", "v{", "vv", "}"},
     {"S -> K+\nK -> 'v' 'v'+ | 'v' '{' K* '}'", "v{", "vv", "}"},
+    {"S -> R (',' R)*\nR -> 'b' ('b' | 'e' | ',')* 'e'", "be", ",be", ""},
 };
 
 /* These are linear with their trees too. The levels recur at both edges, through the `f`. */

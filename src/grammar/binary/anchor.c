@@ -65,6 +65,7 @@ static Status write_form(Writer *writer) {
     Draft *draft = &writer->draft;
     bool recognising = !writer->unfolder.marked;
     TRY(draft_start(writer->form->bnf, draft));
+    if (recognising) TRY(draft_join_separated(draft));
     if (recognising) TRY(draft_loop_edges(draft));
     TRY(draft_find_lists(draft));
     TRY(draft_choose_calls(draft));

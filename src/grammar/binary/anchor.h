@@ -8,8 +8,9 @@
  * afford, and calls a symbol only to cut recursion. Each place then has symbols of its own, so the
  * guide knows a character inside a string from the same character outside.
  *
- * anchor_lists.c finds the lists, anchor_calls.c decides what is called, and anchor.c writes the
- * rules. Every step keeps derivations one to one. */
+ * anchor_lists.c finds the lists, and anchor_calls.c decides what is called. Each called symbol is
+ * then unfolded into a finite automaton (anchor_unfold.c), which is minimised (machine/) and
+ * written as rules (anchor_rules.c). Every step keeps derivations one to one. */
 #ifndef VALIANT_GRAMMAR_BINARY_ANCHOR_H
 #define VALIANT_GRAMMAR_BINARY_ANCHOR_H
 

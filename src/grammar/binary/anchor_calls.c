@@ -12,10 +12,9 @@
 enum {
     MAX_PEELINGS = 16,    /* symbols opened up at the front of one body */
     MAX_PEELED_BODY = 64, /* longer bodies stay closed */
-    MAX_HEIGHT = 100,     /* of unfoldings within unfoldings; anchor.c recurses this deep */
+    MAX_HEIGHT = 100,     /* of unfoldings within unfoldings; anchor_unfold.c recurses this deep */
     MAX_CLOSED = 2048,    /* items in the unfolding of a closed symbol */
     OPEN_ALLOWANCE = 8,   /* an open symbol may have this many times the limit of a closed one */
-    SOLE_ALLOWANCE = 8,   /* and one that is used once, this many times more */
     SIZE_BUDGET = 8192    /* for all items, beyond twice the grammar's own */
 };
 
@@ -243,18 +242,47 @@ static Status dissolve_called_lists(Draft *draft) {
     return VALIANT_OK;
 }
 
-/* How many items the unfolding of a group may have. One that is used once is never copied. */
+/* How many items the unfolding of a group may have. */
 static size_t allowance_of(const Draft *draft, const Group *group, size_t limit) {
-    bool open = is_open(draft, group);
-    if (!open && group->uses > 1) return limit < MAX_CLOSED ? limit : MAX_CLOSED;
-    return limit * (open ? OPEN_ALLOWANCE : 1) * (group->uses <= 1 ? SOLE_ALLOWANCE : 1);
+    if (is_open(draft, group)) return limit * OPEN_ALLOWANCE;
+    return limit < MAX_CLOSED ? limit : MAX_CLOSED;
 }
 
-static void count_uses(Draft *draft) {
-    for (size_t g = 0; g < draft->groups.count; g++) {
-        Uses uses = {.draft = draft, .group = &draft->groups.items[g]};
-        for (uint32_t used; next_use(&uses, &used);) group_of(draft, used)->uses++;
+/* The places where a group is written out or called, and how deep the deepest of them lies. */
+typedef struct {
+    size_t count;
+    unsigned depth;
+} Places;
+
+/* A group that would be called from just one place costs nothing to unfold, however large it is.
+ * Users come before what they unfold, in the reverse of `order`. */
+static Status unfold_sole_calls(Draft *draft, const Components *order, const Cost *costs) {
+    Places *places = NULL;
+    ARENA_NEW(&draft->arena, places, draft->groups.count);
+    places[draft->symbols.items[draft->bnf->start].group].count = 1;
+    for (size_t at = draft->groups.count; at-- > 0;) {
+        uint32_t g = order->members.to[at];
+        Group *group = &draft->groups.items[g];
+        Places own = places[g];
+        if (own.count == 1 && !group->cut && own.depth + costs[g].height < MAX_HEIGHT)
+            group->too_large = false;
+
+        /* A box is written once. A list that is cut may be unfolded elsewhere as well. */
+        if (group->shape == SHAPE_CALLED || (group->cut && (group->too_large || !is_list(group))))
+            own = (Places){1, 0};
+        else if (group->too_large)
+            own = (Places){own.count > 0, 0};
+        else
+            own.count += group->cut;
+
+        Uses uses = {.draft = draft, .group = group};
+        for (uint32_t used; own.count && next_use(&uses, &used);) {
+            Places *inner = &places[draft->symbols.items[used].group];
+            inner->count = inner->count + own.count > 1 ? 2 : 1;
+            if (inner->depth <= own.depth) inner->depth = own.depth + 1;
+        }
     }
+    return VALIANT_OK;
 }
 
 static Status fit_budget(Draft *draft) {
@@ -266,7 +294,6 @@ static Status fit_budget(Draft *draft) {
     Cost *costs = NULL;
     TRY(link_groups(draft, false, &order));
     ARENA_NEW(&draft->arena, costs, draft->groups.count);
-    count_uses(draft);
 
     for (size_t limit = budget / OPEN_ALLOWANCE; total > budget; limit /= 2) {
         for (size_t at = 0; at < draft->groups.count; at++) {
@@ -278,7 +305,7 @@ static Status fit_budget(Draft *draft) {
         TRY(total_size(draft, costs, &total));
         if (limit == 0) break;
     }
-    return total > budget ? dissolve_called_lists(draft) : VALIANT_OK;
+    return total > budget ? dissolve_called_lists(draft) : unfold_sole_calls(draft, &order, costs);
 }
 
 Status draft_choose_calls(Draft *draft) {

@@ -31,7 +31,6 @@ typedef struct {
     const uint32_t *rank; /* of a list: each symbol's place among the members of its own cycle */
     const uint32_t *cycle_of; /* of a list: equal for its members, and for no other symbol */
     uint32_t recursion;       /* equal for groups that use each other */
-    uint32_t uses;            /* the places where other bodies name its members */
     bool cut;                 /* called, so that a recursion ends */
     bool too_large;           /* called, so that the form stays small */
 } Group;
@@ -84,7 +83,8 @@ Status draft_add_symbol(Draft *draft, Body body, uint32_t *symbol);
 /* Appends `symbol` as a group of its own. */
 Status draft_add_group(Draft *draft, uint32_t symbol, Shape shape);
 
-/* The stages, in order. Only the recogniser takes the first. */
+/* The stages, in order. Only the recogniser takes the first two. */
+Status draft_join_separated(Draft *draft);
 Status draft_loop_edges(Draft *draft);
 Status draft_find_lists(Draft *draft);
 Status draft_choose_calls(Draft *draft);
