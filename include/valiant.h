@@ -207,6 +207,8 @@ VALIANT_API void valiant_grammar_free(valiant_grammar *grammar);
 VALIANT_API valiant_notation valiant_grammar_notation(const valiant_grammar *grammar);
 VALIANT_API valiant_tokens valiant_grammar_tokens(const valiant_grammar *grammar);
 VALIANT_API const char *valiant_grammar_start(const valiant_grammar *grammar);
+/* Nonterminals are numbered from 0. Gives the name of one, or NULL past the last. */
+VALIANT_API const char *valiant_grammar_symbol(const valiant_grammar *grammar, uint32_t number);
 VALIANT_API bool valiant_grammar_has_weights(const valiant_grammar *grammar);
 
 /* Tells `reporter` the warnings that `for_lint` kept back. */
@@ -311,6 +313,7 @@ typedef struct valiant_trees valiant_trees;
 typedef struct valiant_tree valiant_tree;
 typedef uint32_t valiant_node;
 #define VALIANT_NO_NODE ((valiant_node)0xFFFFFFFFU)
+#define VALIANT_NO_NUMBER ((uint32_t)0xFFFFFFFFU)
 
 /* Lists an input's derivations: each once, in the same order on every run, and best first if the
  * rules have weights. A rejected input has none. Free the list while its result lasts. */
@@ -321,11 +324,21 @@ VALIANT_API void valiant_trees_free(valiant_trees *trees);
 VALIANT_API valiant_status valiant_trees_next(valiant_trees *trees, const valiant_tree **tree);
 
 VALIANT_API valiant_node valiant_tree_root(const valiant_tree *tree);
+
+/* These all take VALIANT_NO_NODE too. It has no relatives, symbol or text, and its places are 0. */
 VALIANT_API valiant_node valiant_node_child(const valiant_tree *tree, valiant_node node);
 VALIANT_API valiant_node valiant_node_sibling(const valiant_tree *tree, valiant_node node);
 VALIANT_API valiant_node valiant_node_parent(const valiant_tree *tree, valiant_node node);
 /* The nonterminal's name, or NULL for a leaf. */
 VALIANT_API const char *valiant_node_symbol(const valiant_tree *tree, valiant_node node);
+/* The number of that name (see valiant_grammar_symbol), or VALIANT_NO_NUMBER for a leaf. */
+VALIANT_API uint32_t valiant_node_symbol_number(const valiant_tree *tree, valiant_node node);
+/* Which of the nonterminal's alternatives it matched, counting from 0 through all its rules as they
+ * were written; VALIANT_NO_NUMBER for a leaf. */
+VALIANT_API uint32_t valiant_node_alternative(const valiant_tree *tree, valiant_node node);
+/* Where the node starts, as messages count. */
+VALIANT_API size_t valiant_node_line(const valiant_tree *tree, valiant_node node);
+VALIANT_API size_t valiant_node_column(const valiant_tree *tree, valiant_node node);
 /* Offsets in the input as it was given. */
 VALIANT_API size_t valiant_node_start(const valiant_tree *tree, valiant_node node);
 VALIANT_API size_t valiant_node_end(const valiant_tree *tree, valiant_node node);

@@ -82,6 +82,7 @@ static const char *set_value(Options *options, const OptionSyntax *option, const
     static const char whole[] = "a whole number";
     switch (option->option) {
     case OPTION_START: options->start = text; return *text ? NULL : "a name";
+    case OPTION_SELECT: return *text ? NULL : "a name";
     case OPTION_EPSILON: options->epsilon = text; return *text ? NULL : "a symbol";
     case OPTION_SKIP: return *text ? NULL : "an expression";
     case OPTION_WITH: return *text ? NULL : "a file";
@@ -132,6 +133,8 @@ static bool read_option(Options *options, Option option, const char *text, Messa
 static const char *conflict(const char *const *given) {
     if (given[OPTION_NUMBER] && given[OPTION_ALL]) return "give -n or --all, not both";
     if (given[OPTION_FORMAT] && given[OPTION_JSON]) return "give --format or --json, not both";
+    if (given[OPTION_SELECT] && (given[OPTION_NUMBER] || given[OPTION_ALL] || given[OPTION_FORMAT]))
+        return "--select prints parts of the first tree, so it takes no -n, --all or --format";
     if (given[OPTION_SEED] && !given[OPTION_LENGTH]) return "--seed needs --length";
     return NULL;
 }
@@ -187,6 +190,7 @@ bool options_convert(Options *options, const Arguments *arguments, Messages *mes
         if (text && !read_option(options, (Option)option, text, messages)) return false;
     }
     set_flags(options, arguments->values);
+    options->select = arguments_values(arguments, OPTION_SELECT);
     options->skips = arguments_values(arguments, OPTION_SKIP);
     options->with = arguments_values(arguments, OPTION_WITH);
     options->given_rules = arguments_values(arguments, OPTION_RULE);

@@ -22,6 +22,7 @@ typedef struct {
     size_t input_count;
     const char *start, *epsilon;
     Values with, given_rules, skips;
+    Values select;
     uint64_t number, length, seed;
     size_t max_memory;
     double timeout;

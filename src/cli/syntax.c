@@ -87,6 +87,8 @@ const OptionSyntax option_syntax[] = {
     {OPTION_NUMBER, GENERATE, "-n", "-n", "N", "Print N sentences (default: 20)"},
     {OPTION_ALL, PARSE, NULL, "--all", NULL, "Print every tree"},
     {OPTION_ALL, FIND, NULL, "--all", NULL, "Print every matching span, overlaps too"},
+    {OPTION_SELECT, PARSE, NULL, "--select", "NAME",
+     "Print only the nodes of that name; repeatable"},
     {OPTION_STEPS, CNF, NULL, "--steps", NULL, "Show what each stage adds and removes"},
     {OPTION_RULES, LINT, NULL, "--rules", NULL, "Print only the rules, as they were read"},
     {OPTION_LENGTH, GENERATE, NULL, "--length", "L", "Draw sentences of L tokens at random"},

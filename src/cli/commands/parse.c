@@ -1,5 +1,7 @@
 #include "cli/commands/commands.h"
 #include "cli/commands/decide.h"
+#include "cli/commands/select.h"
+#include "cli/formats/matches.h"
 #include "cli/formats/trees.h"
 
 static uint64_t trees_wanted(const Options *options) {
@@ -10,6 +12,8 @@ static uint64_t trees_wanted(const Options *options) {
 static valiant_status write_tree(Answer *answer, const valiant_tree *tree, bool first) {
     Output *out = answer->out;
     Format format = answer->options->format;
+    if (answer->options->select.count > 0) return select_write(answer, tree);
+
     if (answer->options->json) {
         if (first) answer_begin_json(answer);
         output_string(out, first ? ",\"trees\":[" : ",");
@@ -61,7 +65,7 @@ static valiant_status list_trees(Answer *answer) {
     TRY(valiant_trees_create(answer->result, &trees));
     valiant_status status = write_trees(answer, trees, &written);
     valiant_trees_free(trees);
-    if (!answer->options->json) return status;
+    if (!answer->options->json || answer->options->select.count > 0) return status;
     if (written > 0) {
         output_char(answer->out, ']');
         answer_end_json(answer);
@@ -71,10 +75,18 @@ static valiant_status list_trees(Answer *answer) {
     return status;
 }
 
+static void print_rejection(Answer *answer) {
+    if (answer->options->select.count > 0)
+        matches_end(answer, false);
+    else if (answer->options->json)
+        write_no_trees(answer);
+    else
+        answer_verdict(answer);
+}
+
 static valiant_status print_trees(Answer *answer) {
     if (!answer->accepted) {
-        if (answer->options->json) write_no_trees(answer);
-        if (!answer->options->json) answer_verdict(answer);
+        print_rejection(answer);
         return VALIANT_OK;
     }
     if (answer->options->all) TRY(refuse_endless(answer));
@@ -88,8 +100,10 @@ static valiant_status print_trees(Answer *answer) {
 
 valiant_status command_parse(Session *session) {
     const Options *options = &session->options;
-    bool streams = trees_wanted(options) > 1 || options->format == FORMAT_TREE ||
-                   session->console.out.columns > 0;
+    if (!select_check_names(session, &session->messages)) return VALIANT_BAD_ARGUMENT;
+
+    bool streams = options->select.count > 0 || trees_wanted(options) > 1 ||
+                   options->format == FORMAT_TREE || session->console.out.columns > 0;
     return decide_inputs(session,
                          (Decider){.print = print_trees, .keep_chart = true, .streams = streams});
 }

@@ -2,6 +2,8 @@
  * and no text. */
 #include "query/forest/trees/tree.h"
 
+enum { MILESTONE_BYTES = 512 };
+
 static TreeNode node_or_none(const Tree *tree, valiant_node node) {
     return node < tree->nodes.count ? tree_node(tree, node) : (TreeNode){.production = LEAF};
 }
@@ -38,9 +40,28 @@ uint32_t tree_rule(const Tree *tree, uint32_t node) {
     return production == LEAF ? NONE : tree->grammar->bnf.productions.items[production].rule;
 }
 
+const char *valiant_grammar_symbol(const valiant_grammar *grammar, uint32_t number) {
+    const Written *written = &grammar->written;
+    return number < written->names.keys.count ? written_name(written, number) : NULL;
+}
+
 const char *valiant_node_symbol(const valiant_tree *tree, valiant_node node) {
-    uint32_t symbol = tree_symbol(tree, node);
-    return symbol == NONE ? NULL : written_name(&tree->grammar->written, symbol);
+    return valiant_grammar_symbol(tree->grammar, tree_symbol(tree, node));
+}
+
+uint32_t valiant_node_symbol_number(const valiant_tree *tree, valiant_node node) {
+    return tree_symbol(tree, node);
+}
+
+uint32_t valiant_node_alternative(const valiant_tree *tree, valiant_node node) {
+    const Written *written = &tree->grammar->written;
+    uint32_t rule = tree_rule(tree, node);
+    if (rule == NONE && tree_symbol(tree, node) == NONE) return VALIANT_NO_NUMBER;
+
+    /* A token, for one, has a node but need not have a rule. */
+    bool own =
+        rule < written->rules.count && written->rules.items[rule].name == tree_symbol(tree, node);
+    return own ? tree->alternatives[rule] : 0;
 }
 
 /* ---- Where it is ---------------------------------------------------------------------------- */
@@ -69,4 +90,38 @@ valiant_text valiant_node_text(const valiant_tree *tree, valiant_node node) {
     Extent extent = extent_of(tree, tree->in_text, node);
     if (!tree->tokens->text) return (valiant_text){"", 0};
     return (valiant_text){tree->tokens->text + extent.start, extent.end - extent.start};
+}
+
+static Status add_milestones(const Tree *tree, size_t offset) {
+    Places *places = tree->places;
+    for (size_t count; (count = places->milestones.count) <= offset / MILESTONE_BYTES;) {
+        Place place = count ? places->milestones.items[count - 1] : (Place){0};
+        place_move(&place, tree->tokens->text, tree->tokens->size, count * MILESTONE_BYTES);
+        VECTOR_PUSH(tree->context, &places->milestones, place);
+    }
+    return VALIANT_OK;
+}
+
+/* Counts on from the last place asked for, or from a milestone if that is closer. Without memory
+ * for milestones, it only takes longer. */
+static Place place_of(const Tree *tree, valiant_node node) {
+    if (node >= tree->nodes.count) return (Place){0};
+    Places *places = tree->places;
+    size_t offset = extent_of(tree, tree->in_text, node).start;
+
+    if (offset - places->last.offset > MILESTONE_BYTES &&
+        add_milestones(tree, offset) == VALIANT_OK) {
+        const Place *milestone = &places->milestones.items[offset / MILESTONE_BYTES];
+        places->last = milestone[-(milestone->offset > offset)]; /* it may be past a character */
+    }
+    place_move(&places->last, tree->tokens->text, tree->tokens->size, offset);
+    return places->last;
+}
+
+size_t valiant_node_line(const valiant_tree *tree, valiant_node node) {
+    return place_of(tree, node).line;
+}
+
+size_t valiant_node_column(const valiant_tree *tree, valiant_node node) {
+    return place_of(tree, node).column;
 }
