@@ -84,7 +84,7 @@ $ echo 'let ab;' | valiant g.ebnf 2>&1 | grep -c -e '--tokens words would'; true
 0
 $ echo 'let ab;' | valiant --tokens words g.ebnf 2>&1 | grep -c -e '--tokens chars'; true
 0
-$ echo 'let x;' | valiant h.ebnf 2>&1 | grep -cE -e '--tokens (words|lexemes)'
+$ echo 'let x;' | valiant h.ebnf 2>&1 | grep -c -e '--tokens words would'
 1
 
 ## CRLF is blamed only if it would fit

@@ -16,6 +16,7 @@ static void ebnf_brackets(void **state) {
         {"s ::= [aeiou] [NBKQR] [\"'] [a-z A-Z]", "s -> [aeiou] [BKNQ-R] [\"'] [\\x20A-Za-z]",
          NULL},
         {"s ::= 'c' [ sign ] [Label] [gn: parens]", "s -> 'c' sign? Label?", NULL},
+        {"s ::= [a[]", "s -> [\\[a]", NULL},
         {"s ::= [+|-]", "s -> [\\x2B\\-|]", "1:7: warning: this is read as a class"},
         {"s ::= 'c' [num]", "s -> 'c' [m-nu]", "1:11: warning: this is read as a class"},
         {"s ::= 'k' | [http://example.org/TR/#NT-a]", "s -> 'k'; s -> [^\\x00-\\U0010FFFF]",
@@ -95,6 +96,7 @@ static void abnf_habits(void **state) {
          "a -> (b (([\\t\\x20]* ',' [\\t\\x20]*) b)*) (b (([\\t\\x20]* ',' [\\t\\x20]*) b)?)?; b "
          "-> '1'",
          NULL},
+        {"a = \"1\" / <é>", "a -> '1'; a -> [^\\x00-\\U0010FFFF]", "1:11: warning: prose"},
         {"a = #(#b)", NULL, "1:5: error: this list holds another"},
         {"a = [<B>] <SP> <\">\nb = \"1\"", "a -> b? SP '\"'; b -> '1'; SP -> ' '", NULL},
         {"a = 'x' | \"y\"", "a -> 'x'; a -> %i'y'", NULL},

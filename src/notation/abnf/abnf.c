@@ -60,7 +60,7 @@ static Span name_at(const char *at) {
 static Status fold(Reader *reader, Span name) {
     reader->scratch.size = 0;
     for (const char *at = name.start; at < name.end; at++)
-        buffer_add_char(&reader->scratch, (uint32_t)to_lower(*at));
+        buffer_add(&reader->scratch, &(char){(char)to_lower(*at)}, 1);
     return reader->scratch.status;
 }
 

@@ -33,11 +33,15 @@ static bool holds_brackets(const char *at, Span inside) {
     if (!span_has(inside, '[') || inside.end[-1] == '\\' || is_one_of(inside.end[-1], "[:"))
         return false;
     size_t depth = 0;
+    bool nested = false;
     for (size_t i = 0; i < LOOKAHEAD && !is_line_end(at[i]); i++) {
-        if (at[i] == '\\' && is_one_of(at[i + 1], "[]")) i += 2;
-        if (is_line_end(at[i])) break;
+        if (at[i] == '\\' && is_one_of(at[i + 1], "[]\\")) {
+            i++;
+            continue;
+        }
         depth += at[i] == '[';
-        if (at[i] == ']' && !quote_at(at + i + 1) && --depth == 0) return true;
+        nested |= depth > 1;
+        if (at[i] == ']' && !quote_at(at + i + 1) && --depth == 0) return nested;
     }
     return false;
 }
@@ -126,13 +130,17 @@ static BracketSign judge_words(Span inside, size_t spaces, const Interner *names
     return has_second ? BRACKETS_WORD : BRACKETS_LETTERS;
 }
 
+/* An option may go on in the next line, and a class may be too long to look through. */
+static bool ends_line_soon(const char *at) {
+    for (size_t i = 0; i < LOOKAHEAD; i++)
+        if (is_line_end(at[i])) return true;
+    return false;
+}
+
 BracketSign judge_brackets(const char *at, const Interner *names) {
     if (at[1] == '^') return BRACKETS_CLASS;
     const char *end = closing_bracket(at, ESCAPES_NONE, LOOKAHEAD);
-    if (!end) {
-        bool long_line = span_size((Span){at, at + strcspn(at, "]\r\n")}) >= LOOKAHEAD;
-        return long_line && !at_space(at + 1) ? BRACKETS_LETTERS : BRACKETS_OPTION;
-    }
+    if (!end) return at_space(at + 1) || ends_line_soon(at) ? BRACKETS_OPTION : BRACKETS_LETTERS;
     Span inside = span_trim((Span){at + 1, end});
     if (span_size(inside) == 0) return BRACKETS_LETTERS;
     if (is_link(inside)) return BRACKETS_LINK;

@@ -39,7 +39,7 @@ static bool as_letter(Span text, uint32_t *code) {
 
 static bool find_run(Span first, Span last, Run *run) {
     run->numbers = as_number(first, &run->first) && as_number(last, &run->last);
-    if (run->numbers) return run->first < run->last && run->last - run->first < 8 * LONGEST_RUN;
+    if (run->numbers) return run->first < run->last && run->last - run->first < 2 * LONGEST_RUN + 1;
     return as_letter(first, &run->first) && as_letter(last, &run->last) && run->first < run->last &&
            is_upper((int)run->first) == is_upper((int)run->last) &&
            (run->first < 0x80) == (run->last < 0x80);

@@ -101,23 +101,24 @@ typedef struct {
 static Status next_lexeme(void *state, Lexeme *lexeme) {
     Lexer *lexer = state;
     Reader *reader = lexer->plain->reader;
-    Span rest = {reader->at, lexer->alternative.end};
-    Span word = plain_take_word(lexer->plain, &rest);
-    lexeme->at = reader->at = word.start;
-    if (span_size(word) == 0) return VALIANT_OK;
-    if (*word.start == '|' || plain_at_bare_group(word.start, &lexer->parentheses)) {
+    const char *limit = lexer->alternative.end;
+    const char *start = reader->at < limit ? skip_space(reader->at) : limit;
+    lexeme->at = reader->at = start;
+    if (start >= limit) return VALIANT_OK;
+    if (*start == '|' || plain_at_bare_group(start, &lexer->parentheses)) {
         accept_operator(reader, "|()[]{}", lexeme);
         return VALIANT_OK;
     }
 
-    const char *end = word.start;
+    const char *end = start;
     do {
-        const char *name_end = skip_angled(lexer->plain, (Span){end, word.end});
+        const char *name_end = skip_angled(lexer->plain, (Span){end, limit});
         end = name_end ? name_end : char_span(end).end;
-    } while (end < word.end && !is_one_of(*end, "|()[]{}") && !is_one_of(end[-1], "()"));
+    } while (end < limit && !at_space(end) && !is_one_of(*end, "|()[]{}") &&
+             !is_one_of(end[-1], "()"));
     reader->at = end;
     lexeme->kind = LEX_ATOM;
-    return plain_read_symbols(lexer->plain, (Span){word.start, end}, &lexeme->atom);
+    return plain_read_symbols(lexer->plain, (Span){start, end}, &lexeme->atom);
 }
 
 Status plain_read_groups(Plain *plain, Span text, Expr **body) {

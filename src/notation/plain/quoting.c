@@ -29,8 +29,9 @@ static bool is_set(const Plain *plain, Span inside) {
 /* Whoever declares the tokens knows this notation, and means a class by any one word. */
 BracketSign plain_judge_brackets(const Plain *plain, const char *at) {
     BracketSign sign = judge_brackets(at, &plain->written->names);
-    bool one_word = at[1 + strcspn(at + 1, "] \t\r\n")] == ']';
-    return sign == BRACKETS_NAME && plain->declares_tokens && one_word ? BRACKETS_WORD : sign;
+    if (sign != BRACKETS_NAME || !plain->declares_tokens) return sign;
+    Span inside = {at + 1, closing_bracket(at, ESCAPES_NONE, LOOKAHEAD)};
+    return span_has(inside, ' ') ? sign : BRACKETS_WORD;
 }
 
 static bool is_class(const Plain *plain, const char *at, bool starts_alternative) {
