@@ -30,6 +30,8 @@ static const Source SOURCES[] = {
                    "F -> 'f' %prec '~' | 'f' '?'\n"},
     {"tokens.cfg", "%token A B C\n%skip /#.*?;/\nS -> (A | B | C | 'if' | %i'IF' | /x{2,3}/)*\n"
                    "A -> [a-z]+ & ~'no'\nB -> B [a-f] | 'b'\nC -> '{' C? '}' | /[a-c]+/\n"},
+    {"spec.cfg", "%tokens lexemes\nd -> [0-9]\nn -> '-'? d+ '.'?\nq -> '\"' char* '\"'\n"
+                 "comment -> '(*' char* '*)'\nS -> (n '-' n | n '..' | q | IF | COMMA) EOF\n"},
     {"End.g4", "grammar End; s : (~'a' (N | EOF))* EOF; N : '\\n'; A : 'a' -> type(N);"},
     {"pairs.jff", "<?xml version=\"1.0\"?><structure><type>grammar</type><production><left>S</left>"
                   "<right>aSb</right></production><production><left>S</left><right/></production>"
@@ -46,6 +48,10 @@ typedef struct {
 } Scene;
 
 static const Scene SCENES[] = {
+    {.grammar = "%token N\nS -> S S | s N\ns -> '-' | ''\nN -> 'n' s\nU -> 'u'",
+     .tail = "n",
+     .threads = 1,
+     .queries = "rules lint generate"},
     {.grammar = "%token A B\n%skip /<.*?>/\nS -> (A | B | '<')*\nA -> /a{1,3}/\nB -> 'a' B? 'b'",
      .piece = "<    aab ",
      .pieces = 9,

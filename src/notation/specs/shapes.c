@@ -2,7 +2,7 @@
  * for syntax only allows them, so a rule is a token only on evidence:
  *
  *   - characters of alphabets touch, as in `digit {digit}`, with no keyword or separator between;
- *   - it is in quotes, or is a regular expression;
+ *   - it is in quotes, holds free text, or is a regular expression;
  *   - it joins numerals by a point, or joins them at all under a name such as `float`. */
 #include "notation/specs/customary.h"
 #include "notation/specs/specification.h"
@@ -56,8 +56,8 @@ static Shape as_alphabet(Shape shape) {
 }
 
 static Shape as_word(Shape shape) {
-    bool numeral =
-        !is_empty(both(shape.first, digits)) && is_empty(both(shape.first, set_of("zZ")));
+    CharSet telling = is_empty(both(shape.first, digits)) ? shape.free : shape.first;
+    bool numeral = !is_empty(both(telling, digits)) && is_empty(both(telling, set_of("zZ")));
     shape.first_edge = is_wordy(shape.first) ? EDGE_WORDY : 0;
     shape.last_edge = is_wordy(shape.last) ? EDGE_WORDY : 0;
     shape.has = numeral ? HAS_NUMERAL : HAS_OTHER_WORD;
@@ -248,6 +248,9 @@ static bool spells_characters(const Spec *spec, uint32_t name, const Words *word
     if (words_end_in(words, "comment ") && shape.has & (HAS_ALPHABET | HAS_OTHER_WORD)) return true;
     if (only_chooses_words(spec, name) && !(shape.has & HAS_RUN)) return false;
 
+    bool has_words = shape.has & (HAS_KEYWORD | HAS_NUMERAL | HAS_OTHER_WORD);
+    if (shape.has & HAS_RUN && charset_has(shape.free, ' ') && !has_words) return true;
+
     bool parted = shape.has & (HAS_KEYWORD | HAS_SEPARATOR);
     if (shape.has & (HAS_RUN | HAS_QUOTES) && (!parted || words_end_in(words, word_names)))
         return true;
@@ -317,10 +320,7 @@ static Status judge_component(Spec *spec, const uint32_t *names, size_t count, b
     }
     for (size_t i = 0; i < count; i++) {
         Shape *shape = &spec->shapes[names[i]];
-        Words words = words_of(span_of(written_name(spec->written, names[i])));
         *shape = outward_shape(*shape, syntax ? SHAPE_SYNTAX : shape->kind);
-        if (shape->kind == SHAPE_WORD && words_end_in(&words, "exponent fraction scale factor "))
-            shape->has = HAS_NUMERAL;
     }
     return VALIANT_OK;
 }

@@ -32,7 +32,7 @@ enum {
 /* What an expression has within it. */
 enum {
     HAS_ALPHABET = 1 << 0,
-    HAS_NUMERAL = 1 << 1,    /* a word that can start with a digit, but not with any letter */
+    HAS_NUMERAL = 1 << 1,    /* a word of digits, as a number or its exponent is */
     HAS_OTHER_WORD = 1 << 2, /* any other word */
     HAS_RUN = 1 << 3,        /* a character of an alphabet that touches another */
     HAS_QUOTES = 1 << 4,
