@@ -147,3 +147,17 @@ $ printf '"a"}' | valiant P.g4
 reject
 ! <stdin>:1:4: error: unexpected '}'
 ? 1
+
+## an ANTLR rule that switches modes may make an empty token
+--- L.g4
+lexer grammar L;
+A : 'a' -> pushMode(M) ;
+mode M;
+D : [0-9] ;
+Z : -> popMode ;
+--- P.g4
+parser grammar P;
+options { tokenVocab = L; }
+s : (A D* Z)* EOF ;
+$ echo a1a | valiant parse --verify P.g4
+(s (A a) (D 1) (Z "") (A a) (Z ""))

@@ -7,6 +7,7 @@
 #include "base/text/utf8.h"
 #include "grammar/file_syntax.h"
 #include "lexer/modes.h"
+#include "query/forest/trees/tree.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -63,32 +64,20 @@ static void settle(Matcher *matcher, size_t from, size_t base) {
 
 /* ---- Tokens and children -------------------------------------------------------------------- */
 
-/* The number of the sentence's tokens that end at or before `offset`. */
-static uint32_t tokens_before(const Matcher *matcher, size_t offset) {
-    uint32_t low = 0;
-    for (uint32_t high = matcher->result->length; low < high;) {
-        uint32_t middle = low + (high - low) / 2;
-        if (matcher->in_input[middle].end <= offset)
-            low = middle + 1;
-        else
-            high = middle;
-    }
-    return low;
-}
-
 /* Passes a child, if it is named `name` (a leaf is named NULL) and starts at the next token. */
 static bool take_child(const Matcher *matcher, const char *name, State *state) {
     if (state->child == VALIANT_NO_NODE) return false;
     const char *symbol = valiant_node_symbol(matcher->tree, state->child);
     if (name ? !symbol || strcmp(name, symbol) != 0 : symbol != NULL) return false;
-    size_t start = valiant_node_start(matcher->tree, state->child);
-    size_t end = valiant_node_end(matcher->tree, state->child);
-    state->child = valiant_node_sibling(matcher->tree, state->child);
-    if (start == end) return name != NULL;
-    uint32_t first = state->token;
-    state->token = tokens_before(matcher, end);
-    return first < state->token && matcher->in_input[first].start == start &&
-           matcher->in_input[state->token - 1].end == end;
+    valiant_node child = state->child;
+    TreeNode span = tree_node(matcher->tree, child);
+    state->child = valiant_node_sibling(matcher->tree, child);
+    if (span.start != state->token || span.end > matcher->result->length) return false;
+    if (span.start == span.end) return name != NULL;
+
+    state->token = span.end;
+    return matcher->in_input[span.start].start == valiant_node_start(matcher->tree, child) &&
+           matcher->in_input[span.end - 1].end == valiant_node_end(matcher->tree, child);
 }
 
 static bool take_leaves(const Matcher *matcher, uint32_t end, State *state) {
@@ -326,9 +315,8 @@ static Status check_node(Matcher *matcher, valiant_node node, Reporter *reporter
     const char *symbol = valiant_node_symbol(tree, node);
     if (!symbol) return VALIANT_OK;
     uint32_t name = interner_find(&matcher->written->names, symbol, strlen(symbol));
-    State first = {valiant_node_child(tree, node),
-                   tokens_before(matcher, valiant_node_start(tree, node))};
-    State last = {VALIANT_NO_NODE, tokens_before(matcher, valiant_node_end(tree, node))};
+    State first = {valiant_node_child(tree, node), tree_node(tree, node).start};
+    State last = {VALIANT_NO_NODE, tree_node(tree, node).end};
     const Digraph *rules = &matcher->rules_of;
     if (name == NONE) return unproved(reporter, "the tree has an unknown name, %s", symbol);
 
