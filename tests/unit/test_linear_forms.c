@@ -146,6 +146,22 @@ static void keywords_share_their_letters(void **state) {
     assert_in_range(sizes.anchored, 10000, 25000);
 }
 
+/* w5 has two derivations, w7 w8 has three, and w9 has two. */
+static void trees_are_counted_in_a_large_vocabulary(void **state) {
+    (void)state;
+    Specimen owner = specimen_make("S -> 'a'", (Tuning){0});
+    buffer_add_string(&owner.text, "S -> W+\nW -> V | 'w7' 'w8'? | 'x'? 'w9'\nV -> 'w5'\n");
+    for (unsigned word = 0; word < 1000; word++) buffer_format(&owner.text, "W -> 'w%u'\n", word);
+
+    for (size_t t = 0; t < SPECIMEN_TUNINGS; t++) {
+        Specimen specimen = specimen_make(buffer_string(&owner.text), specimen_tuning(t));
+        assert_true(specimen_parse(&specimen, "w999 w5 w7 w8 w9 w0"));
+        assert_string_equal(specimen_count(&specimen), "12");
+        specimen_free(&specimen);
+    }
+    specimen_free(&owner);
+}
+
 static void a_full_chart_gets_no_more_symbols(void **state) {
     (void)state;
     Specimen owner = specimen_make("S -> 'a'", (Tuning){0});
@@ -166,6 +182,7 @@ int main(void) {
         cmocka_unit_test(disguised_lists_are_linear_with_trees),
         cmocka_unit_test(words_in_the_same_places_are_one_symbol),
         cmocka_unit_test(keywords_share_their_letters),
+        cmocka_unit_test(trees_are_counted_in_a_large_vocabulary),
         cmocka_unit_test(a_full_chart_gets_no_more_symbols),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

@@ -99,6 +99,22 @@ static Status find_components(RuleIndex *rule_index, Arcs *arcs) {
     return VALIANT_OK;
 }
 
+static uint32_t needed_by(const Inference *rule, uint32_t parent) {
+    if (rule->kind == INFER_UNIT) return rule->left;
+    return rule->kind == INFER_PAIR && !rule->right_nullable ? rule->right : parent;
+}
+
+static Status index_needs(RuleIndex *rule_index, Arcs *arcs) {
+    arcs->count = 0;
+    for (uint32_t s = 0; s < rule_index->symbol_count; s++) {
+        RuleRange range = rule_index->symbols[s];
+        for (uint32_t r = range.first; r < range.end && range.end - range.first > MANY_RULES; r++)
+            VECTOR_PUSH(rule_index->arena.context, arcs,
+                        (Arc){needed_by(&rule_index->rules[r], s), r});
+    }
+    return digraph_build(&rule_index->arena, rule_index->symbol_count, arcs, &rule_index->needing);
+}
+
 static size_t spares_needed(const Form *form) {
     size_t spares = 0;
     for (size_t r = 0; form->bnf->boolean && r < form->rules.count; r++) {
@@ -121,6 +137,7 @@ Status rule_index_build(Context *context, const Form *form, RuleIndex *rule_inde
     copy_rules(rule_index);
     Arcs arcs = {0};
     Status status = find_components(rule_index, &arcs);
+    if (status == VALIANT_OK) status = index_needs(rule_index, &arcs);
     VECTOR_FREE(context, &arcs);
     return status;
 }

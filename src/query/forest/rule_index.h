@@ -60,6 +60,8 @@ typedef struct {
     bool cyclic; /* whether its component is */
 } RuleRange;
 
+enum { MANY_RULES = 256 };
+
 typedef struct {
     Arena arena;
     const Form *form;
@@ -68,6 +70,9 @@ typedef struct {
     Inference *rules;
     Symbols *nullable;     /* the cell of an empty span */
     Components components; /* of "has a child that can cover its whole span" */
+    /* For symbols with over MANY_RULES rules, such as a vocabulary: from a symbol to the rules that
+     * apply only where it is in the parent's cell, or in one that ends with that. */
+    Digraph needing;
     bool has_cycles, has_empty_rules;
 } RuleIndex;
 

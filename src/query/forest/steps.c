@@ -5,7 +5,7 @@
 #include <stdlib.h>
 
 /* Up to this many cuts, looking into each one's column is cheaper than having rows indexed. */
-enum { FEW_CUTS = 12, POLL_WORK = 1 << 17 };
+enum { FEW_CUTS = 12, POLL_WORK = 1 << 17, MAX_CANDIDATES = 64 };
 
 /* How many of a line's entries lie before `position`. It gallops from the back, where the last
  * search of a join left off. */
@@ -136,6 +136,51 @@ static Step *rule_steps(const Stepper *stepper, uint32_t index, Step *out) {
     return out + holds;
 }
 
+/* The rules of one symbol that are worth trying, in order. */
+typedef struct {
+    uint32_t rules[MAX_CANDIDATES];
+    uint32_t count;
+    uint32_t looks_left; /* before the search is given up, and every rule is tried */
+} Candidates;
+
+static void add_candidate(Candidates *candidates, uint32_t rule) {
+    uint32_t at = 0;
+    while (at < candidates->count && candidates->rules[at] < rule) at++;
+    if (at < candidates->count && candidates->rules[at] == rule) return;
+    for (uint32_t later = candidates->count++; later > at; later--)
+        candidates->rules[later] = candidates->rules[later - 1];
+    candidates->rules[at] = rule;
+}
+
+static bool find_candidates(const Digraph *needing, const RuleRange *range, const Symbols *cell,
+                            Candidates *candidates) {
+    uint32_t symbol = 0;
+    for (SymbolWalk walk = symbols_walk(cell); symbols_next(&walk, &symbol);) {
+        uint32_t looks = 1 + needing->first[symbol + 1] - needing->first[symbol];
+        if (looks > candidates->looks_left) return false;
+        candidates->looks_left -= looks;
+        for (uint32_t at = needing->first[symbol]; at < needing->first[symbol + 1]; at++) {
+            if (needing->to[at] < range->first || needing->to[at] >= range->end) continue;
+            if (candidates->count == MAX_CANDIDATES) return false;
+            add_candidate(candidates, needing->to[at]);
+        }
+    }
+    return true;
+}
+
+/* Of a symbol with many rules, finds the few that the cells allow. False if they are not few. */
+static bool narrow_rules(const Stepper *stepper, const RuleRange *range, Candidates *candidates) {
+    const Digraph *needing = &stepper->parse.rule_index->needing;
+    if (range->end - range->first <= MANY_RULES) return false;
+    candidates->count = 0;
+    candidates->looks_left = (range->end - range->first) / 4;
+
+    bool few = find_candidates(needing, range, stepper->cell, candidates);
+    for (size_t s = 0; few && s < stepper->splits.count; s++)
+        few = find_candidates(needing, range, stepper->splits.items[s].right, candidates);
+    return few;
+}
+
 Status stepper_list(Stepper *stepper, Item item) {
     TRY(stepper_move(stepper, item.start, item.end));
     stepper->steps.count = 0;
@@ -143,13 +188,17 @@ Status stepper_list(Stepper *stepper, Item item) {
 
     const RuleRange *range = &stepper->parse.rule_index->symbols[item.symbol];
     size_t most_for_a_rule = stepper->splits.count + 2;
-    for (uint32_t rule = range->first; rule < range->end; rule++) {
+    Candidates candidates;
+    bool narrowed = narrow_rules(stepper, range, &candidates);
+    uint32_t count = narrowed ? candidates.count : range->end - range->first;
+    for (uint32_t i = 0; i < count; i++) {
+        uint32_t rule = narrowed ? candidates.rules[i] : range->first + i;
         VECTOR_RESERVE(stepper->parse.context, &stepper->steps, most_for_a_rule);
         Step *steps = stepper->steps.items;
         stepper->steps.count =
             (size_t)(rule_steps(stepper, rule, steps + stepper->steps.count) - steps);
     }
-    return stepper_spend(stepper, (size_t)(range->end - range->first + 1) * most_for_a_rule);
+    return stepper_spend(stepper, ((size_t)count + 1) * most_for_a_rule);
 }
 
 Status stepper_spend(Stepper *stepper, size_t work) {
