@@ -107,7 +107,10 @@ Status read_gbnf(Reader *reader) {
     for (skip_gap(reader); *reader->at && status == VALIANT_OK;) status = read_rule(&gbnf);
     interner_free(&gbnf.defined);
     TRY(status);
-    if (written->start != NONE || reader->options->start || !written->rules.count)
+
+    /* A further file has no start of its own. */
+    if (written->start != NONE || reader->options->start || !written->rules.count ||
+        written->source_name)
         return VALIANT_OK;
     return grammar_error(&reader->reporter, NOWHERE,
                          "GBNF starts at 'root', which has no rule; add one, or use --start");

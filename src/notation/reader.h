@@ -23,6 +23,7 @@ typedef struct {
     /* The offsets of the characters whose encoding was guessed, and which of them are ignored. */
     const Indices *guesses;
     bool *guess_ignored;
+    const Interner *elsewhere; /* the names that --with and --rule give rules, or NULL */
 } Reader;
 
 /* Each adds names and rules, and sets the start symbol and token mode if the file decides them. */
@@ -94,6 +95,10 @@ static inline uint32_t find_span(const Interner *interner, Span span) {
 
 static inline bool has_span(const Interner *interner, Span span) {
     return find_span(interner, span) != NONE;
+}
+
+static inline bool is_defined_elsewhere(const Reader *reader, Span name) {
+    return reader->elsewhere && has_span(reader->elsewhere, name);
 }
 
 static inline Span span_of(const char *text) { return (Span){text, text + strlen(text)}; }

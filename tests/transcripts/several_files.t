@@ -133,3 +133,33 @@ $ echo 'say (* loud *) "a"' | valiant --rule 'note -> /\(\*.*?\*\)/' --skip note
 accept
 $ printf 'item -> x | y\ny -> x\n' > twice.cfg; echo x | valiant parse --with twice.cfg main.bnf > /dev/null
 ! (twice.cfg line 1)
+
+## a file that is read alone would complain of what the others define
+--- tokens.cfg
+%token Name
+S -> Name '=' Name
+--- bare.cfg
+S -> a b c d X
+--- root.gbnf
+root ::= x "!"
+--- x.gbnf
+x ::= [a-z]+
+--- a.y
+%%
+s: t t;
+--- b.y
+%token NUM
+%%
+t: NUM;
+$ echo 'ab = c' | valiant parse --rule 'Name -> /[a-z]+/' tokens.cfg
+(S (Name ab) = (Name c))
+!!
+$ echo 'a b c d e' | valiant --rule "X -> 'e'" bare.cfg
+accept
+!!
+$ echo 'ab!' | valiant --with x.gbnf root.gbnf
+accept
+$ echo 'NUM NUM' | valiant --with b.y a.y
+accept
+$ echo '1 22' | valiant parse --with b.y --rule 'NUM -> /\d+/' a.y
+(s (t (NUM 1)) (t (NUM 22)))

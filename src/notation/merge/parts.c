@@ -12,9 +12,10 @@ static Part *add_part(Parts *parts, PartKind kind) {
     return part;
 }
 
-static Status read_part(Written *written, valiant_grammar_options options, const char *name,
-                        valiant_text text) {
+static Status read_part(const Parts *parts, Written *written, valiant_grammar_options options,
+                        const char *name, valiant_text text) {
     Reader reader = reader_make(written, &options);
+    reader.elsewhere = &parts->defined;
     Status status = reader_read_file(&reader, name, text, read_any_notation, NULL);
     if (status == VALIANT_OK && name && written->rules.count + written->lexer.rules.count == 0)
         status = grammar_error(&reader.reporter, NOWHERE, "there is no rule here");
@@ -34,7 +35,7 @@ static Status add_file(Parts *parts, const char *name) {
     valiant_grammar_options options = *reader->options;
     options.file_name = name;
     options.notation = VALIANT_NOTATION_GUESS;
-    return read_part(&add_part(parts, PART_FILE)->written, options, name, text);
+    return read_part(parts, &add_part(parts, PART_FILE)->written, options, name, text);
 }
 
 /* The directive comes last, so that messages give the rule's own line and column. */
@@ -46,7 +47,7 @@ static Status add_rule(Parts *parts, const char *rule) {
 
     valiant_grammar_options options = *parts->reader->options;
     options.notation = VALIANT_NOTATION_PLAIN;
-    return read_part(&add_part(parts, PART_RULE)->written, options, "--rule",
+    return read_part(parts, &add_part(parts, PART_RULE)->written, options, "--rule",
                      (valiant_text){text->text, text->size});
 }
 
@@ -59,21 +60,35 @@ static Status add_core_rules(Parts *parts) {
         in_abnf += parts->parts[i].written.notation == VALIANT_NOTATION_ABNF;
     if (in_abnf == 0 || in_abnf == parts->count) return VALIANT_OK;
 
-    return read_part(&add_part(parts, PART_CORE)->written,
+    return read_part(parts, &add_part(parts, PART_CORE)->written,
                      (valiant_grammar_options){.notation = VALIANT_NOTATION_ABNF}, "RFC 5234",
                      (valiant_text){text, sizeof text - 1});
 }
 
 /* ---- The token mode ------------------------------------------------------------------------- */
 
-static bool uses_defined_token(const Parts *parts, const Written *bison, const Expr *expr) {
-    Span name = name_of_terminal(bison, expr);
-    for (size_t i = 1; span_size(name) > 0 && i < parts->count; i++) {
-        const Written *other = &parts->parts[i].written;
-        if (other->notation != VALIANT_NOTATION_YACC && has_span(&other->names, name)) return true;
+static Status list_defined(Parts *parts) {
+    for (size_t part = 1; part < parts->count; part++) {
+        const Written *written = &parts->parts[part].written;
+        for (size_t i = 0; i < written->rules.count; i++) {
+            Span name = span_of(written_name(written, written->rules.items[i].name));
+            uint32_t number = NONE;
+            TRY(intern_span(&parts->defined, name, &number));
+        }
     }
+    return VALIANT_OK;
+}
+
+static bool has_defined_token(const Parts *parts, const Written *bison, const Expr *expr) {
+    if (has_span(&parts->defined, name_of_terminal(bison, expr))) return true;
     for (const Expr *child = expr->child; child; child = child->next)
-        if (uses_defined_token(parts, bison, child)) return true;
+        if (has_defined_token(parts, bison, child)) return true;
+    return false;
+}
+
+static bool is_bison_with_tokens(const Parts *parts, const Written *written) {
+    for (size_t i = 0; written->notation == VALIANT_NOTATION_YACC && i < written->rules.count; i++)
+        if (has_defined_token(parts, written, written->rules.items[i].body)) return true;
     return false;
 }
 
@@ -84,11 +99,9 @@ static Status gives_tokens_to_bison(const Parts *parts, valiant_text text, bool 
     options.reporter = (valiant_reporter){0};
     options.files = (valiant_files){0};
     Written trial = written_make(parts->reader->context);
-    Status status = read_part(&trial, options, NULL, text);
+    Status status = read_part(parts, &trial, options, NULL, text);
 
-    bool is_bison = status == VALIANT_OK && trial.notation == VALIANT_NOTATION_YACC;
-    for (size_t i = 0; is_bison && !*gives && i < trial.rules.count; i++)
-        *gives = uses_defined_token(parts, &trial, trial.rules.items[i].body);
+    *gives = status == VALIANT_OK && is_bison_with_tokens(parts, &trial);
     written_free(&trial);
     return status == VALIANT_BAD_GRAMMAR ? VALIANT_OK : status;
 }
@@ -99,12 +112,13 @@ static Status read_main(Parts *parts, valiant_text text) {
     bool has_lexer = false;
     if (options.tokens == VALIANT_TOKENS_DEFAULT) {
         for (size_t i = 1; i < parts->count; i++)
-            has_lexer |= parts->parts[i].written.tokens == VALIANT_TOKENS_LEXEMES;
+            has_lexer |= parts->parts[i].written.tokens == VALIANT_TOKENS_LEXEMES ||
+                         is_bison_with_tokens(parts, &parts->parts[i].written);
         if (!has_lexer) TRY(gives_tokens_to_bison(parts, text, &has_lexer));
     }
 
     if (has_lexer) options.tokens = VALIANT_TOKENS_LEXEMES;
-    TRY(read_part(&parts->parts[0].written, options, NULL, text));
+    TRY(read_part(parts, &parts->parts[0].written, options, NULL, text));
     if (has_lexer) parts->parts[0].written.tokens = VALIANT_TOKENS_LEXEMES;
     return VALIANT_OK;
 }
@@ -115,6 +129,7 @@ static Status merge(Parts *parts, valiant_text text) {
     add_part(parts, PART_MAIN);
     for (size_t i = 0; i < options->with_count; i++) TRY(add_file(parts, options->with[i]));
     for (size_t i = 0; i < options->rule_count; i++) TRY(add_rule(parts, options->rules[i]));
+    TRY(list_defined(parts));
     TRY(read_main(parts, text));
     TRY(add_core_rules(parts));
 
@@ -134,12 +149,13 @@ Status read_merged(Reader *reader, valiant_text text) {
         !all_given(options->rules, options->rule_count))
         return VALIANT_BAD_ARGUMENT;
 
-    Parts parts = {.reader = reader};
+    Parts parts = {.reader = reader, .defined = interner_make(reader->context)};
     Status status = merge(&parts, text);
     for (size_t i = 0; i < parts.count; i++) {
         written_free(&parts.parts[i].written);
         interner_free(&parts.parts[i].folded);
         VECTOR_FREE(reader->context, &parts.parts[i].unfolded);
     }
+    interner_free(&parts.defined);
     return status;
 }

@@ -47,6 +47,7 @@ typedef struct {
     Reader *reader; /* of the merged grammar */
     Part *parts;    /* the main file, then the further files, then the rules */
     uint32_t count;
+    Interner defined; /* the names that have rules outside the main file, which is read last */
 } Parts;
 
 static inline NameLink *link_of(const Parts *parts, PartName name) {

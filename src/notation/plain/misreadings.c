@@ -56,7 +56,8 @@ static Status doubt_lambda(Uses *uses, Span text, const TerminalUse *use) {
 static Status doubt_missing_rule(Uses *uses, Span text, const TerminalUse *use) {
     const Interner *names = &uses->plain->written->names;
     if (!is_upper(*text.start) || !use->in_longer || 3 * uses->capitals > uses->uses.count + 1 ||
-        span_is(text, "I") || has_span(&uses->plain->declared, text))
+        span_is(text, "I") || has_span(&uses->plain->declared, text) ||
+        is_defined_elsewhere(uses->reader, text))
         return VALIANT_OK;
     Speller speller = speller_make(text.start, span_size(text));
     bool letter_names = false;
@@ -75,7 +76,8 @@ static Status doubt_missing_rule(Uses *uses, Span text, const TerminalUse *use) 
 static Status doubt_syntax(Uses *uses, Span text, const TerminalUse *use) {
     const char *guess = NULL;
     if (span_size(text) < 3 || has_span(&uses->plain->declared, text)) return VALIANT_OK;
-    if (skip_angled(uses->plain, text)) guess = "a nonterminal, it needs a rule";
+    if (skip_angled(uses->plain, text) && !is_defined_elsewhere(uses->reader, text))
+        guess = "a nonterminal, it needs a rule";
     if (*text.start == '[' && text.end[-1] == ']')
         guess = "a class or an option, quote the terminals";
     if (uses->plain->style == STYLE_LITERAL && quote_at(text.start) && text.end[-1] == *text.start)

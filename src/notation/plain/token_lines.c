@@ -42,7 +42,8 @@ Status plain_decide_lexer(Plain *plain) {
         lexer->stated |= span_size(rest) == 0 && plain->has_lexer;
         for (Span name; span_size(name = take_token_name(&rest)) > 0;) {
             uint32_t number = NONE;
-            lexer->stated |= has_rule(plain, name) || skip_exact_name(name.start) == name.end;
+            lexer->stated |= has_rule(plain, name) || is_defined_elsewhere(plain->reader, name) ||
+                             skip_exact_name(name.start) == name.end;
             TRY(intern_span(&plain->declared, name, &number));
             TRY(reader_tick(plain->reader));
         }
