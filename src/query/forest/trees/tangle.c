@@ -45,6 +45,18 @@ static Status shape_after(Tangle *tangle, Event event, uint32_t *shape) {
     return VALIANT_OK;
 }
 
+/* Productions that share a prefix can reach one point with different slots open, and its best way
+ * would then depend on which did. The top slot's start counts alike in any shape. */
+static bool same_shape(Tangle *tangle, uint32_t x, uint32_t y) {
+    for (bool top = true; x != y; top = false, tangle->work++) {
+        if (x == OF_WALK || y == OF_WALK) return false;
+        if (!top && starts_production(tangle, x) != starts_production(tangle, y)) return false;
+        x = shape_below(tangle, x);
+        y = shape_below(tangle, y);
+    }
+    return true;
+}
+
 /* A right-recursive list makes its nodes inside out, so slots tell nothing of their order. */
 static bool is_comparable(Event event) {
     EventKind kind = event_kind(event);
@@ -58,10 +70,14 @@ static Status add_way(Tangle *tangle, const Items *pending, uint32_t from, Way w
     TRY(take_from_walk(tangle, pending, &way.to));
     VECTOR_PUSH(tangle_context(tangle), &tangle->ways, way);
     tangle->points.items[from].way_count++;
-    if (tangle->points.items[way.to].shape != NONE) return VALIANT_OK;
 
     uint32_t shape = tangle->points.items[from].shape;
     TRY(shape_after(tangle, way.event, &shape));
+    if (tangle->points.items[way.to].shape != NONE) {
+        tangle->declined |= !same_shape(tangle, shape, tangle->points.items[way.to].shape);
+        return VALIANT_OK;
+    }
+
     tangle->points.items[way.to].shape = shape;
     Indices *queue = way.event == EVENT_LEAF ? &tangle->next : &tangle->here;
     VECTOR_PUSH(tangle_context(tangle), queue, way.to);

@@ -105,6 +105,11 @@ static inline uint32_t shape_below(const Tangle *tangle, uint32_t shape) {
     return shape & OF_WALK ? shape - 1 : tangle->links.items[shape].below;
 }
 
+static inline bool starts_production(const Tangle *tangle, uint32_t shape) {
+    return shape & OF_WALK ? tangle->slots.items[(shape ^ OF_WALK) - 1].first
+                           : tangle->links.items[shape].value;
+}
+
 /* Puts a value on top of `*list`. */
 Status tangle_push(Tangle *tangle, uint32_t value, uint32_t *list);
 /* Sets each point's `best`, `second` and `starts`. */

@@ -10,11 +10,6 @@ static StackLink top_start(const Tangle *tangle, uint32_t starts) {
     return starts == NONE ? (StackLink){0, NONE} : tangle->links.items[starts];
 }
 
-static bool starts_production(const Tangle *tangle, uint32_t shape) {
-    return shape & OF_WALK ? tangle->slots.items[(shape ^ OF_WALK) - 1].first
-                           : tangle->links.items[shape].value;
-}
-
 /* Carries out the way's event as tree.c would, on the starts of the slots alone. */
 static Status starts_by_way(Tangle *tangle, Way way, uint32_t *starts) {
     const Point *to = &tangle->points.items[way.to];
