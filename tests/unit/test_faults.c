@@ -48,6 +48,16 @@ typedef struct {
 } Scene;
 
 static const Scene SCENES[] = {
+    {.grammar = "%tokens chars\nS -> (W 'a'+ W ',')* R\nW -> ' '* ' '*\nR -> 'b' R | ''",
+     .piece = "aaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaa  ,",
+     .pieces = 2,
+     .tail = "bb",
+     .threads = 1,
+     .queries = "trees notes"},
+    {.grammar = "grammar G; s : s 'a'? t | t ; t : 'a'+ ;",
+     .tail = "aaa",
+     .threads = 1,
+     .queries = "trees notes"},
     {.grammar = "%token N\nS -> S S | s N\ns -> '-' | ''\nN -> 'n' s\nU -> 'u'",
      .tail = "n",
      .threads = 1,
