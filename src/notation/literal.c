@@ -24,6 +24,10 @@ static bool closes(const char *at, const char *opener) {
 const char *closing_quote(const char *at, Escapes escapes) {
     const char *opener = at;
     at = char_span(at).end;
+    /* Wirth's reports write a quote as three. */
+    if (escapes == ESCAPES_NONE && *at == *opener && at[1] == *opener && is_ascii(*at) &&
+        (at_space(at + 2) || is_one_of(at[2], ",;.|)]}")))
+        return at + 1;
     if (is_lone_backslash(at, quote_at(opener), escapes)) return at + 1;
     for (; !cuts_short(*at, escapes); at = char_span(at).end) {
         if (closes(at, opener)) return at;

@@ -143,8 +143,8 @@ def case_runs(data: Path) -> list[tuple[int, int, int]]:
     for code, status, folded, *_ in records(data / 'CaseFolding.txt'):
         if status in 'CS':
             classes.setdefault(int(folded, 16), [int(folded, 16)]).append(int(code, 16))
-    following = {a: b for cycle in map(sorted, classes.values())
-                 for a, b in zip(cycle, cycle[1:] + cycle[:1])}
+    cycles = [sorted(members) for members in classes.values()]
+    following = {a: b for cycle in cycles for a, b in zip(cycle, cycle[1:] + cycle[:1])}
 
     runs: list[tuple[int, int, int]] = []
     for first, other in sorted(following.items()):

@@ -79,7 +79,7 @@ static Status read_skip(Plain *plain, Span text) {
     Reader *reader = plain->reader;
     Expr *pattern = NULL;
     TRY(plain_read_expression(plain, text, &pattern));
-    if (expr_is_empty_word(pattern))
+    if (!pattern || expr_is_empty_word(pattern))
         return reader_error(reader, text.start, "say what to skip, as in /#.*/");
     return written_add_skip(plain->written, offset_of(reader, text.start), pattern);
 }

@@ -172,7 +172,7 @@ static Status spell_regex(Reader *reader, Span text, Span flags) {
     spelling->size = 0;
     buffer_add_string(spelling, span_size(text) > 0 ? "/" : "/()");
     for (const char *at = text.start; at < text.end; at++) {
-        if (*at == '/') buffer_add_char(spelling, '\\');
+        if (*at == '/' || (at == text.start && at_blank(at))) buffer_add_char(spelling, '\\');
         if (*at == '\\') buffer_add(spelling, at++, 1);
         buffer_add(spelling, at, 1);
     }

@@ -1,10 +1,9 @@
 /* The findings about symbols and rules, each with its place and a likely fix. */
 #include "base/text/spelling.h"
 #include "grammar/bnf/analysis.h"
-#include "grammar/print.h"
 #include "lexer/lexemes/spelling.h"
-#include "notation/write_lexer.h"
 #include "tools/lint/lint.h"
+#include "tools/lint/tokens.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -52,29 +51,6 @@ static Status suspect(Linter *linter, valiant_finding_kind kind, uint32_t symbol
     return VALIANT_OK;
 }
 
-static void mark_used(const Expr *expr, bool *used) {
-    if (expr->kind == EXPR_NAME) used[expr->name] = true;
-    for (const Expr *child = expr->child; child; child = child->next) mark_used(child, used);
-}
-
-/* By name: whether the lexer has a use for it. ANTLR's grammars often have tokens that no parser
- * rule names, to reserve a word or to catch an error. */
-static Status find_lexer_uses(Linter *linter, bool **used) {
-    const Written *written = linter->written;
-    bool *lexical = NULL;
-    TRY(find_lexical_names(written, &linter->scratch, &lexical));
-    *used = lexical;
-    if (written->lexer.policy == LEXER_FIRST_RULE_WINS) return VALIANT_OK;
-
-    ARENA_NEW(&linter->scratch, *used, written->names.keys.count);
-    for (size_t r = 0; r < written->rules.count; r++)
-        if (lexical[written->rules.items[r].name]) mark_used(written->rules.items[r].body, *used);
-    for (size_t i = 0; i < written->lexer.rules.count; i++)
-        if (written->lexer.rules.items[i].pattern)
-            mark_used(written->lexer.rules.items[i].pattern, *used);
-    return VALIANT_OK;
-}
-
 static Status suspect_tokens(Linter *linter) {
     Spellings spellings;
     if (!linter->alphabet->lexer) return VALIANT_OK;
@@ -90,7 +66,7 @@ static Status suspect_tokens(Linter *linter) {
 static Status suspect_names(Linter *linter) {
     const Written *written = linter->written;
     bool *in_lexer = NULL;
-    TRY(find_lexer_uses(linter, &in_lexer));
+    TRY(find_lexer_uses(written, &linter->scratch, &in_lexer));
     ARENA_NEW(&linter->scratch, linter->stated, written->names.keys.count);
     for (size_t r = 0; r < written->rules.count; r++)
         linter->stated[written->rules.items[r].name] |= !written->rules.items[r].implied;
@@ -275,25 +251,12 @@ static Status describe_cycle(Linter *linter, uint32_t symbol) {
     return VALIANT_OK;
 }
 
-static void describe_unmade(Linter *linter, uint32_t symbol, valiant_finding *finding) {
-    const Terminal *terminal =
+static void describe_token(Linter *linter, uint32_t symbol, valiant_finding *finding) {
+    const Terminal *token =
         &linter->bnf->terminals.items[linter->bnf->symbols.items[symbol].terminal];
-    bool named = terminal->kind == TERMINAL_NAMED;
-    finding->symbol = terminal->label ? terminal->label : terminal->word ? terminal->word : "";
-    buffer_add_string(&linter->text, named ? "the token '" : "the token ");
-    if (named)
-        buffer_add_string(&linter->text, terminal->label);
-    else
-        print_terminal(&linter->text, terminal);
-    buffer_format(&linter->text, "%s can never be made", named ? "'" : "");
-
-    if (named && !linter->stated[terminal->name])
-        buffer_add_string(&linter->fix, "give it a rule");
-    else if (linter->written->lexer.policy == LEXER_FIRST_RULE_WINS)
-        buffer_add_string(&linter->fix, "put its rule before those that match the same text");
-    else
-        buffer_add_string(&linter->fix, "make it match some text that is no string of the grammar, "
-                                        "and is neither skipped nor empty");
+    bool has_rule = token->kind != TERMINAL_NAMED || linter->stated[token->name];
+    finding->symbol = token->label ? token->label : token->word ? token->word : "";
+    describe_unmade(linter->written, token, has_rule, &linter->text, &linter->fix);
 }
 
 static Status describe(Linter *linter, Suspect found, valiant_finding *finding) {
@@ -306,7 +269,7 @@ static Status describe(Linter *linter, Suspect found, valiant_finding *finding) 
     case VALIANT_FINDING_UNREACHABLE: describe_unreachable(linter, found.subject); break;
     case VALIANT_FINDING_UNPRODUCTIVE:
         if (linter->bnf->symbols.items[found.subject].terminal != NONE)
-            describe_unmade(linter, found.subject, finding);
+            describe_token(linter, found.subject, finding);
         else
             describe_unproductive(linter, found.subject);
         break;
