@@ -75,14 +75,14 @@ static Status add_edge(Search *search, Edge edge) {
 
 /* Takes what `known` has out of `found`. Both are finished and dense. */
 static void subtract(DenseScratch *scratch, Tile *found, const Tile *known) {
-    if (known) show_rights(scratch, known);
+    if (known) show_factor(scratch, known);
     for (Plane *plane = planes_of(found); plane < planes_of(found) + found->count; plane++) {
-        if (!scratch->right_rows[plane->symbol]) continue;
+        if (!scratch->factor_rows[plane->symbol]) continue;
         for (unsigned i = 0; i < TILE_SIDE; i++)
-            plane->bits[i] &= ~scratch->rights[plane->symbol]->bits[i];
+            plane->bits[i] &= ~scratch->factors[plane->symbol]->bits[i];
         plane_survey(plane);
     }
-    if (known) hide_rights(scratch, planes_of(known), known->count);
+    if (known) hide_factor(scratch, planes_of(known), known->count);
 }
 
 /* Makes a finished tile of the union of one or two dense ones. */

@@ -18,7 +18,7 @@ enum { ROUNDS = 3 };
 static void multiply(const Kernel *kernel, Word *target, const Word *left, const Word *right,
                      size_t words) {
     if (words == TILE_SIDE) {
-        kernel->multiply_add(target, left, right);
+        kernel->multiply_add(&(PlaneProduct){target, left}, 1, right);
         return;
     }
     size_t quarter = words / 4;

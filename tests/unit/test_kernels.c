@@ -43,8 +43,11 @@ static void check_product(const Kernel *kernel, Random *random) {
         wanted[i] = target[i] | naive_gather(right, left[i]);
         assert_int_equal(kernel->gather(right, left[i]), naive_gather(right, left[i]));
     }
-    kernel->multiply_add(target, left, right);
+    Word square[TILE_SIDE] = {0};
+    kernel->multiply_add((PlaneProduct[]){{square, right}, {target, left}}, 2, right);
     assert_memory_equal(target, wanted, sizeof wanted);
+    for (size_t i = 0; i < TILE_SIDE; i++)
+        assert_int_equal(square[i], naive_gather(right, right[i]));
 }
 
 static void check_covers(const Kernel *kernel, Random *random) {

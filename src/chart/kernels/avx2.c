@@ -94,11 +94,13 @@ AVX2 static void multiply_rows(Word *target, const Word *left, const Table *tabl
     for (size_t v = 0; v < BYTES; v++) add_to(target + 4 * v, sum.vectors[v]);
 }
 
-AVX2 static void multiply_add(Word *target, const Word *left, const Word *right) {
+AVX2 static void multiply_add(const PlaneProduct *products, size_t count, const Word *right) {
     Table tables[NIBBLES];
     for (size_t n = 0; n < NIBBLES; n++) make_table(right + 4 * n, &tables[n]);
-    multiply_rows(target, left, tables);
-    multiply_rows(target + ROWS, left + ROWS, tables);
+    for (const PlaneProduct *product = products; product < products + count; product++) {
+        multiply_rows(product->target, product->left, tables);
+        multiply_rows(product->target + ROWS, product->left + ROWS, tables);
+    }
 }
 
 AVX2 static inline __m256i splat(Word word) { return _mm256_set1_epi64x((long long)word); }

@@ -29,7 +29,7 @@ AVX512 static inline __m512i look_up(Table table, __m512i subsets) {
 }
 
 /* The Four Russians, in 128 permutes. The sums and the left factor stay in registers. */
-AVX512 static void multiply_add(Word *target, const Word *left, const Word *right) {
+AVX512 static void multiply_plane(Word *target, const Word *left, const Word *right) {
     __m512i sums[VECTORS];
     __m512i rows[VECTORS];
 #pragma GCC unroll 8
@@ -49,6 +49,11 @@ AVX512 static void multiply_add(Word *target, const Word *left, const Word *righ
     }
 #pragma GCC unroll 8
     for (size_t v = 0; v < VECTORS; v++) _mm512_storeu_si512(target + v * LANES, sums[v]);
+}
+
+/* Its tables live in registers, so there is nothing to share. */
+AVX512 static void multiply_add(const PlaneProduct *products, size_t count, const Word *right) {
+    for (size_t p = 0; p < count; p++) multiply_plane(products[p].target, products[p].left, right);
 }
 
 AVX512 static inline __m512i chosen_rows(const Word *plane, Word rows, size_t vector) {

@@ -28,9 +28,15 @@ typedef struct {
 } Gain;
 
 typedef struct {
+    Word *target;
+    const Word *left;
+} PlaneProduct;
+
+typedef struct {
     const char *name;
-    /* target |= left · right, over (OR, AND). The target overlaps neither factor. */
-    void (*multiply_add)(Word *target, const Word *left, const Word *right);
+    /* target |= left · right for each product, over (OR, AND). No target overlaps a factor. The
+     * products share the work of tabulating `right`. */
+    void (*multiply_add)(const PlaneProduct *products, size_t count, const Word *right);
     /* The OR of the rows of `plane` that are in `rows`. */
     Word (*gather)(const Word *plane, Word rows);
     /* Whether `plane` has every bit (i, j) with i in `rows` and j in `columns`. */

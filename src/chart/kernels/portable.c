@@ -3,22 +3,32 @@
 
 enum { GROUP = 4, GROUPS = TILE_SIDE / GROUP, SUBSETS = 1 << GROUP };
 
+typedef struct {
+    Word subsets[GROUPS][SUBSETS];
+} Tables;
+
+static void multiply_plane(PlaneProduct product, const Tables *tables) {
+    for (size_t i = 0; i < TILE_SIDE; i++) {
+        Word row = product.left[i];
+        Word sum = product.target[i];
+        if (!row) continue;
+        for (size_t g = 0; g < GROUPS; g++)
+            sum |= tables->subsets[g][row >> g * GROUP & (SUBSETS - 1)];
+        product.target[i] = sum;
+    }
+}
+
 /* The Four Russians: for each group of rows of `right`, a table of the OR of each subset. */
-static void multiply_add(Word *target, const Word *left, const Word *right) {
-    Word tables[GROUPS][SUBSETS];
+static void multiply_add(const PlaneProduct *products, size_t count, const Word *right) {
+    Tables tables;
     for (size_t g = 0; g < GROUPS; g++) {
-        tables[g][0] = 0;
+        Word *subsets = tables.subsets[g];
+        subsets[0] = 0;
         for (size_t row = 0, known = 1; row < GROUP; row++, known *= 2)
             for (size_t s = 0; s < known; s++)
-                tables[g][known + s] = tables[g][s] | right[g * GROUP + row];
+                subsets[known + s] = subsets[s] | right[g * GROUP + row];
     }
-    for (size_t i = 0; i < TILE_SIDE; i++) {
-        Word row = left[i];
-        Word sum = target[i];
-        if (!row) continue;
-        for (size_t g = 0; g < GROUPS; g++) sum |= tables[g][row >> g * GROUP & (SUBSETS - 1)];
-        target[i] = sum;
-    }
+    for (size_t p = 0; p < count; p++) multiply_plane(products[p], &tables);
 }
 
 static Word gather(const Word *plane, Word rows) {

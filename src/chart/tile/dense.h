@@ -14,9 +14,9 @@ typedef struct {
 
 /* The arrays by symbol are all zeros between operations. */
 struct DenseScratch {
-    uint32_t *place;  /* by symbol: where its plane stands in the tile being written, plus one */
-    Word *right_rows; /* by symbol: the rows of its plane in the right factor */
-    const Plane **rights; /* by symbol: that plane, where it has rows */
+    uint32_t *place;   /* by symbol: where its plane stands in the tile being written, plus one */
+    Word *factor_rows; /* by symbol: the rows of its plane in the factor that is shown */
+    const Plane **factors; /* by symbol: that plane, where it has rows */
     Plane *planes;
     Growth *growth;
     uint32_t *stack;
@@ -77,15 +77,15 @@ void tile_survey(const Ring *ring, Tile *tile);
 /* Takes out of its summary the pairings whose right child the masks let start nowhere after it. */
 Status tile_sharpen(Worker *worker, Site site, Tile *tile);
 
-static inline void show_rights(DenseScratch *scratch, const Tile *tile) {
+static inline void show_factor(DenseScratch *scratch, const Tile *tile) {
     for (const Plane *plane = planes_of(tile); plane < planes_of(tile) + tile->count; plane++) {
-        scratch->right_rows[plane->symbol] = plane->rows;
-        scratch->rights[plane->symbol] = plane;
+        scratch->factor_rows[plane->symbol] = plane->rows;
+        scratch->factors[plane->symbol] = plane;
     }
 }
 
-static inline void hide_rights(DenseScratch *scratch, const Plane *planes, size_t count) {
-    for (size_t p = 0; p < count; p++) scratch->right_rows[planes[p].symbol] = 0;
+static inline void hide_factor(DenseScratch *scratch, const Plane *planes, size_t count) {
+    for (size_t p = 0; p < count; p++) scratch->factor_rows[planes[p].symbol] = 0;
 }
 
 static inline void show_places(DenseScratch *scratch, const Tile *tile) {

@@ -17,7 +17,8 @@ static void add_product(Solver *solver, uint32_t parent, const Plane *left, cons
         addend.bits = left->bits;
         addend.shift = 1;
     } else {
-        solver->kernel->multiply_add(memset(product, 0, sizeof product), left->bits, right->bits);
+        solver->kernel->multiply_add(
+            &(PlaneProduct){memset(product, 0, sizeof product), left->bits}, 1, right->bits);
     }
     solver_add_plane(solver, parent, addend);
 }
@@ -42,9 +43,9 @@ static void add_units_and_x_times_b(Solver *solver, const Plane *left) {
         solver_add_plane(solver, ring->units.to[u], whole_plane(left->bits));
     for (uint32_t p = ring->first_pairing[left->symbol]; p < ring->first_pairing[left->symbol + 1];
          p++)
-        if (left->columns & scratch->right_rows[ring->pairings[p].right])
+        if (left->columns & scratch->factor_rows[ring->pairings[p].right])
             add_product(solver, ring->pairings[p].parent, left,
-                        scratch->rights[ring->pairings[p].right]);
+                        scratch->factors[ring->pairings[p].right]);
 }
 
 /* Whether any plane has changed since the last round began. */

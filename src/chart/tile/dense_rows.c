@@ -56,8 +56,8 @@ static inline void note_bits(Solver *solver, Plane *plane, Word fresh) {
     plane->columns |= fresh;
     if (!solver->own_b) return;
     plane->steps &= fresh == bit_at(solver->row) << 1;
-    solver->scratch.right_rows[plane->symbol] = plane->rows;
-    solver->scratch.rights[plane->symbol] = plane;
+    solver->scratch.factor_rows[plane->symbol] = plane->rows;
+    solver->scratch.factors[plane->symbol] = plane;
 }
 
 static void carry_fresh_bits(Solver *solver) {
@@ -74,8 +74,8 @@ static void carry_fresh_bits(Solver *solver) {
         const Pairing *end = ring->pairings + ring->first_pairing[symbol + 1];
         for (const Pairing *rule = ring->pairings + ring->first_pairing[symbol]; rule < end;
              rule++) {
-            Word middles = fresh & scratch->right_rows[rule->right];
-            if (middles) add_rows(solver, rule->parent, scratch->rights[rule->right], middles);
+            Word middles = fresh & scratch->factor_rows[rule->right];
+            if (middles) add_rows(solver, rule->parent, scratch->factors[rule->right], middles);
         }
     }
 }

@@ -76,7 +76,7 @@ Status dense_close(Worker *worker, Site site, Solution *solution) {
                      &solver));
     solver.own_b = true;
     close_by_rows(&solver);
-    hide_rights(&solver.scratch, solution->planes, solution->count);
+    hide_factor(&solver.scratch, solution->planes, solution->count);
     return end_solver(&solver);
 }
 
@@ -100,9 +100,9 @@ Status dense_complete(Worker *worker, Site site, const Tile *a, Tile **y, const 
     TRY(start_solver(worker, site, TILE_SIDE, solution, &solver));
     for (const Plane *plane = planes_of(*y); plane < planes_of(*y) + (*y)->count; plane++)
         if (plane->bits) solver_add_plane(&solver, plane->symbol, whole_plane(plane->bits));
-    if (b) show_rights(&solver.scratch, b);
+    if (b) show_factor(&solver.scratch, b);
     bool by_rows = solver.ring->conjunction_count || worker->tiling->choice == TILES_MIXED;
     if (by_rows || !try_rounds(&solver, a)) solve_by_rows(&solver, a);
-    if (b) hide_rights(&solver.scratch, planes_of(b), b->count);
+    if (b) hide_factor(&solver.scratch, planes_of(b), b->count);
     return end_solver(&solver);
 }

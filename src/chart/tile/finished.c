@@ -66,6 +66,14 @@ static Band factor_places(const Cell *cells, size_t count) {
     return places;
 }
 
+/* A sparse tile does not know its pairings, so its summary has all of them or none. */
+static void set_factor_places(Tile *tile, Band places) {
+    tile->rows = places.entered;
+    tile->columns = places.leaving;
+    tile->summary.as_right = tile->rows ? ~(Word)0 : 0;
+    tile->summary.as_left = tile->columns ? ~(Word)0 : 0;
+}
+
 /* Drops the spent cells, and gives the rows and columns through which the rest can be factors. */
 static Band prune(Tiling *tiling, Site site, Cell *cells, size_t *count) {
     bool diagonal = site.row == site.column;
@@ -111,8 +119,7 @@ static Status store_cells(Worker *worker, Site site, size_t count, Tile **tile) 
     if (count == 0) return VALIANT_OK;
     *tile = copy_cells(&worker->store, cells, count, worker->tiling->graph);
     if (!*tile) return memory_failure(worker->store.arena.context);
-    (*tile)->rows = places.entered;
-    (*tile)->columns = places.leaving;
+    set_factor_places(*tile, places);
     return VALIANT_OK;
 }
 
@@ -234,7 +241,7 @@ static Status store_left_cells(Worker *worker, const Cell *cells, size_t count,
 
     *copy = copy_cells(store, left, lefts, false);
     if (!*copy) return memory_failure(store->arena.context);
-    (*copy)->columns = factor_places(left, lefts).leaving;
+    set_factor_places(*copy, (Band){0, factor_places(left, lefts).leaving});
     return VALIANT_OK;
 }
 

@@ -13,15 +13,15 @@ Status dense_scratch(Worker *worker, DenseScratch **scratch) {
     DenseScratch *made = NULL;
     ARENA_NEW(arena, made, 1);
     ARENA_NEW(arena, made->place, symbols);
-    ARENA_NEW(arena, made->right_rows, symbols);
+    ARENA_NEW(arena, made->factor_rows, symbols);
 
     /* These are written before they are read, so most of their pages are never touched. */
-    made->rights = arena_take_raw(arena, symbols * sizeof(Plane *), sizeof(Word));
+    made->factors = arena_take_raw(arena, symbols * sizeof(Plane *), sizeof(Word));
     made->planes = arena_take_raw(arena, symbols * sizeof(Plane), sizeof(Word));
     made->growth = arena_take_raw(arena, symbols * sizeof(Growth), sizeof(Word));
     made->stack = arena_take_raw(arena, symbols * sizeof(uint32_t), sizeof(Word));
     made->columns = arena_take_raw(arena, TILE_SIDE * ring->words * sizeof(Word), sizeof(Word));
-    if (!made->rights || !made->planes || !made->growth || !made->stack || !made->columns)
+    if (!made->factors || !made->planes || !made->growth || !made->stack || !made->columns)
         return memory_failure(arena->context);
     *scratch = worker->local->dense = made;
     return VALIANT_OK;
