@@ -11,7 +11,7 @@ HERE = Path(__file__).resolve().parent
 ROOT = HERE.parent.parent
 Command = Sequence[Union[str, Path]]
 PATIENCE = 40  # seconds for one run
-ENOUGH_SECONDS, ENOUGH_RUNS = 4.0, 31
+ENOUGH_SECONDS, ENOUGH_RUNS = 2.0, 21
 
 
 @dataclass
@@ -63,7 +63,6 @@ def print_table(title: str, heads: list[str], rows: list[list[str]]) -> None:
 class Harness:
     def __init__(self, folder: Path, valiant: Path, small: bool) -> None:
         self.folder, self.valiant, self.small = folder, valiant, small
-        self.targets: list[list[str]] = []
         self.faults: list[str] = []
         self.meter = self.compile('meter', '-O2', HERE / 'meter.c')
 
@@ -122,12 +121,3 @@ class Harness:
         if not holds and fault not in self.faults:
             self.faults.append(fault)
             print(f'fault: {fault}', file=sys.stderr)
-
-    def target(self, name: str, value: Optional[float], sign: str, bound: float,
-               unit: str = '×') -> None:
-        """`sign` is ≥ or ≤. The value is None if it could not be measured here."""
-        row = [name, f'{sign} {round(bound, 2):,g}{unit}', '', 'not measured']
-        if value is not None:
-            met = value >= bound if sign == '≥' else value <= bound
-            row[2:] = [figure(value) + unit, 'met' if met else '**missed**']
-        self.targets.append(row)

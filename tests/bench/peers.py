@@ -1,15 +1,26 @@
 """The other parsers. A peer is a command line that prints `accept` or `reject`."""
+import re
 import shlex
 import shutil
 import subprocess
+from dataclasses import dataclass
 from pathlib import Path
 from typing import Optional
 
-from harness import HERE, Harness
+from harness import HERE, Command, Harness
 from workloads import Rule
 
 SYSTEM_PYTHON = '/usr/bin/python3'  # the one that sees the system's packages
 NLTK = [SYSTEM_PYTHON, str(HERE / 'nltk_peer.py')]
+
+
+@dataclass
+class Source:
+    """An ANTLR grammar, and a text that fits it."""
+    grammar: Path
+    start: str
+    text: Path
+    repeats: bool = False  # copies of the text, one after another, fit too
 
 
 def succeeds(*command: str, text: str = '') -> bool:
@@ -54,3 +65,20 @@ def build_lalr(harness: Harness, rules: list[Rule]) -> Optional[Path]:
     generated = harness.folder / 'lalr.c'
     subprocess.run(['bison', '-o', generated, harness.write('lalr.y', source)], check=True)
     return harness.compile('lalr', '-O2', generated)
+
+
+def build_antlr(harness: Harness, jar: Path, source: Source, text: Path) -> Command:
+    """Generates and compiles ANTLR's Java parser, and gives the command that runs it."""
+    folder, name = harness.folder / f'antlr-{source.grammar.stem}', source.grammar.stem
+    grammar = source.grammar.read_text(errors='replace')
+    if split := re.search(r'tokenVocab\s*=\s*(\w+)', grammar):
+        lexer, parser, files = split[1], name, [f'{split[1]}.g4', source.grammar.name]
+    else:
+        lexer, parser, files = f'{name}Lexer', f'{name}Parser', [source.grammar.name]
+    if not (folder / 'AntlrPeer.class').exists():
+        subprocess.run(['java', '-jar', jar, '-no-listener', '-o', folder, *files],
+                       cwd=source.grammar.parent, check=True, capture_output=True)
+        subprocess.run(['javac', '-nowarn', '-cp', jar, '-d', folder, HERE / 'AntlrPeer.java',
+                        *folder.glob('*.java')], check=True, capture_output=True)
+    return ['java', '-Xss64m', '-cp', f'{jar}:{folder}', 'AntlrPeer', lexer, parser, source.start,
+            text]

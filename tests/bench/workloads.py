@@ -30,7 +30,7 @@ def tangled_grammar() -> str:
     return '\n'.join(rule.replace(' ', ' -> ', 1) for rule in [first, *sorted(rules - {first})])
 
 
-DENSE_GRAMMARS = {
+AMBIGUOUS = {
     'catalan': "S -> S S | 'a'",
     'expr': """E -> E R | L C | 'x'
                R -> O E
@@ -55,7 +55,12 @@ DENSE_GRAMMARS = {
                  A -> 'a'
                  B -> 'b'""",
     'mixed': tangled_grammar(),
+    # Each cell has one symbol of the five, so no plane ever fills or empties.
+    'residues': '\n'.join([f'R{(i + j) % 5} -> R{i} R{j}' for i in range(5) for j in range(5)]
+                          + [f"R{i} -> '{i}'" for i in range(5)]),
 }
+# These three are lists in disguise: their verdicts have linear charts.
+LISTS, DENSE = ['catalan', 'expr', 'parity'], ['pairs', 'mirror', 'mixed', 'residues']
 
 
 def dense_input(name: str, tokens: int) -> str:
@@ -64,6 +69,9 @@ def dense_input(name: str, tokens: int) -> str:
         letters = list('x' + 'x'.join(draw.choice('+*') for _ in range(half)) + 'x')
     elif name == 'pairs':
         letters = draw.sample('au' * half, tokens)
+    elif name == 'residues':
+        digits = draw.choices(range(5), k=tokens - 1)
+        letters = list(map(str, [*digits, -sum(digits) % 5]))
     elif name == 'mixed':
         letters = draw.choices('abcd', k=tokens)
     else:
@@ -109,12 +117,6 @@ def toml_document(data: Path, size: int) -> bytes:
     valid = [name for name, published, computed, *_ in rows if published == computed == 'accept']
     once = b''.join((data / 'toml' / name).read_bytes() + b'\n' for name in valid)
     return once * max(size // len(once), 1)
-
-
-def with_wrong_character(document: bytes, wrong: bytes = b'\x01') -> bytes:
-    """Puts it at the start of one of the last lines."""
-    place = document.rindex(b'\n', 0, len(document) - 20) + 1
-    return document[:place] + wrong + document[place:]
 
 
 def xml_document(size: int) -> bytes:
