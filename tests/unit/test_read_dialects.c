@@ -164,6 +164,7 @@ static void bare_habits(void **state) {
         {"NP -> ( the ) owl", "NP -> '(' 'the' ')' 'owl'",
          "1:7: warning: '(' is read as a terminal"},
         {"list ::= { item }", "list -> '{' 'item' '}'", "1:10: warning: '{' is read as a terminal"},
+        {"(\n ('S', ('A', 'B')),\n)", NULL, "1:1: error: this is a list of tuples"},
         {"<s> ::== | <", "<s> -> '='; <s> -> '<'", NULL},
         {"s :- a s\ns :- b", "s -> 'a' s; s -> 'b'", NULL},
         {"Sum -> <Sum> + x | x", "Sum -> Sum '+' 'x'; Sum -> 'x'", NULL},

@@ -1,5 +1,6 @@
 /* ABNF: RFC 5234 and RFC 7405, as grammars stand in RFCs. */
 #include "grammar/decisions.h"
+#include "notation/abnf/core_rules.h"
 #include "notation/abnf/values.h"
 #include "notation/merge/merge.h"
 
@@ -19,34 +20,6 @@ typedef struct {
     size_t indent;       /* of the rule that is being read */
     bool awaits_element; /* the last lexeme cannot end a rule */
 } Abnf;
-
-/* RFC 5234, appendix B.1. A rule uses only those after it. */
-static const struct {
-    const char *name, *elements;
-} core_rules[] = {
-    {"LWSP", "*(WSP / CRLF WSP)"},
-    {"WSP", "SP / HTAB"},
-    {"CRLF", "CR LF"},
-    {"HEXDIG", "DIGIT / \"A\" / \"B\" / \"C\" / \"D\" / \"E\" / \"F\""},
-    {"ALPHA", "%x41-5A / %x61-7A"},
-    {"BIT", "\"0\" / \"1\""},
-    {"CHAR", "%x01-7F"},
-    {"CR", "%x0D"},
-    {"CTL", "%x00-1F / %x7F"},
-    {"DIGIT", "%x30-39"},
-    {"DQUOTE", "%x22"},
-    {"HTAB", "%x09"},
-    {"LF", "%x0A"},
-    {"OCTET", "%x00-FF"},
-    {"SP", "%x20"},
-    {"VCHAR", "%x21-7E"},
-};
-
-static bool is_core(Span name) {
-    for (size_t i = 0; i < COUNT_OF(core_rules); i++)
-        if (span_is_any_case(name, core_rules[i].name)) return true;
-    return false;
-}
 
 /* ---- Names ---------------------------------------------------------------------------------- */
 
@@ -360,7 +333,7 @@ static Status read_rule_list(Abnf *abnf) {
     const char *start = reader->options->start;
     uint32_t number = NONE;
     if (start && is_core(span_of(start))) TRY(meet_name(abnf, span_of(start), &number));
-    for (size_t i = 0; i < COUNT_OF(core_rules); i++)
+    for (size_t i = 0; i < CORE_RULES; i++)
         TRY(add_core_rule(abnf, core_rules[i].name, core_rules[i].elements));
     return VALIANT_OK;
 }

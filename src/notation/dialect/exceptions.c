@@ -20,7 +20,7 @@ static bool may_be_empty(const Expr *expr, const bool *nullable) {
     case EXPR_CLASS: return false;
     case EXPR_CHOICE: return any;
     case EXPR_REPEAT: return expr->repeat.min == 0 || all;
-    case EXPR_NOT: return !expr_is_empty_word(expr->child);
+    case EXPR_NOT: return !expr->child || !expr_is_empty_word(expr->child);
     default: return all;
     }
 }
@@ -28,13 +28,14 @@ static bool may_be_empty(const Expr *expr, const bool *nullable) {
 static bool excludes_only_empty_word(const Expr *expr) {
     if (expr->kind != EXPR_AND) return false;
     const Expr *exception = expr->child->next;
-    return exception && !exception->next && exception->kind == EXPR_NOT &&
+    return exception && !exception->next && exception->kind == EXPR_NOT && exception->child &&
            expr_is_empty_word(exception->child);
 }
 
 static void drop_within(Expr *expr, const bool *nullable) {
     for (Expr *child = expr->child; child; child = child->next) drop_within(child, nullable);
-    if (!excludes_only_empty_word(expr) || may_be_empty(expr->child, nullable)) return;
+    if (!expr->child || !excludes_only_empty_word(expr) || may_be_empty(expr->child, nullable))
+        return;
     Expr *next = expr->next;
     *expr = *expr->child;
     expr->next = next;

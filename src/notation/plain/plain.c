@@ -51,6 +51,10 @@ static Status read_file(Plain *plain) {
         return reader_error(plain->reader, first,
                             "this is JSON, not a grammar; write rules as A -> B C | d, and name "
                             "the grammar before the input");
+    if (is_one_of(*first, "([") && starts_with(skip_space(first + 1), "('"))
+        return reader_error(plain->reader, first,
+                            "this is a list of tuples, not a grammar; write ('A', ('B', 'C')) as "
+                            "A -> B C, one rule a line");
     TRY(copy_text(plain));
     TRY(plain_split_lines(plain));
     if (plain->definitions.count == 0) return VALIANT_OK;

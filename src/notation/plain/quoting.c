@@ -80,6 +80,12 @@ static const char *skip_bare_quote(const Plain *plain, const char *at) {
     return char_span(at_space(char_span(closer).end) ? closer : at).end;
 }
 
+/* The quote of the string that starts here, after any `%i`; NULL if none does. */
+static const char *opening_quote(const char *at) {
+    if (starts_with(at, "%i")) at += 2;
+    return quote_at(at) ? at : NULL;
+}
+
 static bool shows_quoting(const Plain *plain, Span body) {
     bool starts_alternative = true;
     bool starts_token = true;
@@ -91,8 +97,8 @@ static bool shows_quoting(const Plain *plain, Span body) {
             return true;
         } else if (at_comment(at) && after_space(at)) {
             next = line_end(at);
-        } else if (starts_token && (quote_at(at) || (starts_with(at, "%i") && quote_at(at + 2)))) {
-            next = skip_bare_quote(plain, quote_at(at) ? at : at + 2);
+        } else if (starts_token && opening_quote(at)) {
+            next = skip_bare_quote(plain, opening_quote(at));
             starts_token = false;
         } else if (*at != '[' || !is_class(plain, at, starts_alternative)) {
             next = at_word_char(at) ? skip_word(at, "") : char_span(at).end;

@@ -6,20 +6,18 @@ typedef struct {
     bool uses_itself;
 } NameUse;
 
-static Status note_terminal(Uses *uses, const Expr *expr, TerminalUse **use) {
-    const char *at = uses->reader->text + expr->offset;
-    uint32_t number = NONE;
-    TRY(intern(&uses->terminals, expr->text.bytes, expr->text.size, &number));
-    if (number == uses->uses.count)
+static Status note_terminal(Uses *uses, const Expr *expr, uint32_t *number) {
+    TRY(intern(&uses->terminals, expr->text.bytes, expr->text.size, number));
+    if (*number == uses->uses.count)
         VECTOR_PUSH(uses->reader->context, &uses->uses,
-                    (TerminalUse){.first = at, .last_name = NONE});
-    *use = &uses->uses.items[number];
+                    (TerminalUse){.first = uses->reader->text + expr->offset, .last_name = NONE});
     return VALIANT_OK;
 }
 
 static Status note_lone(Uses *uses, const Rule *rule, NameUse name) {
-    TerminalUse *use = NULL;
-    TRY(note_terminal(uses, rule->body, &use));
+    uint32_t number = NONE;
+    TRY(note_terminal(uses, rule->body, &number));
+    TerminalUse *use = &uses->uses.items[number];
     if (!use->lone) use->lone = uses->reader->text + rule->body->offset;
     use->only_alternative |= name.rules == 1;
     use->ends_list |= name.uses_itself;
@@ -32,13 +30,13 @@ static Status note_lone(Uses *uses, const Rule *rule, NameUse name) {
 
 static Status note_inner(Uses *uses, const Expr *expr) {
     for (const Expr *symbol = expr->child; symbol; symbol = symbol->next) {
-        TerminalUse *use = NULL;
+        uint32_t number = NONE;
         if (symbol->kind != EXPR_TEXT) {
             TRY(note_inner(uses, symbol));
             continue;
         }
-        TRY(note_terminal(uses, symbol, &use));
-        use->in_longer = true;
+        TRY(note_terminal(uses, symbol, &number));
+        uses->uses.items[number].in_longer = true;
     }
     return VALIANT_OK;
 }
