@@ -138,6 +138,20 @@ static void operator_grammars_keep_their_language(void **state) {
     specimen_free(&owner);
 }
 
+/* Each keyword has a last letter of its own, so the guide's automaton has hubs. */
+static void keywords_keep_their_language(void **state) {
+    (void)state;
+    Random random = {4};
+    Specimen owner = specimen_make("S -> 'a'", (Tuning){0});
+    buffer_add_string(&owner.text, "%tokens chars\nS -> W | W S | 'd' S 'd'\n");
+    for (unsigned word = 0; word < 256; word += 3)
+        buffer_format(&owner.text, "W -> '%c%c%c%c'\n", 'a' + word / 64, 'a' + word / 16 % 4,
+                      'a' + word / 4 % 4, 'a' + word % 4);
+    for (unsigned round = rounds(5); round-- > 0;)
+        compare_languages(&random, buffer_string(&owner.text));
+    specimen_free(&owner);
+}
+
 static void compare_counts(Random *random, const char *grammar) {
     Specimen plain = specimen_make(grammar, (Tuning){.form = FORM_PLAIN});
     Specimen anchored = specimen_make(grammar, (Tuning){.form = FORM_ANCHORED});
@@ -207,6 +221,7 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(random_grammars_keep_their_language),
         cmocka_unit_test(operator_grammars_keep_their_language),
+        cmocka_unit_test(keywords_keep_their_language),
         cmocka_unit_test(operator_grammars_keep_their_counts),
         cmocka_unit_test(building_survives_each_failed_allocation),
     };
