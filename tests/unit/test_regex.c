@@ -14,6 +14,7 @@ static void spellings_and_refusals(void **state) {
         {"S -> 'a' #'b'", "S -> 'a'", NULL},
         {"S -> r'a'\nr -> 'b'", "S -> r 'a'; r -> 'b'", NULL},
         {"S -> /a/ /b/", "S -> '/a/' '/b/'", NULL},
+        {"S -> 'a' /^b|c$/", "S -> 'a' /b|c/", "1:11: warning: the anchor"},
         {"S -> 'a' /b^/", NULL, "1:12: error: an anchor"},
         {"S -> 'a' /(?=b)/", NULL, "1:11: error: look-ahead"},
         {"S -> 'a' /(?<!b)/", NULL, "1:11: error: look-behind"},

@@ -12,6 +12,7 @@ typedef struct {
 /* A pattern that is being read, from the reader's place on. */
 typedef struct {
     Reader *reader;
+    const char *spelt; /* how far it has been copied to its spelling */
     const char *end;
     uint32_t offset; /* of the whole, which all its parts take */
     RegexFlags flags;

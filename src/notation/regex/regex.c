@@ -126,6 +126,18 @@ static bool at_sequence_end(const Pattern *pattern) {
     return pattern->reader->at >= pattern->end || is_one_of(*pattern->reader->at, "|)");
 }
 
+/* Adds the pattern up to `end` to its spelling, in the reader's scratch buffer. That is between
+ * slashes whatever the delimiters were, so that it reads back in any place. */
+static void spell_up_to(Pattern *pattern, const char *end) {
+    Buffer *spelling = &pattern->reader->scratch;
+    for (const char *at = pattern->spelt; at < end; at++) {
+        if (*at == '/' || (spelling->size == 1 && at_blank(at))) buffer_add_char(spelling, '\\');
+        if (*at == '\\') buffer_add(spelling, at++, 1);
+        buffer_add(spelling, at, 1);
+    }
+    pattern->spelt = end;
+}
+
 /* Patterns are often copied from programs, where `^` and `$` around one make it match a whole
  * text. Here it always does. */
 static Status skip_anchor(Pattern *pattern, bool first) {
@@ -135,6 +147,9 @@ static Status skip_anchor(Pattern *pattern, bool first) {
                             "an anchor is not supported in a regular expression; the character "
                             "itself is '\\%c'",
                             *at);
+
+    spell_up_to(pattern, at);
+    pattern->spelt++;
     return reader_warn(pattern->reader, at,
                        "the anchor '%c' is not supported and is ignored, so this matches anywhere "
                        "in a line",
@@ -166,34 +181,25 @@ static Status parse_choice(Pattern *pattern, Expr **expr) {
     return expr_join(pattern->reader->written, EXPR_CHOICE, pattern->offset, alternatives, expr);
 }
 
-/* Between slashes whatever its delimiters were, so that it reads back in any place. */
-static Status spell_regex(Reader *reader, Span text, Span flags) {
-    Buffer *spelling = &reader->scratch;
-    spelling->size = 0;
-    buffer_add_string(spelling, span_size(text) > 0 ? "/" : "/()");
-    for (const char *at = text.start; at < text.end; at++) {
-        if (*at == '/' || (at == text.start && at_blank(at))) buffer_add_char(spelling, '\\');
-        if (*at == '\\') buffer_add(spelling, at++, 1);
-        buffer_add(spelling, at, 1);
-    }
-    buffer_add_char(spelling, '/');
-    buffer_add(spelling, flags.start, span_size(flags));
-    return spelling->status;
-}
-
 static Status parse_regex(Reader *reader, Span text, Span flags, uint32_t offset, Expr **expr) {
-    Pattern pattern = {.reader = reader, .end = text.end, .offset = offset};
+    Pattern pattern = {.reader = reader, .spelt = text.start, .end = text.end, .offset = offset};
     for (const char *letter = flags.start; letter < flags.end; letter++)
         TRY(set_flag(&pattern, letter, true));
 
+    Buffer *spelling = &reader->scratch;
+    spelling->size = 0;
+    buffer_add_char(spelling, '/');
     reader->at = text.start;
     TRY(parse_choice(&pattern, expr));
     if (reader->at < text.end)
         return reader_error(reader, reader->at,
                             "')' closes nothing; the character itself is '\\)'");
 
-    TRY(spell_regex(reader, text, flags));
-    return expr_token(reader->written, reader->scratch.text, reader->scratch.size, expr);
+    spell_up_to(&pattern, text.end);
+    buffer_add_string(spelling, spelling->size > 1 ? "/" : "()/");
+    buffer_add(spelling, flags.start, span_size(flags));
+    TRY(spelling->status);
+    return expr_token(reader->written, spelling->text, spelling->size, expr);
 }
 
 Status read_regex(Reader *reader, Expr **expr) {
