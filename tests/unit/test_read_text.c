@@ -85,7 +85,7 @@ static void size_has_a_limit(void **state) {
 }
 
 static void bad_arguments_are_refused(void **state) {
-    expect(read_bytes(state, "S -> a", 6, VALIANT_NOTATION_JFLAP + 1), VALIANT_BAD_ARGUMENT, "");
+    expect(read_bytes(state, "S -> a", 6, VALIANT_NOTATION_ANTLR + 1), VALIANT_BAD_ARGUMENT, "");
     expect(read_bytes(state, NULL, 1, 0), VALIANT_BAD_ARGUMENT, "");
     expect(read_bytes(state, NULL, 0, 0), VALIANT_BAD_GRAMMAR, "no rules");
 }
