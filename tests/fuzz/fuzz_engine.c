@@ -37,6 +37,7 @@ static void check_result(Result *result) {
     const Extent *in_text = NULL;
     const Extent *in_input = NULL;
     require(valiant_result_verify(result, (valiant_reporter){0}) != VALIANT_UNPROVED);
+    if (result->grammar->alphabet.lexer) return; /* the Earley recogniser has no lexer */
     if (!earley_load(&earley, &result->grammar->written) || tokens->undecoded != NONE) return;
     if (tokens_extents(tokens, &in_text, &in_input) != VALIANT_OK) return;
     valiant_text texts[MAX_EARLEY_TOKENS];
