@@ -301,6 +301,21 @@ typedef struct {
 VALIANT_API valiant_status valiant_result_explain(valiant_result *result, valiant_reporter reporter,
                                                   const valiant_rejection **rejection);
 
+typedef struct {
+    const valiant_rejection *rejection;
+    const valiant_message *message;
+    const valiant_message *const *notes;
+    size_t note_count;
+} valiant_error;
+
+/* Explains up to `most` errors, which is 1 at least; an accepted input has none. If it is over 1,
+ * each error is repaired by a few edits nearby, which a note tells, and the next is that of the
+ * repaired input. `reporter` is told the same messages. `errors` and `count` may be NULL. */
+VALIANT_API valiant_status valiant_result_errors(valiant_result *result, size_t most,
+                                                 valiant_reporter reporter,
+                                                 const valiant_error *const **errors,
+                                                 size_t *count);
+
 /* Tells `reporter` how the input's text was read, if that was a guess worth a warning. */
 VALIANT_API valiant_status valiant_result_warnings(valiant_result *result,
                                                    valiant_reporter reporter);

@@ -45,8 +45,9 @@ static void write_expected(Output *out, const valiant_expected *expected) {
     output_char(out, ']');
 }
 
-static void write_error(Output *out, const valiant_rejection *rejection, size_t line) {
-    output_field(out, ",\"error\":{\"line\":", line > 0 ? line : rejection->line);
+/* Leaves the object open. */
+static void write_rejection(Output *out, const valiant_rejection *rejection, size_t line) {
+    output_field(out, "{\"line\":", line > 0 ? line : rejection->line);
     output_field(out, ",\"column\":", rejection->column);
     output_field(out, ",\"offset\":", rejection->offset);
     output_string(out, rejection->found.text ? ",\"found\":" : ",\"found\":null");
@@ -61,7 +62,36 @@ static void write_error(Output *out, const valiant_rejection *rejection, size_t 
         output_json(out, text_of(rejection->expected_tokens[i]));
         output_char(out, '}');
     }
-    output_string(out, rejection->can_end ? "],\"can_end\":true}" : "],\"can_end\":false}");
+    output_string(out, rejection->can_end ? "],\"can_end\":true" : "],\"can_end\":false");
+}
+
+static void write_error(Output *out, const valiant_error *error, size_t line) {
+    write_rejection(out, error->rejection, line);
+    output_string(out, ",\"message\":");
+    output_json(out, text_of(error->message->text));
+    output_string(out, ",\"notes\":[");
+    for (size_t i = 0; i < error->note_count; i++) {
+        if (i > 0) output_char(out, ',');
+        output_json(out, text_of(error->notes[i]->text));
+    }
+    output_string(out, "]}");
+}
+
+static void write_errors(const Answer *answer) {
+    Output *out = answer->out;
+    if (answer->rejection) {
+        output_string(out, ",\"error\":");
+        write_rejection(out, answer->rejection, answer->messages.line);
+        output_char(out, '}');
+    }
+    if (!answer->options->max_errors) return;
+
+    output_string(out, ",\"errors\":[");
+    for (size_t i = 0; i < answer->error_count; i++) {
+        if (i > 0) output_char(out, ',');
+        write_error(out, answer->errors[i], answer->messages.line);
+    }
+    output_char(out, ']');
 }
 
 void answer_begin_json(Answer *answer) {
@@ -70,7 +100,7 @@ void answer_begin_json(Answer *answer) {
     output_json(out, text_of(answer->messages.name));
     if (answer->options->lines) output_field(out, ",\"line\":", answer->messages.line);
     output_string(out, answer->accepted ? ",\"accepted\":true" : ",\"accepted\":false");
-    if (answer->rejection) write_error(out, answer->rejection, answer->messages.line);
+    write_errors(answer);
 }
 
 void answer_end_json(Answer *answer) { output_string(answer->out, "}\n"); }

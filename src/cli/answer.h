@@ -10,6 +10,8 @@ typedef struct {
     valiant_text text;
     valiant_result *result;
     const valiant_rejection *rejection; /* NULL unless --json is to print it */
+    const valiant_error *const *errors; /* likewise, under --max-errors */
+    size_t error_count;
     Output *out;
     Messages messages; /* they know the input's file and line */
     bool accepted;
@@ -22,7 +24,8 @@ void answer_verdict(Answer *answer);
 /* Among several inputs, says which one a result of many lines is about, after `lead`. */
 void answer_heading(Answer *answer, const char *lead);
 
-/* An object with `source`, `line`, `accepted` and `error`. Further members begin with a comma. */
+/* An object with `source`, `line`, `accepted` and the errors. Further members begin with a comma.
+ */
 void answer_begin_json(Answer *answer);
 void answer_end_json(Answer *answer);
 

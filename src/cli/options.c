@@ -62,6 +62,13 @@ static bool read_threads(const char *text, unsigned *threads) {
     return true;
 }
 
+static bool read_count(const char *text, size_t *count) {
+    uint64_t number = 0;
+    if (!read_whole(text, &number) || number < 1) return false;
+    *count = number < SIZE_MAX ? (size_t)number : SIZE_MAX;
+    return true;
+}
+
 static bool set_choice(Options *options, const OptionSyntax *option, const char *text) {
     int choice = 0;
     if (!read_choice(text, option->value, &choice)) return false;
@@ -92,6 +99,8 @@ static const char *set_value(Options *options, const OptionSyntax *option, const
     case OPTION_SEED: return read_whole(text, &options->seed) ? NULL : whole;
     case OPTION_THREADS:
         return read_threads(text, &options->threads) ? NULL : "a number from 1 to 1024";
+    case OPTION_MAX_ERRORS:
+        return read_count(text, &options->max_errors) ? NULL : "a number from 1 up";
     case OPTION_MAX_MEMORY:
         return read_size(text, &options->max_memory) ? NULL : "a size such as 512M or 2G";
     case OPTION_TIMEOUT:

@@ -24,7 +24,7 @@ typedef struct {
     Values with, given_rules, skips;
     Values select;
     uint64_t number, length, seed;
-    size_t max_memory;
+    size_t max_memory, max_errors;
     double timeout;
     unsigned threads;
     valiant_notation notation;

@@ -97,6 +97,8 @@ const OptionSyntax option_syntax[] = {
     {OPTION_LINES, READERS, "-l", "--lines", NULL, "Each line is an input"},
     {OPTION_QUIET, EVERY, "-q", "--quiet", NULL, "Report nothing but trouble"},
     {OPTION_EXPECT, READERS, NULL, "--expect", "accept|reject", "The verdict that gives status 0"},
+    {OPTION_MAX_ERRORS, DECIDERS, NULL, "--max-errors", "N",
+     "Go on after errors, up to N (default: 1)"},
     {OPTION_JSON, EVERY & ~CNF, NULL, "--json", NULL, "Print one JSON object a line"},
     {OPTION_NOTATION, EVERY, NULL, "--notation", notation_choices,
      "Default: guessed from the name and content"},

@@ -30,13 +30,21 @@ static Answer answer_for(const Run *run, size_t index, valiant_result *result) {
                     .messages = inputs_messages(run->session, run->inputs, index)};
 }
 
+static valiant_status explain_for_json(Answer *answer) {
+    size_t most = answer->options->max_errors;
+    valiant_reporter nobody = {0};
+    if (!most) return valiant_result_explain(answer->result, nobody, &answer->rejection);
+    TRY(valiant_result_errors(answer->result, most, nobody, &answer->errors, &answer->error_count));
+    answer->rejection = answer->errors[0]->rejection;
+    return VALIANT_OK;
+}
+
 static valiant_status explain(Answer *answer) {
-    if (answer->options->json)
-        return valiant_result_explain(answer->result, (valiant_reporter){0}, &answer->rejection);
+    size_t most = answer->options->max_errors ? answer->options->max_errors : 1;
+    if (answer->options->json) return explain_for_json(answer);
     if (answer->options->expect_reject) return VALIANT_OK;
-    const valiant_rejection *rejection = NULL;
     Messages messages = answer->messages; /* a copy, since this error is not trouble */
-    return valiant_result_explain(answer->result, messages_reporter(&messages), &rejection);
+    return valiant_result_errors(answer->result, most, messages_reporter(&messages), NULL, NULL);
 }
 
 /* All that comes before the result, so that a limit met on the way never shows as `reject`. */

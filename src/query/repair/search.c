@@ -1,0 +1,234 @@
+/* Looks for a repair breadth first: one edit, then two, and so on, as CPCT+ does (Diekmann and
+ * Tratt, 2020). An edit inserts, deletes or replaces a token. To avoid echoes it departs from that
+ * in two ways: it edits before the error too, and it tries a few more edits than it needs, in case
+ * those get further. */
+#include "query/repair/trials.h"
+
+#include "grammar/file_syntax.h"
+#include "lexer/modes.h"
+
+enum {
+    MOST_EDITS = 4,
+    SPARE_EDITS = 2, /* beyond those of the first repair that is found */
+    SPARE_SHARE = 4, /* they get one part in so many of the effort */
+    /* An edit further before the error than this, times the scale squared, is tried only alone. */
+    NEAR = 3,
+    LEAST_MISSPELT = 3, /* bytes */
+    LONGEST_WORD = 16   /* letters that go in or out together */
+};
+
+/* Marks are what is most often missing or extra, and they need no inventing. */
+typedef enum { EDITS_OF_MARKS, OTHER_EDITS } EditClass;
+
+typedef struct {
+    Trials trials;
+    const Problem *problem;
+    uint32_t at_error; /* the trials up to this one are the unedited tokens, from `first` on */
+    uint32_t cost;     /* of the edits being tried */
+    bool branches;
+    uint64_t stop; /* the work at which the present stage ends */
+} Search;
+
+static uint64_t spent(const Search *search) { return search->trials.graph->work->spent; }
+
+static bool is_over(const Search *search) {
+    return search->trials.decided || spent(search) >= search->stop;
+}
+
+static uint32_t trial_count(const Search *search) { return (uint32_t)search->trials.trials.count; }
+
+static Trial trial_at(const Search *search, uint32_t index) {
+    return search->trials.trials.items[index];
+}
+
+static Status try_edit(Search *search, uint32_t parent, bool deletes, uint32_t inserted) {
+    Trial from = trial_at(search, parent);
+    Trial trial = {from.stack, from.at + deletes, parent, inserted, deletes};
+    if (is_over(search) || trial.at > search->problem->tokens->count) return VALIANT_OK;
+    if (inserted != NONE)
+        TRY(stacks_step(search->trials.graph, from.stack, inserted, &trial.stack));
+    return trials_try(&search->trials, trial, search->cost, search->branches);
+}
+
+static Status find_choices(const Search *search, uint32_t trial, Choices *choices) {
+    return inventory_choices(search->problem->inventory, search->trials.graph,
+                             trial_at(search, trial).stack, choices);
+}
+
+static bool stands_at_mark(const Search *search, Trial trial) {
+    const Tokens *tokens = search->problem->tokens;
+    if (trial.at == tokens->count) return false;
+    Sort sort = search->problem->inventory->of_kind[tokens->kinds[trial.at]].sort;
+    return sort == SORT_MARK || sort >= SORT_UNPRINTABLE;
+}
+
+static Status try_class(Search *search, uint32_t parent, EditClass edits) {
+    const Outcome *best = &search->trials.best;
+    bool at_mark = stands_at_mark(search, trial_at(search, parent));
+    Choices choices;
+    /* An edit at the next error would hide that error. */
+    if (is_over(search) || (best->trial != NONE && trial_at(search, parent).at >= best->reach))
+        return VALIANT_OK;
+    TRY(find_choices(search, parent, &choices));
+
+    if (edits == EDITS_OF_MARKS) {
+        for (uint32_t i = 0; i < choices.marks; i++)
+            TRY(try_edit(search, parent, false, choices.kinds[i]));
+        return at_mark ? try_edit(search, parent, true, NONE) : VALIANT_OK;
+    }
+
+    for (uint32_t i = choices.marks; i < choices.count; i++)
+        TRY(try_edit(search, parent, false, choices.kinds[i]));
+    if (!at_mark) TRY(try_edit(search, parent, true, NONE));
+    for (uint32_t i = 0; i < choices.count; i++)
+        TRY(try_edit(search, parent, true, choices.kinds[i]));
+    return VALIANT_OK;
+}
+
+/* ---- One edit ------------------------------------------------------------------------------- */
+
+/* Leaves `at_error` NONE if the work runs out first. */
+static Status read_to_error(Search *search) {
+    const Problem *problem = search->problem;
+    Trial trial = {problem->stack, problem->first, NONE, NONE, false};
+    for (bool is_new = false; trial.stack != NONE && spent(search) < problem->limit; trial.at++) {
+        TRY(trials_add(&search->trials, trial));
+        TRY(trials_visit(&search->trials, trial.stack, trial.at, &is_new));
+        if (trial.at == problem->error) {
+            search->at_error = trial_count(search) - 1;
+            break;
+        }
+        TRY(stacks_step(problem->graph, trial.stack, problem->tokens->kinds[trial.at],
+                        &trial.stack));
+    }
+    return VALIANT_OK;
+}
+
+static Status try_respelling(Search *search, uint32_t parent) {
+    const Problem *problem = search->problem;
+    Tokens *tokens = problem->tokens;
+    Trial trial = trial_at(search, parent);
+    if (tokens->alphabet->mode->by_character || trial.at == tokens->count) return VALIANT_OK;
+
+    Extent extent;
+    uint32_t kind = NONE;
+    TRY(tokens_seek(tokens, &(TokenCursor){0}, trial.at, &extent));
+    valiant_text word = {tokens->text + extent.start, extent.end - extent.start};
+    if (word.size >= LEAST_MISSPELT)
+        TRY(inventory_nearest(problem->inventory, problem->graph, trial.stack, word, &kind));
+    return kind == NONE ? VALIANT_OK : try_edit(search, parent, true, kind);
+}
+
+/* The likeliest come first, since of two that get equally far the first stays. */
+static Status try_single_edits(Search *search) {
+    uint32_t error = search->at_error;
+    uint32_t closest = error > 0 ? 2 : 1; /* the token at fault, and the one before */
+    uint32_t near = NEAR * search->trials.scale * search->trials.scale;
+    search->cost = 1;
+    search->branches = true;
+
+    for (uint32_t back = 0; back < closest; back++) TRY(try_respelling(search, error - back));
+    for (uint32_t back = 0; back < closest; back++)
+        TRY(try_class(search, error - back, EDITS_OF_MARKS));
+    for (uint32_t back = 0; back < closest; back++)
+        TRY(try_class(search, error - back, OTHER_EDITS));
+
+    for (uint32_t back = closest; back <= error; back++) {
+        search->branches = back <= near;
+        TRY(try_class(search, error - back, EDITS_OF_MARKS));
+        TRY(try_class(search, error - back, OTHER_EDITS));
+    }
+    return VALIANT_OK;
+}
+
+/* ---- Whole words, where a token is a character ---------------------------------------------- */
+
+static bool is_letter_kind(const Search *search, uint32_t kind) {
+    valiant_text text = search->problem->inventory->of_kind[kind].text;
+    return text.size == 1 && is_letter(text.text[0]);
+}
+
+/* A word is deleted, or inserted, or deleted and then another inserted. */
+static Status lengthen_word(Search *search, uint32_t parent) {
+    const Tokens *tokens = search->problem->tokens;
+    Trial trial = trial_at(search, parent);
+    Choices choices;
+    if (trial.inserted == NONE ? !trial.deletes : !is_letter_kind(search, trial.inserted))
+        return VALIANT_OK;
+
+    if (trial.inserted == NONE && trial.at < tokens->count && !stands_at_mark(search, trial))
+        TRY(try_edit(search, parent, true, NONE));
+    TRY(find_choices(search, parent, &choices));
+    for (uint32_t i = choices.marks; i < choices.count; i++)
+        if (is_letter_kind(search, choices.kinds[i]))
+            TRY(try_edit(search, parent, false, choices.kinds[i]));
+    return VALIANT_OK;
+}
+
+/* Lengthens the trials from `first` up to `end`, and then those that this makes. */
+static Status try_words(Search *search, uint32_t first, uint32_t end) {
+    for (unsigned length = 1; length < LONGEST_WORD; length++) {
+        uint32_t next = trial_count(search);
+        for (uint32_t parent = first; parent < end && !is_over(search); parent++)
+            TRY(lengthen_word(search, parent));
+        first = next;
+        end = trial_count(search);
+    }
+    return VALIANT_OK;
+}
+
+/* ---- Several edits -------------------------------------------------------------------------- */
+
+/* Gives the next stage this part of the effort, or of the spare effort. */
+static void allow(Search *search, uint64_t parts) {
+    const Problem *problem = search->problem;
+    if (search->trials.best.trial != NONE) parts *= SPARE_SHARE;
+    search->stop = spent(search) + problem->effort / parts;
+}
+
+static Status try_more_edits(Search *search, uint32_t first) {
+    const Outcome *best = &search->trials.best;
+    uint32_t singles = first;
+    uint32_t most = MOST_EDITS;
+    for (search->cost = 2; !search->trials.decided; search->cost++) {
+        if (best->trial != NONE && best->cost + SPARE_EDITS < most) most = best->cost + SPARE_EDITS;
+        if (search->cost > most) break;
+
+        uint32_t end = trial_count(search);
+        search->branches = search->cost < most;
+        allow(search, MOST_EDITS);
+        for (unsigned edits = EDITS_OF_MARKS; edits <= OTHER_EDITS; edits++)
+            for (uint32_t parent = first; parent < end && !is_over(search); parent++)
+                TRY(try_class(search, parent, (EditClass)edits));
+
+        allow(search, MOST_EDITS);
+        if (first == singles && search->problem->tokens->alphabet->mode->by_character)
+            TRY(try_words(search, first, end));
+        first = end;
+    }
+    return VALIANT_OK;
+}
+
+static Status run_search(Search *search) {
+    const Problem *problem = search->problem;
+    Trials *trials = &search->trials;
+    TRY(read_to_error(search));
+    if (search->at_error == NONE) return VALIANT_OK;
+
+    allow(search, 1);
+    TRY(try_single_edits(search));
+    /* An input that is cut short is best finished, however many tokens that takes. */
+    bool at_end = problem->error >= problem->tokens->short_count;
+    if (at_end && !trials->decided) TRY(try_skipping(trials, search->at_error));
+    TRY(try_more_edits(search, search->at_error + 1));
+    if (trials->best.trial == NONE && !at_end) TRY(try_skipping(trials, search->at_error));
+    return VALIANT_OK;
+}
+
+Status find_repair(const Problem *problem, Repair *repair) {
+    Search search = {.trials = trials_make(problem), .problem = problem, .at_error = NONE};
+    Status status = run_search(&search);
+    if (status == VALIANT_OK) status = trials_repair(&search.trials, repair);
+    trials_free(&search.trials);
+    return status;
+}
