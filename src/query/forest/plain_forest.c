@@ -20,6 +20,9 @@ typedef struct {
     uint32_t waiter, start;
 } Meeting;
 
+/* Forks are what makes a forest dense, so they are charged more, and a dense one ends early. */
+enum { STEPS_PER_FORK = 32 };
+
 /* How the other form's derivations use a production. */
 enum { REDUCED = 1, DEFERRED = 2 };
 
@@ -62,7 +65,7 @@ static bool is_marked(const Recovery *recovery, uint32_t production, unsigned us
 
 static Status note_marks(Forest *forest, uint32_t node, const Packing *packings, size_t count) {
     Recovery *recovery = forest->user;
-    forest->stopped = !spend(recovery, count);
+    forest->stopped = !spend(recovery, count > 1 ? STEPS_PER_FORK * (count - 1) : 1);
 
     for (size_t p = 0; p < count; p++) {
         Event event = forest->stepper.parse.rule_index->rules[packings[p].rule].event;

@@ -96,8 +96,8 @@ static uint32_t earlier_turns(const Chooser *chooser, Packing packing) {
 
 /* A repetition lists its productions in the order of preference: see bnf/repeat.h. */
 static bool is_greedy(const Chooser *chooser, Packing turn) {
-    uint32_t loop = turn_of(chooser, turn).production->parent;
-    return chooser->bnf->symbols.items[loop].kind == SYMBOL_NAME ||
+    const Production *production = production_of(chooser, turn);
+    return !production || chooser->bnf->symbols.items[production->parent].kind == SYMBOL_NAME ||
            alternative_of(chooser, turn) == 0;
 }
 

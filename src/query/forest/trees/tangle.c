@@ -40,7 +40,7 @@ static Status take_from_walk(Tangle *tangle, const Items *pending, uint32_t *poi
 static Status shape_after(Tangle *tangle, Event event, uint32_t *shape) {
     if (event == EVENT_NONE) return VALIANT_OK;
     *shape = shape_below(tangle, *shape);
-    uint32_t slots = event == EVENT_LEAF ? 0 : slots_of(tangle, event);
+    uint32_t slots = slots_of(tangle, event);
     for (uint32_t s = 0; s < slots; s++) TRY(tangle_push(tangle, s == 0, shape));
     return VALIANT_OK;
 }
@@ -57,10 +57,10 @@ static bool same_shape(Tangle *tangle, uint32_t x, uint32_t y) {
     return true;
 }
 
-/* A right-recursive list makes its nodes inside out, so slots tell nothing of their order. */
+/* A right-recursive list makes its nodes inside out, so slots tell nothing of their order. Only its
+ * end may lie in a tangle. */
 static bool is_comparable(Event event) {
-    EventKind kind = event_kind(event);
-    return kind == EVENT_NONE || kind == EVENT_LEAF || kind == EVENT_NODE || kind == EVENT_SPLICE;
+    return event_kind(event) != EVENT_DEFER && event_kind(event) != EVENT_BARRIER;
 }
 
 static Status add_way(Tangle *tangle, const Items *pending, uint32_t from, Way way) {

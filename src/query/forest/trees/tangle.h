@@ -96,7 +96,9 @@ static inline Context *tangle_context(const Tangle *tangle) {
     return tangle->stepper->parse.context;
 }
 
+/* Those that an event makes of the top slot. A right-recursive list gets one for its members. */
 static inline uint32_t slots_of(const Tangle *tangle, Event event) {
+    if (!event_has_production(event)) return event == EVENT_UNWIND ? 2 : 0;
     const Bnf *bnf = tangle->stepper->parse.rule_index->form->bnf;
     return bnf->productions.items[event_production(event)].length;
 }

@@ -16,7 +16,7 @@ static Status starts_by_way(Tangle *tangle, Way way, uint32_t *starts) {
     *starts = to->starts;
     if (way.event == EVENT_NONE) return VALIANT_OK;
 
-    uint32_t slots = way.event == EVENT_LEAF ? 0 : slots_of(tangle, way.event);
+    uint32_t slots = slots_of(tangle, way.event);
     if (slots == 0) return tangle_push(tangle, to->item.end + 1, starts);
     while (--slots > 0) *starts = top_start(tangle, *starts).below;
     return VALIANT_OK;
@@ -51,7 +51,8 @@ static bool find_event(Tangle *tangle, Way *way) {
 }
 
 static void differ_in_production(Tangle *tangle, const Way ways[2], Difference *difference) {
-    tangle->declined |= ways[0].event == EVENT_LEAF || ways[1].event == EVENT_LEAF;
+    tangle->declined |=
+        !event_has_production(ways[0].event) || !event_has_production(ways[1].event);
     difference->by_production = true;
     difference->first_wins = event_production(ways[0].event) < event_production(ways[1].event);
     difference->loser = event_production(ways[difference->first_wins].event);

@@ -34,8 +34,7 @@ static Status replay_event(Tangle *tangle, Event event) {
     EventKind kind = event_kind(event);
     if (kind == EVENT_DEFER) return add_slots(tangle, slots_of(tangle, event) - 1, true);
 
-    uint32_t slots = event_has_production(event) ? slots_of(tangle, event) : 0;
-    if (kind == EVENT_UNWIND) slots = 2;
+    uint32_t slots = slots_of(tangle, event);
     if (slots > 0) {
         tangle->slots.items[tangle->slots.count - 1].first = true;
         return slots > 1 ? add_slots(tangle, slots - 1, false) : VALIANT_OK;
