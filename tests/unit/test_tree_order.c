@@ -276,6 +276,17 @@ static void the_quick_walk_matches_its_plain_twin(void **state) {
     specimen_free(&specimen);
 }
 
+/* As in TOML's arrays, the spaces before the bracket may belong to the list or follow it. */
+static void a_right_recursive_list_may_end_in_a_tangle(void **state) {
+    (void)state;
+    Specimen specimen = specimen_make(
+        "%tokens chars\nS -> '[' L W ']'\nL -> 'a' W ',' L | 'a' W\nW -> ' '*", specimen_tuning(1));
+    assert_true(specimen_parse(&specimen, "[a,a ]"));
+    assert_true(crossed_tangles(&specimen));
+    assert_string_equal(specimen_trees(&specimen, 1), "(S [ (L a (W) , (L a (W  ))) (W) ])\n");
+    specimen_free(&specimen);
+}
+
 /* The plain forest of this input has a billion items. */
 static void a_long_ambiguous_run_takes_linear_memory(void **state) {
     (void)state;
@@ -301,6 +312,7 @@ int main(void) {
         cmocka_unit_test(each_form_lists_the_same_trees_and_notes),
         cmocka_unit_test(tangles_give_the_plain_forms_tree_and_note),
         cmocka_unit_test(the_quick_walk_matches_its_plain_twin),
+        cmocka_unit_test(a_right_recursive_list_may_end_in_a_tangle),
         cmocka_unit_test(a_long_ambiguous_run_takes_linear_memory),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
