@@ -1,81 +1,82 @@
 """Drives the pages of `valiant chart --format html` in headless Chromium.
 
-Usage: check_page.py VALIANT. The browser is $VALIANT_CHROMIUM, or else is looked for on PATH.
-Without one the test is skipped, with status 77.
+Usage: check_page.py VALIANT [TEST...]. Without a browser the test is skipped, with status 77.
 """
 
-import html
 import json
-import os
-import re
-import shutil
 import subprocess
 import sys
-import tempfile
-import unittest
 from pathlib import Path
-from typing import Any, Dict, Optional
+from typing import Any, Dict
 
-SKIPPED = 77
-FLAGS = ["--headless", "--disable-gpu", "--disable-quic", "--no-first-run",
-         "--disable-background-networking", "--disable-component-update", "--disable-sync",
-         "--virtual-time-budget=20000", "--dump-dom"]
+from browser import BrowserTest, run_tests
+
 DRIVER = Path(__file__).with_name("driver.js").read_text(encoding="utf-8")
 TEXTBOOK = "S -> A B | B C\nA -> B A | 'a'\nB -> C C | 'b'\nC -> A B | 'a'\n"
 
 
-def find_browser() -> Optional[str]:
-    names = ["chromium", "chromium-browser", "google-chrome"]
-    return os.environ.get("VALIANT_CHROMIUM") or next(filter(None, map(shutil.which, names)), None)
+class Page(BrowserTest):
+    def open(self, grammar: str, text: str, fragment: str = "") -> Dict[str, Any]:
+        """Opens the page for an input, and gives the chart that it should come to."""
+        path, page = self.folder / "grammar", self.folder / "page.html"
+        path.write_text(grammar, "utf-8")
 
+        def chart(option: str) -> str:
+            return subprocess.run([sys.argv[1], "chart", option, str(path)], input=text,
+                                  capture_output=True, encoding="utf-8", check=False).stdout
 
-def observe(page: str, folder: Path) -> Dict[str, Any]:
-    """What driver.js saw in the page."""
-    path = folder / "page.html"
-    path.write_text(page.replace("<title>", f"<script>{DRIVER}</script><title>", 1), "utf-8")
-    command = [str(find_browser()), *FLAGS, f"--user-data-dir={folder / 'profile'}"]
-    if os.name == "posix" and os.geteuid() == 0:
-        command.append("--no-sandbox")
-    run = subprocess.run([*command, path.as_uri()], capture_output=True, encoding="utf-8",
-                         check=False, timeout=300)
-    report = re.search(r'<pre id="observed">(.*?)</pre>', run.stdout, re.DOTALL)
-    if not report:
-        raise AssertionError(f"the page gave no report:\n{run.stderr}")
-    return dict(json.loads(html.unescape(report[1])))
+        page.write_text(chart("--format=html"), "utf-8")
+        self.browser.open(page.as_uri() + fragment)
+        return dict(json.loads(chart("--json")))
 
-
-class Page(unittest.TestCase):
     def visit(self, grammar: str, text: str) -> Dict[str, Any]:
-        """Checks what holds of every page, and gives the rest of what was seen."""
-        with tempfile.TemporaryDirectory() as name:
-            path = Path(name) / "grammar.cfg"
-            path.write_text(grammar, "utf-8")
-
-            def chart(option: str) -> str:
-                return subprocess.run([sys.argv[1], "chart", option, str(path)], input=text,
-                                      capture_output=True, encoding="utf-8", check=False).stdout
-
-            expected = json.loads(chart("--json"))
-            seen = observe(chart("--format=html"), Path(name))
-        self.assertEqual(seen["errors"], [])
+        """Checks what holds of every page, and gives the rest of what driver.js saw."""
+        expected = self.open(grammar, text)
+        seen = dict(self.browser.evaluate(DRIVER))
         self.assertEqual(seen["images"], 0)
         self.assertIn("Accepted" if expected["accepted"] else "Rejected", seen["story"])
         if "square" not in seen:
-            self.assertEqual(seen["cells"], expected["cells"])
+            self.assertEqual(seen["valiant"]["cells"], expected["cells"])
+            self.assertEqual(seen["cyk"]["cells"], expected["cells"])
+            self.assertEqual(sorted(seen["cyk"]["fired"]), sorted(seen["valiant"]["fired"]))
         return seen
 
     def test_controls_and_panels(self) -> None:
         seen = self.visit(TEXTBOOK, "baaba")
         self.assertEqual(seen["cellsAtStart"], [])
-        self.assertGreater(seen["stepsWithIdle"], seen["steps"])
+        self.assertGreater(seen["stepsWithIdle"], seen["valiant"]["steps"])
         for move in "back", "overRoot", "outOfHalf":
-            self.assertEqual(seen[move], seen["steps"] - 1, move)
+            self.assertEqual(seen[move], seen["valiant"]["steps"] - 1, move)
         self.assertGreater(seen["played"], 1)
         self.assertEqual(seen["paused"], seen["played"])
         self.assertNotEqual(*seen["backgrounds"])
         self.assertEqual(seen["leaves"], "baaba")
         self.assertIn("S → A Bsplit at 2: b a a b a", seen["answer"])
         self.assertIn("S → B Csplit at 1: b a a b a", seen["answer"])
+
+        self.assertEqual(seen["rules"], TEXTBOOK.replace("->", "→").splitlines())
+        self.assertIn("Product into (0, 2): S → B C, A → B A", seen["valiant"]["fired"])
+        self.assertEqual(seen["valiant"]["labels"], ["left", "right", "cross"])
+
+    def test_cyk_goes_by_length_start_and_split(self) -> None:
+        self.open(TEXTBOOK, "baa", "#cyk-0")
+        loops = self.browser.evaluate("""
+            byId('idle').click();
+            Array.from({length: Number(byId('position').max) - 1}, () => {
+              byId('step').click();
+              return [...document.querySelectorAll('#equation .split')]
+                  .map((value) => value.textContent).join(' ');
+            })""")
+        self.assertEqual(loops, ["1", "1 (0, 1)", "1 (1, 2)", "1 (2, 3)", "1",
+                                 "2", "2 (0, 2) 1", "2 (0, 2)", "2 (1, 3) 2", "2 (1, 3)", "2",
+                                 "3", "3 (0, 3) 1", "3 (0, 3) 2", "3 (0, 3)", "3"])
+        self.assertEqual(self.browser.evaluate("location.hash"), "#cyk-16")
+
+    def test_grammar_that_cannot_be_listed_shows_what_fires(self) -> None:
+        antlr = "grammar G;\ns : 'x' t | 'y' ;\nt : 'x' ;\n"
+        self.assertEqual(self.visit(antlr, "xx")["rules"], ["s → 'x' t", "t → 'x'"])
+        long = "S -> " + " | ".join(f"'word{i}'" for i in range(2000))
+        self.assertEqual(self.visit(long, "word7")["rules"], ["S → 'word7'"])
 
     def test_long_empty_and_unit_rules(self) -> None:
         grammar = "E -> T ('+' T)*\nT -> M '(' E ')' M M | M 'id' | T\nM -> '-' | ε\n"
@@ -90,9 +91,11 @@ class Page(unittest.TestCase):
         self.assertIn("the empty word", self.visit("S -> 'a'*\n", "")["story"])
 
     def test_text_stays_text(self) -> None:
-        text = "</script><img/src=1><!--"
-        seen = self.visit('<"</script><img src=1>"> -> [!-~]+\n', text)
-        self.assertEqual(seen["input"], text)
+        words = ["</script>", "<img/src=1>", "<!--"]
+        grammar = '<"</script><img src=1>"> -> ' + " ".join(f"'{word}'" for word in words)
+        seen = self.visit(grammar, " ".join(words))
+        self.assertEqual(seen["input"], "".join(words))
+        self.assertEqual(seen["rules"], [grammar.replace(" -> ", " → ")])
         self.assertIn("</script><img src=1>", seen["story"])
 
     def test_density(self) -> None:
@@ -102,9 +105,4 @@ class Page(unittest.TestCase):
 
 
 if __name__ == "__main__":
-    if len(sys.argv) != 2:
-        sys.exit(__doc__)
-    if not find_browser():
-        print("skipped: Chromium is not on PATH, and VALIANT_CHROMIUM is not set")
-        sys.exit(SKIPPED)
-    unittest.main(argv=sys.argv[:1])
+    run_tests(__doc__, 1)

@@ -1,25 +1,27 @@
-// Put into a page by check_page.py, ahead of its own scripts. Works the controls as a reader would,
-// and leaves what it saw in the element #observed.
+// Run in a stepping page by check_page.py. Works the controls as a reader would, and gives what it saw.
 'use strict';
 
-const observed = {errors: []};
-window.addEventListener('error', (event) => observed.errors.push(event.message));
-window.addEventListener('securitypolicyviolation', (event) => observed.errors.push(event.blockedURI));
-
-window.addEventListener('load', async () => {
+(async () => {
   const find = (selector) => document.querySelector(selector);
   const all = (selector) => [...document.querySelectorAll(selector)];
+  const texts = (selector) => all(selector).map((element) => element.textContent);
   const press = (key) => document.body.dispatchEvent(new KeyboardEvent('keydown', {key, bubbles: true}));
   const position = () => Number(find('#position').value);
   const wait = (milliseconds) => new Promise((resolve) => setTimeout(resolve, milliseconds));
   const cells = () => all('.cell')
       .map(({dataset}) => ({from: +dataset.from, to: +dataset.to, symbols: JSON.parse(dataset.symbols).sort()}))
       .filter((cell) => cell.symbols.length > 0);
+  const observed = {};
 
   function stepToEnd() {
-    let steps = 0;
-    for (press('Home'); document.body.dataset.phase !== 'end' && steps < 10000; steps++) press('ArrowRight');
-    return steps;
+    const fired = [];
+    const labels = new Set();
+    for (press('Home'); document.body.dataset.phase !== 'end'; press('ArrowRight')) {
+      const rules = all('.fires').map((rule) => `${rule.parentElement.firstChild.textContent} → ${rule.textContent}`);
+      if (rules.length > 0) fired.push(`${find('#story h2').textContent}: ${rules.join(', ')}`);
+      texts('.block span').forEach((label) => labels.add(label));
+    }
+    return {steps: position(), cells: cells(), fired, labels: [...labels]};
   }
 
   async function tryControls() {
@@ -27,39 +29,43 @@ window.addEventListener('load', async () => {
     observed.back = after('End', 'ArrowLeft');
     observed.overRoot = after('Home', 'ArrowRight', 'ArrowDown');
     observed.outOfHalf = after('Home', 'ArrowRight', 'ArrowRight', 'ArrowUp');
+
+    find('#speed').value = '50';
     find('#first').click();
     find('#play').click();
-    await wait(2500);
+    await wait(60);
     observed.played = after(' ');
-    await wait(2500);
+    await wait(60);
     observed.paused = position();
+
     const background = () => getComputedStyle(document.body).backgroundColor;
     observed.backgrounds = [background(), (press('t'), background())];
   }
 
   async function drive() {
-    if (find('canvas')) {
-      find('canvas').dispatchEvent(new PointerEvent('pointermove', {clientX: 1e4, clientY: 0}));
-      observed.square = find('#equation').textContent;
-      return;
-    }
     observed.cellsAtStart = cells();
-    observed.steps = stepToEnd();
-    observed.cells = cells();
+    observed.rules = texts('#rules li');
+    observed.valiant = stepToEnd();
+    press('c');
+    observed.cyk = stepToEnd();
+    press('c');
+
     await tryControls();
+    press('End');
     find('#idle').click();
-    observed.stepsWithIdle = stepToEnd();
-    observed.input = all('#input code').map((token) => token.textContent).join('');
+    observed.stepsWithIdle = position();
+    observed.input = texts('#input code').join('');
     observed.leaves = all('#tree .leaf').sort((a, b) => a.getAttribute('x') - b.getAttribute('x'))
         .map((leaf) => leaf.textContent).join('');
     all('.cell.answer').forEach((cell) => cell.click());
-    observed.answer = all('#cell li').map((item) => item.textContent);
+    observed.answer = texts('#cell li');
   }
 
-  await drive().catch((error) => observed.errors.push(String(error)));
-  observed.story = find('#story').textContent;
-  observed.images = all('img').length;
-  const report = Object.assign(document.createElement('pre'), {id: 'observed'});
-  report.textContent = JSON.stringify(observed);
-  document.body.append(report);
-});
+  if (find('canvas')) {
+    find('canvas').dispatchEvent(new PointerEvent('pointermove', {clientX: 1e4, clientY: 0}));
+    observed.square = find('#equation').textContent;
+  } else {
+    await drive();
+  }
+  return {...observed, story: find('#story').textContent, images: all('img').length};
+})();

@@ -6,7 +6,7 @@
 #include "page_files.h"
 
 /* With 31 tokens the matrix has a side of 32, which is as much as a screen can show. */
-enum { MAX_STEPPED = 31, DENSITY_SIDE = 256, SYMBOLS_SHOWN = 20 };
+enum { MAX_STEPPED = 31, DENSITY_SIDE = 256, SYMBOLS_SHOWN = 20, MAX_LISTED_BYTES = 16 << 10 };
 
 typedef struct {
     Output data, reasons;
@@ -51,6 +51,21 @@ static void record_tree(void *user, const valiant_tree *tree) {
     tree_write_json(user, tree);
 }
 
+/* A grammar that is long, or that the plain notation cannot hold, is left out. */
+static valiant_status record_rules(const View *view, Output *out) {
+    Output rules = output_in_memory(view->context);
+    valiant_status status =
+        valiant_grammar_write(view->answer->session->grammar, output_writer(&rules));
+    if (rules.status != VALIANT_OK) status = rules.status;
+
+    if (status == VALIANT_OK && rules.size <= MAX_LISTED_BYTES) {
+        output_string(out, ",\"rules\":");
+        output_json(out, (valiant_text){rules.bytes, rules.size});
+    }
+    output_free(&rules);
+    return status == VALIANT_UNSUPPORTED ? VALIANT_OK : status;
+}
+
 static valiant_status record_run(const View *view, Recording *recording) {
     Output *out = &recording->data;
     output_string(out, ",\"tokens\":[");
@@ -66,6 +81,7 @@ static valiant_status record_run(const View *view, Recording *recording) {
     output_string(out, "],\"reasons\":[");
     output_bytes(out, recording->reasons.bytes, recording->reasons.size);
     output_char(out, ']');
+    TRY(record_rules(view, out));
     return chart_use_tree(view, record_tree, out);
 }
 
@@ -129,6 +145,13 @@ static void write_data(Output *out, const Output *data) {
     }
 }
 
+static const char *inline_style(Output *out, const char *page, const char *tag, const char *style) {
+    const char *rest = replace_tag(out, page, tag, "<style>");
+    output_string(out, style);
+    output_string(out, "</style>");
+    return rest;
+}
+
 static void write_page(Output *out, const Output *data) {
     static const struct {
         const char *tag, *text;
@@ -136,13 +159,14 @@ static void write_page(Output *out, const Output *data) {
                    {"<script src=\"recording.js\">", page_recording_js},
                    {"<script src=\"story.js\">", page_story_js},
                    {"<script src=\"matrix.js\">", page_matrix_js},
+                   {"<script src=\"rules.js\">", page_rules_js},
                    {"<script src=\"tree.js\">", page_tree_js},
                    {"<script src=\"density.js\">", page_density_js},
                    {"<script src=\"stepper.js\">", page_stepper_js}};
-    const char *rest = replace_tag(out, page_index_html,
-                                   "<link rel=\"stylesheet\" href=\"style.css\">", "<style>");
-    output_string(out, page_style_css);
-    output_string(out, "</style>");
+    const char *rest = page_index_html;
+    rest =
+        inline_style(out, rest, "<link rel=\"stylesheet\" href=\"common.css\">", page_common_css);
+    rest = inline_style(out, rest, "<link rel=\"stylesheet\" href=\"style.css\">", page_style_css);
     rest = replace_tag(out, rest, "{}", "");
     write_data(out, data);
     for (size_t i = 0; i < sizeof scripts / sizeof *scripts; i++) {

@@ -1,8 +1,7 @@
-// The data that valiant wrote into the page, and small things that every part uses.
+// Small things that every part uses. The playground includes this file too.
 'use strict';
 
 const byId = (id) => document.getElementById(id);
-const data = JSON.parse(byId('data').textContent);
 
 // make('p.note', ...children). Strings become text nodes, so the user's text is never markup.
 function make(selector, ...children) {
@@ -27,8 +26,8 @@ function visible(text) {
 
 const counted = (count, noun) => `${count.toLocaleString('en')} ${noun}${count === 1 ? '' : 's'}`;
 
-function verdict() {
-  return data.accepted ? make('h2.accept', 'Accepted') : make('h2.reject', 'Rejected');
+function clipped(items, most, more) {
+  return items.length <= most ? items : [...items.slice(0, most), more(items.length - most)];
 }
 
 function switchTheme() {
@@ -37,5 +36,4 @@ function switchTheme() {
 }
 
 if (matchMedia('(prefers-color-scheme: dark)').matches) switchTheme();
-byId('grammar').textContent = data.grammar;
 byId('theme').addEventListener('click', switchTheme);

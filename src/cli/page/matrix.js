@@ -2,13 +2,17 @@
 'use strict';
 
 const MAX_LINES = 4;
+const ALIKE_LETTERS = 7; // tokens of up to this many letters all have one size
+
+const lettersOf = (text) => [...text].reduce((sum, c) => sum + (c >= '\u2e80' ? 1.7 : 1), 0);
 
 class Matrix {
   constructor(recording, onSelect) {
-    const {side} = recording;
+    const side = recording.cyk ? data.length + 1 : recording.side; // CYK needs no padding
     const padding = side - data.length - 1;
     this.recording = recording;
     this.element = byId('matrix');
+    this.element.replaceChildren();
     this.blocks = [];
     this.cells = [];
     // Padding is drawn narrow, to leave the room to the cells that matter.
@@ -22,7 +26,9 @@ class Matrix {
     byId('padded').hidden = padding === 0;
     byId('fronts').hidden = !hasPart(/^⟨/);
     byId('groups').hidden = !hasPart(/#\d+$/);
-    data.tokens.forEach((token, i) => this.place(this.fitted('token', [visible(token.text)]), -1, i + 1));
+    const texts = data.tokens.map((token) => visible(token.text));
+    const letters = Math.min(ALIKE_LETTERS, Math.max(...texts.map(lettersOf)));
+    texts.forEach((text, i) => this.place(this.fitted('token', text, letters), -1, i + 1));
     for (let row = 0; row < side; row++) {
       for (let column = row; column < side; column++) this.addCell(row, column, onSelect);
     }
@@ -35,22 +41,21 @@ class Matrix {
   }
 
   // The style sheet sizes the text by how much of it there is.
-  fit(element, lines) {
-    const width = (text) => [...text].reduce((sum, c) => sum + (c >= '\u2e80' ? 1.7 : 1), 0);
+  fit(element, lines, letters = 1) {
     element.style.setProperty('--lines', Math.max(1, lines.length));
-    element.style.setProperty('--letters', Math.max(1, ...lines.map(width)));
+    element.style.setProperty('--letters', Math.max(letters, ...lines.map(lettersOf)));
     return element;
   }
 
-  fitted(style, lines) {
-    return this.fit(make(`div.${style}`, make('span', lines)), lines);
+  fitted(style, text, letters) {
+    return this.fit(make(`div.${style}`, make('span', text)), [text], letters);
   }
 
   addCell(row, column, onSelect) {
     if (column > data.length) {
       this.place(make('div.padding'), row, column);
     } else if (row === column) {
-      this.place(this.fitted('position', [`${row}`]), row, column);
+      this.place(this.fitted('position', `${row}`), row, column);
     } else {
       const element = this.place(make('button.cell'), row, column);
       Object.assign(element.dataset, {from: row, to: column});

@@ -1,19 +1,50 @@
 // The recorded steps as a tree of calls, and the history of each cell. Nothing is parsed here.
 'use strict';
 
-const [TOKEN, CLOSURE, COMPLETION, PRODUCT, RETURN] = [0, 1, 2, 3, 4];
+const data = JSON.parse(byId('data').textContent);
 
-// A time is an index in data.steps. A cell's facts are {time, reason, split}, and it is final
+// The kinds of valiant_step, and one more: a DIAGONAL is CYK's pass over the spans of one length.
+const [TOKEN, CLOSURE, COMPLETION, PRODUCT, RETURN, DIAGONAL] = [0, 1, 2, 3, 4, 5];
+
+const withArrow = (rule) => rule && rule.replace(' -> ', ' → ');
+
+// The recorded calls on single cells, sorted by length, start and split. Either order multiplies
+// only cells that are final, so each call finds the same reasons in both.
+function inCykOrder(steps) {
+  const found = new Map();
+  steps.forEach(([kind, row, middle, column, side], time) => {
+    if (side === 1 && (kind === PRODUCT || kind === COMPLETION)) {
+      found.set(`${kind} ${row} ${middle} ${column}`, steps[time + 1].slice(5));
+    }
+  });
+
+  const sorted = steps.slice(0, data.length);
+  const call = (...site) =>
+    sorted.push([...site, 1], [RETURN, 0, 0, 0, 1, ...found.get(site.join(' ')) || []]);
+  for (let length = 1; length <= data.length; length++) {
+    sorted.push([DIAGONAL, 0, 0, length, 0]);
+    for (let row = 0, column = length; column <= data.length; row++, column++) {
+      for (let middle = row + 1; middle < column; middle++) call(PRODUCT, row, middle, column);
+      call(COMPLETION, row, 0, column);
+    }
+    sorted.push([RETURN, 0, 0, 0, 0]);
+  }
+  return sorted;
+}
+
+// A time is an index in the steps. A cell's facts are {time, reason, split}, and it is final
 // from `finished` on.
 class Recording {
-  constructor() {
+  constructor(cyk) {
+    this.cyk = cyk;
+    this.steps = cyk ? inCykOrder(data.steps) : data.steps;
     this.reasons = data.reasons.map(([named, symbol, rule, written]) =>
-      ({named, symbol, rule: rule && rule.replace(' -> ', ' → '),
-        written: written && written.replace(' -> ', ' → ')}));
+      ({named, symbol, rule: withArrow(rule), written: withArrow(written)}));
+    this.roots = [];
     this.side = data.steps[data.length][4];
     this.cells = Array.from({length: this.side ** 2}, () => ({facts: [], finished: Infinity}));
     let open = null;
-    data.steps.forEach(([kind, row, middle, column, side, ...numbers], time) => {
+    this.steps.forEach(([kind, row, middle, column, side, ...numbers], time) => {
       const reasons = numbers.map((number) => this.reasons[number]);
       if (kind === TOKEN) this.learn({row, column}, reasons, time);
       else if (kind === RETURN) open = this.leave(open, reasons, time);
@@ -56,9 +87,8 @@ class Recording {
     call.children = [];
     call.idle = kind === PRODUCT ?
       this.isEmpty(row, middle, side) || this.isEmpty(middle, column, side) :
-      this.isEmpty(row, column, side);
-    if (call.parent) call.parent.children.push(call);
-    else this.root = call;
+      kind !== DIAGONAL && this.isEmpty(row, column, side);
+    (call.parent ? call.parent.children : this.roots).push(call);
     return call;
   }
 
@@ -82,8 +112,8 @@ class Recording {
       call.children.forEach(walk);
       frames.push({phase: call.children.length > 0 ? 'return' : 'whole', call, time: call.returned});
     };
-    walk(this.root);
-    frames.push({phase: 'end', time: data.steps.length});
+    this.roots.forEach(walk);
+    frames.push({phase: 'end', time: this.steps.length});
     return frames;
   }
 }

@@ -1,18 +1,35 @@
-// The controls, and the frame that they point at. The address keeps it, as in steps.html#12.
+// The controls, and the frame that they point at. The address keeps it, as in steps.html#12
+// or steps.html#cyk-12.
 'use strict';
 
 class Stepper {
   constructor() {
-    const nodes = treeNodes();
-    this.recording = new Recording();
-    this.frames = this.recording.frames(byId('idle').checked);
-    this.matrix = new Matrix(this.recording, (cell) => this.select(cell));
-    this.parse = parseCells(nodes);
-    this.tree = drawTree(nodes);
+    const nodes = treeNodes(data.tree);
+    this.parse = parseCells(nodes, data.tokens);
+    this.tree = nodes.length > 0 ? [make('h3', 'One parse'), drawTree(nodes)] : [];
+    this.rules = new RuleList();
     this.selected = null;
     this.timer = null;
     this.listen();
-    this.go(Number(location.hash.slice(1)) || 0);
+
+    const [, cyk, index] = location.hash.match(/^#?(cyk-)?(\d*)/);
+    this.setOrder(Boolean(cyk));
+    this.go(Number(index));
+  }
+
+  setOrder(cyk) {
+    this.recording = new Recording(cyk);
+    this.frames = this.recording.frames(byId('idle').checked);
+    this.matrix = new Matrix(this.recording, (cell) => this.select(cell));
+    byId('order').value = cyk ? 'cyk' : 'valiant';
+    byId('algorithm').textContent = cyk ? 'The CYK algorithm' : "Valiant's algorithm";
+  }
+
+  // Only the first frame and the last are the same in both orders.
+  switchOrder() {
+    const ended = this.frame.phase === 'end';
+    this.setOrder(!this.recording.cyk);
+    this.jump(ended ? this.last : 0);
   }
 
   get frame() {
@@ -52,7 +69,8 @@ class Stepper {
   jump(index) {
     this.pause();
     this.go(index);
-    history.replaceState(null, '', `#${this.index}`);
+    if (location.protocol === 'about:') return; // in the playground's frame, which has no address
+    history.replaceState(null, '', `#${this.recording.cyk ? 'cyk-' : ''}${this.index}`);
   }
 
   pause() {
@@ -88,6 +106,7 @@ class Stepper {
         (event.target.type === 'checkbox' && event.key === ' ');
     if (own || event.ctrlKey || event.metaKey || event.altKey) return;
     if (event.key === 'Escape') this.select(null);
+    if (event.key === 'c' || event.key === 'C') this.switchOrder();
     if (!(event.key in buttons)) return;
     event.preventDefault();
     byId(buttons[event.key]).click();
@@ -100,6 +119,10 @@ class Stepper {
     byId('play').addEventListener('click', () => this.timer ? this.jump(this.index) : this.play());
     byId('position').addEventListener('input', (event) => this.jump(Number(event.target.value)));
     byId('idle').addEventListener('change', (event) => this.showIdle(event.target.checked));
+    byId('order').addEventListener('change', (event) => {
+      event.target.blur(); // gives the arrow keys back to the steps
+      this.switchOrder();
+    });
     document.addEventListener('keydown', (event) => this.onKey(event));
   }
 
@@ -118,14 +141,16 @@ class Stepper {
     this.showInput();
     fill('story', tellStory(recording, frame));
     fill('cell', selected ? tellCell(recording, selected, frame.time) : []);
-    fill('equation', tellEquation(frame));
-    fill('stack', tellStack(frame));
+    fill('equation', recording.cyk ? tellLoops(frame) : tellEquation(frame));
+    fill('stack', recording.cyk ? [] : tellStack(frame));
     fill('tree', ended ? this.tree : []);
+    this.rules.mark(frame.call ? frame.call.reasons : []);
     Object.assign(byId('position'), {max: this.last, value: this.index});
     byId('counter').textContent = `${this.index} / ${this.last}`;
     document.body.dataset.phase = frame.phase;
   }
 }
 
+byId('grammar').textContent = data.grammar;
 if (data.steps) new Stepper();
 else showDensity();

@@ -1,28 +1,30 @@
 // What a frame means, in words and equations, and which blocks it is about.
 'use strict';
 
-// A block's colour goes by its letter: A stands to the left of the target, and B below it.
-const roleOf = (name) => ({A: 'left', B: 'right', X: 'target', Y: 'target'})[name[0]];
+// Blocks are named by words, since any capital letter may be one of the grammar's nonterminals.
+const BLOCK_ROLES = {left: 'left', right: 'right', cross: 'target'};
 
-// Sets the names of blocks in a text, such as A12 or B′, in their colours.
+// Sets the names of blocks in a text, such as {left} or {cross21}, in their colours.
 function formula(text) {
-  return text.split(/\b([ABXYCW]′?\d*)(?![a-z])/).map((piece, i) => {
+  return text.split(/\{(.*?)\}/).map((piece, i) => {
     if (i % 2 === 0) return piece;
-    const [, letter, index] = piece.match(/(\D+)(\d*)/);
-    return make(`var.${roleOf(piece) || 'plain'}`, letter, index ? make('sub', index) : []);
+    const [, name, index] = piece.match(/(\D+)(\d*)/);
+    return make(`var.${BLOCK_ROLES[name] || 'plain'}`, name, index ? make('sub', index) : []);
   });
 }
 
-const CLOSURE_LINES = ['A′ = closure(A)', 'B′ = closure(B)', 'X = completion(A′, Y, B′)'];
+const CLOSURE_EQUATION = '{chart} = {tokens} + {chart} · {chart}';
+const CLOSURE_LINES = ['closure({left})', 'closure({right})', 'completion({left}, {cross}, {right})'];
+const COMPLETION_EQUATION = '{cross} ⊇ {left} · {cross} + {cross} · {right}';
 const COMPLETION_LINES = [
-  'X21 = completion(A22, Y21, B11)',
-  'Y11 += A12 · X21',
-  'X11 = completion(A11, Y11, B11)',
-  'Y22 += X21 · B12',
-  'X22 = completion(A22, Y22, B22)',
-  'Y12 += A12 · X22',
-  'Y12 += X11 · B12',
-  'X12 = completion(A11, Y12, B22)',
+  'completion({left22}, {cross21}, {right11})',
+  '{cross11} += {left12} · {cross21}',
+  'completion({left11}, {cross11}, {right11})',
+  '{cross22} += {cross21} · {right12}',
+  'completion({left22}, {cross22}, {right22})',
+  '{cross12} += {left12} · {cross22}',
+  '{cross12} += {cross11} · {right12}',
+  'completion({left11}, {cross12}, {right22})',
 ];
 
 // The line of its parent's equations that a call carries out, told by where it works.
@@ -40,12 +42,13 @@ function lineOf(call) {
 function contextOf({call}) {
   let running = null;
   for (; call; running = call, call = call.parent) {
-    if (call.kind !== PRODUCT && call.children.length > 0) return {call, running};
+    const splits = call.kind === CLOSURE || call.kind === COMPLETION;
+    if (splits && call.children.length > 0) return {call, running};
   }
   return null;
 }
 
-// The blocks to outline: the context's A, Y and B, and within them what the frame works on.
+// The blocks to outline: the context's left, cross and right, and within them what the frame works on.
 function blocksOf(frame) {
   const blocks = [];
   const add = (style, row, column, side, label) => blocks.push({style, row, column, side, label});
@@ -54,26 +57,28 @@ function blocksOf(frame) {
     const {kind, row, column, side} = context.call;
     const size = kind === CLOSURE ? side / 2 : side;
     const corner = kind === CLOSURE ? row + size : column;
-    const solved = frame.phase === 'return' && !context.running;
-    add('outline.left', row, row, size, 'A');
-    add('outline.right', corner, corner, size, 'B');
-    add('outline.target', row, corner, size, solved ? 'X' : 'Y');
+    add('outline.left', row, row, size, 'left');
+    add('outline.right', corner, corner, size, 'right');
+    add('outline.target', row, corner, size, 'cross');
   }
   const addCall = (style, {kind, row, middle, column, side}) => {
     add(`${style}.target`, row, column, side);
     if (kind === PRODUCT) add(`${style}.left`, row, middle, side);
     if (kind === PRODUCT) add(`${style}.right`, middle, column, side);
   };
-  if (context && context.running) {
-    if (context.running !== frame.call) addCall('factor', context.running);
-    addCall('focus', frame.call);
+  const {call} = frame;
+  if (call && call.kind === DIAGONAL) {
+    for (const child of call.children) if (child.kind === COMPLETION) addCall('focus', child);
+  } else if (call && (!context || context.running)) {
+    if (context && context.running !== call) addCall('factor', context.running);
+    addCall('focus', call);
   }
   return blocks;
 }
 
 // The stretches of input to colour: a product's two parts, or else all that the call can cover.
 function stretchesOf({call}) {
-  if (!call) return [];
+  if (!call || call.kind === DIAGONAL) return [];
   const {kind, row, middle, column, side} = call;
   if (kind !== PRODUCT || side > 1) return [{style: 'target', from: row, to: column + side - 1}];
   return [{style: 'left', from: row, to: middle}, {style: 'right', from: middle, to: column}];
@@ -85,10 +90,6 @@ const blockName = (row, column, side) => `(${range(row, side)}, ${range(column, 
 function quoted(from, to) {
   const texts = data.tokens.slice(from, to).map((token) => visible(token.text));
   return make('code', texts.join(' '));
-}
-
-function clipped(items, most, more) {
-  return items.length <= most ? items : [...items.slice(0, most), more(items.length - most)];
 }
 
 function setOf(recording, row, column, time, role) {
@@ -131,11 +132,11 @@ function tellProduct(recording, {phase, call, time}) {
 function tellCompletion({phase, call}) {
   const {row, column, side, reasons} = call;
   const title = make('h2', `Completion of ${blockName(row, column, side)}`);
-  if (call.idle) return [title, paragraph('Y is empty, so X is empty too. This costs nothing.')];
-  if (phase === 'return') return [title, paragraph('X is complete: no cell of it can change now.')];
+  if (call.idle) return [title, paragraph('Nothing has landed here, so it stays empty.')];
+  if (phase === 'return') return [title, paragraph('No cell of {cross} can change now.')];
   if (side > 1) {
-    return [title, paragraph('A and B are closed, and Y has every split that falls between them. ' +
-        'The splits inside A and B remain. Start at the corner nearest the diagonal.')];
+    return [title, paragraph('Blocks {left} and {right} are closed, and {cross} has every split that ' +
+        'falls between them. The splits inside them remain. Start nearest the diagonal.')];
   }
   const lead = make('p', 'Every split of ', quoted(row, column), ' has been tried.');
   if (column === row + 1) lead.replaceChildren('The token ', quoted(row, column), ' has no splits.');
@@ -148,20 +149,34 @@ function tellClosure({phase, call}) {
   const title = make('h2', `Closure of position${side > 1 ? 's' : ''} ${range(row, side)}`);
   if (call.idle) return [title, paragraph('This block holds no token, so its closure is empty.')];
   if (phase === 'return') return [title, paragraph('Every span within these positions is known.')];
-  return [title, paragraph('Close the two halves, A and B, each on its own. ' +
-      'Then complete Y, which holds the spans that cross from one to the other.')];
+  return [title, paragraph('Close the two halves, {left} and {right}, each on its own. ' +
+      'Then complete {cross}, which holds the spans that reach from one into the other.')];
+}
+
+function tellDiagonal({phase, call}) {
+  const title = make('h2', `Spans of ${counted(call.column, 'token')}`);
+  if (phase === 'return') return [title, paragraph('This diagonal is final.')];
+  if (call.column === 1) return [title, paragraph('CYK starts with the tokens themselves.')];
+  return [title, paragraph('All shorter spans are final. Take these cells one by one, and try ' +
+      `${counted(call.column - 1, 'split')} of each.`)];
 }
 
 function tellStart(recording) {
-  const padding = recording.side > data.length + 1 ?
+  const padding = !recording.cyk && recording.side > data.length + 1 ?
     ` It is padded to ${recording.side}×${recording.side}, so that it halves evenly.` : '';
   return [
     make('h2', 'The initial chart'),
     paragraph('Cell (i, j) is to hold the symbols that derive the input from position i to j. ' +
-        `So far the matrix W has only the tokens, just above its diagonal.${padding}`),
-    paragraph('The goal is its closure: the least C with C = W + C · C.'),
-    make('p.hint', 'Keys: → step, ← back, ↓ over, ↑ out, Space play. Click a cell to look inside.'),
+        `So far the matrix has only the tokens, just above its diagonal.${padding}`),
+    paragraph(recording.cyk ? 'CYK fills it a cell at a time, from short spans to long ones.' :
+      `The goal is its closure: the least solution of ${CLOSURE_EQUATION}.`),
+    make('p.hint', 'Keys: → step, ← back, ↓ over, ↑ out, Space play, C the other order. ' +
+        'Click a cell to look inside.'),
   ];
+}
+
+function verdict() {
+  return data.accepted ? make('h2.accept', 'Accepted') : make('h2.reject', 'Rejected');
 }
 
 function tellEnd() {
@@ -179,7 +194,27 @@ function tellStory(recording, frame) {
   if (frame.phase === 'start') return tellStart(recording);
   if (frame.phase === 'end') return tellEnd();
   if (frame.call.kind === PRODUCT) return tellProduct(recording, frame);
+  if (frame.call.kind === DIAGONAL) return tellDiagonal(frame);
   return frame.call.kind === CLOSURE ? tellClosure(frame) : tellCompletion(frame);
+}
+
+// CYK's three loops, with the values that they have reached.
+function tellLoops({call}) {
+  if (!call) return [];
+  const {kind, row, middle, column} = call;
+  const inCell = kind !== DIAGONAL;
+  const line = (depth, current, text, value) => {
+    const item = make(current ? 'li.current' : 'li', text, value ? make('span.split', value) : []);
+    item.style.setProperty('--depth', depth);
+    return item;
+  };
+  return [make('h3', "CYK's loops"), make('ol', [
+    line(0, !inCell, 'for each length', `${column - row}`),
+    line(1, false, 'for each cell (i, j)', inCell && `(${row}, ${column})`),
+    line(2, false, 'for each split k', kind === PRODUCT && `${middle}`),
+    line(3, kind === PRODUCT, '(i, j) += (i, k) · (k, j)'),
+    line(2, kind === COMPLETION, 'complete (i, j)'),
+  ])];
 }
 
 function tellEquation(frame) {
@@ -191,7 +226,7 @@ function tellEquation(frame) {
   const current = context.running ? lineOf(context.running) : outside;
   const style = (i) => i === current ? 'li.current' : i < current ? 'li.done' : 'li';
   return [
-    make('h3', 'Solving ', formula(closing ? 'C = W + C · C' : 'X = Y + A · X + X · B')),
+    make('h3', formula(closing ? CLOSURE_EQUATION : COMPLETION_EQUATION)),
     make('ol', lines.map((line, i) => make(style(i), formula(line)))),
   ];
 }

@@ -1,11 +1,11 @@
-// One parse tree, drawn over its leaves.
+// One parse tree, drawn over its leaves. The playground includes this file too.
 'use strict';
 
 const MAX_TREE_NODES = 1500;
 
 // Parents come before their children.
-function treeNodes() {
-  const nodes = data.tree ? [Object.assign(data.tree, {depth: 0})] : [];
+function treeNodes(root) {
+  const nodes = root ? [Object.assign(root, {depth: 0})] : [];
   for (const node of nodes) {
     for (const child of node.children || []) nodes.push(Object.assign(child, {depth: node.depth + 1}));
   }
@@ -13,8 +13,8 @@ function treeNodes() {
 }
 
 // The cells of the tree's nonterminals, each as "row column".
-function parseCells(nodes) {
-  const position = (offset) => data.tokens.filter((token) => token.start < offset).length;
+function parseCells(nodes, tokens) {
+  const position = (offset) => tokens.filter((token) => token.start < offset).length;
   return new Set(nodes.filter((node) => node.children)
       .map((node) => `${position(node.start)} ${position(node.end)}`));
 }
@@ -46,14 +46,14 @@ function layOutTree(nodes) {
   }
 }
 
+// Each label keeps the offsets of the text under it.
 function drawTree(nodes) {
-  if (nodes.length === 0) return [];
   if (nodes.length > MAX_TREE_NODES) return make('p', 'The tree is too large to draw; try valiant parse.');
   layOutTree(nodes);
   const lowest = nodes.at(-1).depth;
   const y = (node) => 18 + 44 * (node.children ? node.depth : lowest);
   const [width, height] = [nodes[0].width, 44 * lowest + 28];
-  const picture = shape('svg', {viewBox: `0 0 ${width} ${height}`, role: 'img'});
+  const picture = shape('svg', {viewBox: `0 0 ${width} ${height}`, role: 'img', class: 'tree'});
   Object.assign(picture.style, {minWidth: `${width * 0.6}px`, maxWidth: `${width / 14}rem`});
   for (const node of nodes) {
     for (const child of node.children || []) {
@@ -61,7 +61,8 @@ function drawTree(nodes) {
       picture.append(shape('polyline', {points: points.join(' ')}));
     }
     const style = node.children ? 'symbol' : 'leaf';
-    picture.append(shape('text', {x: node.x, y: y(node), class: style}, node.label));
+    const span = {'data-start': node.start, 'data-end': node.end};
+    picture.append(shape('text', {x: node.x, y: y(node), class: style, ...span}, node.label));
   }
-  return [make('h3', 'One parse'), picture];
+  return picture;
 }
