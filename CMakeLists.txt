@@ -5,6 +5,7 @@ project(valiant VERSION ${version} LANGUAGES C
         DESCRIPTION "General context-free parsing by Valiant's algorithm")
 
 option(VALIANT_TESTS "Build the tests, which need cmocka and Python" OFF)
+option(VALIANT_PLAYGROUND "Build playground.html too, which needs clang, lld and wasi-libc" OFF)
 option(VALIANT_ISO_C "Use ISO C11 alone: no intrinsics, and no calls outside its library" OFF)
 option(VALIANT_WERROR "Treat warnings as errors" OFF)
 option(VALIANT_ASSERT "Check internal invariants, and abort if one fails; sanitizers imply it" OFF)
@@ -16,6 +17,7 @@ set(VALIANT_SANITIZE "" CACHE STRING "Sanitizers, such as address,undefined or t
 include(src/cmake/compiler.cmake)
 include(src/cmake/library.cmake)
 include(src/cmake/command.cmake)
+include(src/cmake/playground.cmake)
 include(src/cmake/package.cmake)
 
 if(VALIANT_TESTS OR VALIANT_FUZZ)

@@ -8,7 +8,7 @@ from pathlib import Path
 
 SOURCES = Path(__file__).resolve().parent.parent / 'src'
 LAYERS = ['base', 'closure', 'grammar', 'lexer', 'notation', 'ring', 'guide', 'chart', 'query',
-          'tools', 'cli']
+          'tools', 'cli', 'playground']
 ISO_HEADERS = {f'{name}.h' for name in (
     'assert complex ctype errno fenv float inttypes iso646 limits locale math setjmp signal '
     'stdalign stdarg stdatomic stdbool stddef stdint stdio stdlib stdnoreturn string tgmath '
@@ -22,6 +22,8 @@ def may_include(source: Path, header: str, is_system: bool) -> bool:
                 or header.endswith(('intrin.h', 'cpuid.h')) and 'kernels' in source.parts)
     if target == header:
         return header.startswith('valiant') or (layer, header) == ('cli', 'page_files.h')
+    if layer == 'playground':  # it runs the command, and has no C of its own
+        return False
     if layer == 'cli':
         return target == 'cli' or header.startswith(('base/platform', 'base/text/'))
     return target in LAYERS[:LAYERS.index(layer) + 1]

@@ -101,6 +101,10 @@ if(NOT CMAKE_CROSSCOMPILING)
   valiant_test(release release_files ${python} tests/release/check_files.py $<TARGET_FILE:valiant>)
   valiant_test(public public_suites ${python} tests/public_suites.py $<TARGET_FILE:valiant>)
   valiant_test(page page ${python} tests/page/check_page.py $<TARGET_FILE:valiant>)
+  if(VALIANT_PLAYGROUND)
+    valiant_test(page playground ${python} tests/page/check_playground.py $<TARGET_FILE:valiant>
+                 ${playground_file})
+  endif()
 endif()
 if(NOT CMAKE_CROSSCOMPILING AND NOT VALIANT_SANITIZE AND NOT VALIANT_COVERAGE) # it links the library
   valiant_test(bench bench ${python} tests/bench/run --small --valiant $<TARGET_FILE:valiant>
