@@ -49,7 +49,7 @@ static Status find_reachable(Builder *builder, Ring *ring, Accumulator *reachabl
     }
     TRY(digraph_build(&ring->arena, ring->symbol_count, &builder->arcs, &graph));
     accumulate(reachable, form->start);
-    accumulate_reachable(reachable, &graph, NULL);
+    accumulate_reachable(reachable, &graph);
     builder->arcs.count = 0;
     return VALIANT_OK;
 }

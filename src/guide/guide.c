@@ -19,7 +19,6 @@ enum { FORWARDS = 1, BACKWARDS = 2, OPEN = 4 };
 enum { DEAD = 1 };
 
 static Context *context_of(const Guide *guide) { return guide->cache.arena.context; }
-static size_t words_of(const Guide *guide) { return guide->cache.ring->words; }
 static const Symbols *symbols_of(const Guide *guide, Set set) {
     return set_symbols(&guide->cache, set);
 }
@@ -52,14 +51,13 @@ Status guide_create(const Automaton *automaton, Ring *ring, Guide *guide) {
     RingCache *cache = &guide->cache;
     size_t share = valiant_context_max_memory(ring->arena.context) / MEMORY_SHARE;
     *guide = (Guide){.automaton = automaton, .most_bytes = share < MOST_BYTES ? share : MOST_BYTES};
-    guide->forwards = hubs_make(&automaton->forwards, &cache->arena, guide->most_bytes / 4);
-    guide->backwards = hubs_make(&automaton->backwards, &cache->arena, guide->most_bytes / 4);
+    guide->forwards = (Hubs){.graph = &automaton->forwards, .cache = cache};
+    guide->backwards = (Hubs){.graph = &automaton->backwards, .cache = cache};
     TRY(ring_cache_create(ring, cache));
     TRY(memo_create(context_of(guide), &guide->numbers));
     TRY(memo_create(context_of(guide), &guide->moves));
     ARENA_NEW(&cache->arena, guide->shortcuts, (1 << SHORTCUT_BITS) + SHORTCUT_STATES);
     TRY(accumulator_create(&cache->arena, 2 * ring->words, &guide->nodes));
-    TRY(accumulator_create(&cache->arena, 2 * ring->words, &guide->within));
     guide->held = cache->arena.held;
 
     /* A real state never has the number NO_MASK, even if it has every node. */
@@ -80,30 +78,16 @@ void guide_free(Guide *guide) {
 
 /* ---- Working out a move --------------------------------------------------------------------- */
 
-/* The set of the scratch nodes in one half: 0 where symbols start, and 1 where they end. */
-static Set half_of_nodes(Guide *guide, size_t half) {
-    const Accumulator *nodes = &guide->nodes;
-    size_t first = half * words_of(guide);
-    for (const uint32_t *w = nodes->touched; w < nodes->touched + nodes->touched_count; w++)
-        if (*w - first < words_of(guide))
-            accumulate_word(&guide->cache.next, *w - first, nodes->bits[*w]);
-    return take_set(&guide->cache);
-}
-
 /* The state of all that a graph leads to from the scratch nodes, which are then cleared. */
-static Status arrive(Guide *guide, Hubs *hubs, const Accumulator *within, State *state) {
-    Mask mask = {EMPTY_SET, EMPTY_SET};
-    bool affordable = guide->bytes < guide->most_bytes || guide->nodes.touched_count == 0;
-    Status status = affordable ? hubs_spread(hubs, &guide->nodes, within) : VALIANT_OK;
-    if (affordable) {
-        mask.starts = half_of_nodes(guide, 0);
-        mask.ends = half_of_nodes(guide, 1);
-    }
-    accumulator_clear(&guide->nodes);
+static Status arrive(Guide *guide, Hubs *hubs, Mask within, State *state) {
+    Mask mask;
     *state = NO_MASK;
-    TRY(ring_cache_take_status(&guide->cache));
-    TRY(status);
-    return affordable ? number_mask(guide, mask, state) : VALIANT_OK;
+    if (guide->bytes >= guide->most_bytes && guide->nodes.touched_count > 0) {
+        accumulator_clear(&guide->nodes);
+        return ring_cache_take_status(&guide->cache);
+    }
+    TRY(hubs_spread(hubs, &guide->nodes, within, &mask));
+    return number_mask(guide, mask, state);
 }
 
 static Status move_forwards(Guide *guide, Mask from, uint32_t kind, bool open, State *to) {
@@ -113,21 +97,17 @@ static Status move_forwards(Guide *guide, Mask from, uint32_t kind, bool open, S
     accumulate_common(&guide->nodes, symbols_of(guide, from.starts), symbols_of(guide, token),
                       guide->automaton->steps, ring->words);
     if (open) accumulate(&guide->nodes, ring->form->start);
-    return arrive(guide, &guide->forwards, NULL, to);
+    return arrive(guide, &guide->forwards, guide->masks[NO_MASK], to);
 }
 
 /* The steps that end in `from` are those that matched the token, so it need not be looked at. */
 static Status move_backwards(Guide *guide, Mask from, Mask forward, bool open, State *to) {
-    size_t words = words_of(guide);
-    size_t start_ends = 64 * words + guide->cache.ring->form->start;
-    const Word *within = guide->within.bits;
-    accumulator_clear(&guide->within);
-    accumulate_all(&guide->within, symbols_of(guide, forward.starts), 0);
-    accumulate_all(&guide->within, symbols_of(guide, forward.ends), words);
+    const Ring *ring = guide->cache.ring;
     accumulate_common(&guide->nodes, symbols_of(guide, from.ends),
                       symbols_of(guide, forward.starts), guide->automaton->steps, 0);
-    if (open && bits_has(within, start_ends)) accumulate(&guide->nodes, start_ends);
-    return arrive(guide, &guide->backwards, &guide->within, to);
+    if (open && set_has(&guide->cache, forward.ends, ring->form->start))
+        accumulate(&guide->nodes, 64 * ring->words + ring->form->start);
+    return arrive(guide, &guide->backwards, forward, to);
 }
 
 static Status move(Guide *guide, uint32_t kind, uint32_t by, State from, State *to) {

@@ -23,10 +23,6 @@ typedef struct {
 
 Status automaton_build(Ring *ring, Automaton *automaton);
 
-typedef struct {
-    Set starts, ends;
-} Mask;
-
 /* Numbers a mask. Once the masks have used up their share of memory, NO_MASK stands in for new
  * ones, which is sound but slower. */
 typedef uint32_t State;
@@ -52,7 +48,7 @@ typedef struct {
     Hubs forwards, backwards;
     Memo numbers, moves;
     Shortcut *shortcuts;
-    Accumulator nodes, within; /* scratch */
+    Accumulator nodes; /* scratch */
 } Guide;
 
 /* The caller frees the guide whatever the status, but not while any thread still uses the ring. */

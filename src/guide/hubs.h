@@ -1,26 +1,28 @@
-/* Spreads a set of nodes through a graph, remembering all that each hub reaches.
+/* Spreads a set of the automaton's nodes through its graph, remembering all that each hub reaches.
  *
  * Where any word of a vocabulary may come next, one node leads to thousands, and an input passes
- * it in thousands of different states. A hub is walked from once, and then costs a bit a node. */
+ * it in thousands of different states. A hub is walked from once. After that it is added as an
+ * interned set, by the ring's memoised operations. */
 #ifndef VALIANT_GUIDE_HUBS_H
 #define VALIANT_GUIDE_HUBS_H
 
-#include "ring/symbols.h"
+#include "ring/ring.h"
 
+/* A set of nodes: the symbols that start at a position, and those that end there. */
+typedef struct {
+    Set starts, ends;
+} Mask;
+
+/* `(Hubs){.graph = graph, .cache = cache}` is ready. Its memory is in the cache's arena. */
 typedef struct {
     const Digraph *graph;
-    Arena *arena;
-    size_t bytes_left;       /* once these are spent, new hubs are walked like other nodes */
-    const Symbols **reached; /* by node; NULL until there is a hub */
-    Accumulator exploring;   /* scratch, made with `reached` */
+    RingCache *cache;
+    Mask *reached; /* by node: empty until it is met as a hub; NULL until one is */
+    Accumulator exploring;
 } Hubs;
 
-static inline Hubs hubs_make(const Digraph *graph, Arena *arena, size_t most_bytes) {
-    return (Hubs){.graph = graph, .arena = arena, .bytes_left = most_bytes};
-}
-
-/* Adds all that the graph leads to from `nodes`. Unless `within` is NULL, only its members are
- * added, and it must have every node that leads from one of those back to `nodes`. */
-Status hubs_spread(Hubs *hubs, Accumulator *nodes, const Accumulator *within);
+/* Empties `nodes`, and gives all that they lead to inside `within`. No path leaves `within` and
+ * comes back. */
+Status hubs_spread(Hubs *hubs, Accumulator *nodes, Mask within, Mask *reached);
 
 #endif

@@ -73,7 +73,7 @@ Set take_prediction(Predictor *predictor, Purpose purpose) {
     if (known) return known->value;
 
     accumulate_all(&cache->next, set_symbols(cache, kernel), 0);
-    accumulate_reachable(&cache->next, &predictor->beginnings->graphs[purpose], NULL);
+    accumulate_reachable(&cache->next, &predictor->beginnings->graphs[purpose]);
     return remember(predictor, key, 0, take_set(cache));
 }
 
@@ -103,7 +103,7 @@ Set needed_before(Predictor *predictor, Set cell, Set needed_after) {
     RingCache *cache = predictor->cache;
     Set parents = set_product(cache, cell, needed_after);
     accumulate_all(&cache->next, set_symbols(cache, parents), 0);
-    accumulate_reachable(&cache->next, &predictor->beginnings->reversed, NULL);
+    accumulate_reachable(&cache->next, &predictor->beginnings->reversed);
     return remember(predictor, key, needed_after, take_set(cache));
 }
 

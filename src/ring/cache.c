@@ -133,7 +133,7 @@ static void decide_conjunctions(const Ring *ring, Accumulator *cell) {
             changed = true;
         }
         if (changed)
-            accumulate_reachable(cell, &ring->units, NULL);
+            accumulate_reachable(cell, &ring->units);
         else
             first = end;
     }
@@ -156,7 +156,7 @@ Set compute_finish(RingCache *cache, Set x, Set starts, Set ends) {
     const MemoEntry *known = memo_find(&cache->finishes, mask_pair(starts, ends), x);
     if (known) return known->value;
     add_shown(cache, set_symbols(cache, x), starts, ends);
-    accumulate_reachable(&cache->next, &cache->ring->units, NULL);
+    accumulate_reachable(&cache->next, &cache->ring->units);
     decide_conjunctions(cache->ring, &cache->next);
     if (!add_shown(cache, accumulator_pack(&cache->next), starts, ends))
         accumulator_clear(&cache->next);

@@ -98,6 +98,7 @@ static Status start_sets(Ring *ring) {
     Set empty = NONE;
     ring->sets.lefts = ring->lefts;
     ring->sets.rights = ring->rights;
+    TRY(sets_start(&ring->sets, &ring->arena, ring->symbol_count));
     TRY(accumulator_create(&ring->arena, ring->words, &members));
     TRY(sets_intern(&ring->sets, &ring->arena, accumulator_pack(&members), &empty));
     assert(empty == EMPTY_SET);

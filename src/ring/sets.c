@@ -2,7 +2,7 @@
 
 #include <string.h>
 
-enum { MOST_SETS = 1 << (31 - ROLE_BITS) };
+enum { MOST_SETS = 1 << (31 - ROLE_BITS), LEAST_ROOT_BITS = 10, MOST_ROOT_BITS = 22 };
 
 /* A sum of independent terms, so that long sets hash at the speed of memory. */
 static uint32_t hash_symbols(const Symbols *symbols) {
@@ -59,10 +59,19 @@ static Status make_node(SetTable *table, Arena *arena, const Symbols *symbols, u
     return enter_in_page(table, arena, node);
 }
 
+/* A vocabulary makes a few sets for each symbol, and each step down the trie is a cache miss. */
+Status sets_start(SetTable *table, Arena *arena, size_t symbol_count) {
+    table->root_bits = LEAST_ROOT_BITS;
+    while (table->root_bits < MOST_ROOT_BITS && (size_t)1 << table->root_bits < 2 * symbol_count)
+        table->root_bits++;
+    ARENA_NEW(arena, table->roots, (size_t)1 << table->root_bits);
+    return VALIANT_OK;
+}
+
 Status sets_intern(SetTable *table, Arena *arena, const Symbols *symbols, Set *set) {
     uint32_t hash = hash_symbols(symbols);
-    uint32_t path = hash / SET_ROOTS;
-    _Atomic(SetNode *) *link = &table->roots[hash % SET_ROOTS];
+    uint32_t path = hash >> table->root_bits;
+    _Atomic(SetNode *) *link = &table->roots[hash & ((1U << table->root_bits) - 1)];
     for (SetNode *own = NULL;; path /= SET_BRANCHES) {
         SetNode *node = atomic_load_explicit(link, memory_order_acquire);
         if (!node) {

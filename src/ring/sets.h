@@ -15,7 +15,7 @@ enum { EMPTY_SET = 0 };
 /* The low bits of a Set tell whether it can be a factor at all, without a look at its symbols. */
 enum { CAN_BE_LEFT = 1, CAN_BE_RIGHT = 2, ROLE_BITS = 2 };
 
-enum { SET_ROOTS = 1024, SET_BRANCHES = 4, FIRST_PAGE_BITS = 8, SET_PAGES = 23 };
+enum { SET_BRANCHES = 4, FIRST_PAGE_BITS = 8, SET_PAGES = 23 };
 
 /* Its Symbols follow it in memory. */
 typedef struct SetNode SetNode;
@@ -27,13 +27,17 @@ struct SetNode {
 
 typedef struct {
     const Word *lefts, *rights; /* the symbols that give a set each role */
-    _Atomic(SetNode *) roots[SET_ROOTS];
+    _Atomic(SetNode *) *roots;
+    unsigned root_bits;
     _Atomic(const Symbols **) pages[SET_PAGES]; /* sets by number; each page is twice the last */
     atomic_uint count;
 } SetTable;
 
-/* A table starts zeroed but for its first two fields, and must be given the empty set first.
- * New sets go into `arena`, which is the calling thread's own and lasts as long as the table. */
+/* `table` is zeroed but for its first two fields. The first set that it is then given must be the
+ * empty one. */
+Status sets_start(SetTable *table, Arena *arena, size_t symbol_count);
+
+/* New sets go into `arena`, which is the calling thread's own and lasts as long as the table. */
 Status sets_intern(SetTable *table, Arena *arena, const Symbols *symbols, Set *set);
 
 static inline const Symbols *sets_symbols(const SetTable *table, Set set) {

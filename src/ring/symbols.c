@@ -64,19 +64,22 @@ void accumulate_common(Accumulator *accumulator, const Symbols *x, const Symbols
     }
 }
 
-void accumulate_reachable(Accumulator *accumulator, const Digraph *graph, const Word *within) {
-    const Word *bits = accumulator->bits;
-    uint32_t *stack = accumulator->stack;
+size_t accumulator_stack_members(Accumulator *accumulator) {
     size_t depth = 0;
     for (uint32_t t = 0; t < accumulator->touched_count; t++)
-        for (Word rest = bits[accumulator->touched[t]]; rest; rest &= rest - 1)
-            stack[depth++] = accumulator->touched[t] * 64 + lowest_bit(rest);
+        for (Word rest = accumulator->bits[accumulator->touched[t]]; rest; rest &= rest - 1)
+            accumulator->stack[depth++] = accumulator->touched[t] * 64 + lowest_bit(rest);
+    return depth;
+}
 
-    while (depth) {
+void accumulate_reachable(Accumulator *accumulator, const Digraph *graph) {
+    const Word *bits = accumulator->bits;
+    uint32_t *stack = accumulator->stack;
+    for (size_t depth = accumulator_stack_members(accumulator); depth > 0;) {
         uint32_t node = stack[--depth];
         const uint32_t *end = graph->to + graph->first[node + 1];
         for (const uint32_t *next = graph->to + graph->first[node]; next < end; next++) {
-            if (bits_has(bits, *next) || (within && !bits_has(within, *next))) continue;
+            if (bits_has(bits, *next)) continue;
             accumulate(accumulator, *next);
             stack[depth++] = *next;
         }

@@ -90,8 +90,11 @@ void accumulate_all(Accumulator *accumulator, const Symbols *symbols, size_t off
 void accumulate_common(Accumulator *accumulator, const Symbols *x, const Symbols *y,
                        const Symbols *z, size_t offset);
 
-/* Adds all that `graph` leads to from the members, keeping to `within` unless that is NULL. */
-void accumulate_reachable(Accumulator *accumulator, const Digraph *graph, const Word *within);
+/* Adds all that `graph` leads to from the members. */
+void accumulate_reachable(Accumulator *accumulator, const Digraph *graph);
+
+/* Puts the members on its stack, and counts them. */
+size_t accumulator_stack_members(Accumulator *accumulator);
 
 /* Empties the accumulator, and gives what it had, which lasts until the next call. Equal sets are
  * packed into equal bytes. */

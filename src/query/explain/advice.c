@@ -4,8 +4,9 @@
 #include <string.h>
 
 /* A trial loads the grammar again, so a note on a larger one would cost too much. Of the input it
- * takes only what lies before the failure and a little more. */
-enum { LARGEST_GRAMMAR = 1 << 20, LONGEST_INPUT = 1 << 22, TRIED_PAST_FAILURE = 1 << 12 };
+ * takes only what lies before the failure and a little more. An input that has got very far has
+ * shown that its mode is right. */
+enum { LARGEST_GRAMMAR = 1 << 18, LONGEST_INPUT = 1 << 18, TRIED_PAST_FAILURE = 1 << 12 };
 
 /* The bytes of the input that some sentence starts with, up to the next token; SIZE_MAX if the
  * input is a sentence, but for a final line end at most. */
