@@ -74,7 +74,7 @@ class Playground(BrowserTest):
             with self.subTest(name):
                 self.choose("example", name)
                 self.assertEqual(self.text("#verdict"), ACCEPTED)
-                self.assertTrue(self.texts("#view :is(svg, pre)"))
+                self.assertTrue(self.texts("#view [data-start]"))
                 self.assertNotIn("grammars/", self.browser.evaluate("byId('grammar').value"))
 
     def test_options_are_those_of_the_command(self) -> None:
@@ -110,6 +110,12 @@ class Playground(BrowserTest):
         self.assertIn("tree 2 of 2", self.text(".bar"))
         self.assertNotEqual(self.texts("#view text"), first)
 
+        self.click("#outline")
+        self.assertEqual(sorted(self.texts(".outline span")), ["+"] * 2 + ["E "] * 2 + ["E n"] * 3)
+        self.browser.evaluate("document.querySelector('.outline li li:has(li) > span')"
+                              ".dispatchEvent(new PointerEvent('pointerover', {bubbles: true}))")
+        self.assertEqual(self.text("mark.lit"), "n + n")
+
         self.click("[value=chart]")
         cells = {(cell["from"], cell["to"]): " ".join(cell["symbols"])
                  for cell in json.loads(self.native("chart", "--json", text="n + n + n"))["cells"]}
@@ -122,7 +128,9 @@ class Playground(BrowserTest):
         self.assertEqual(self.texts("#story h2", FRAME), ["Accepted"])
 
         self.click("[value=cnf]")
-        self.assertEqual(self.text("pre").strip(), self.native("cnf", "--steps").strip())
+        self.assertEqual(self.texts(".report > *"),
+                         [line.lstrip("# ") for line in self.native("cnf", "--steps").split("\n")])
+        self.assertIn("- E -> E '+' E", self.texts(".removed"))
 
         self.click("[value=lint]")
         self.assertEqual(self.texts(".sentence"), ["n + n + n"])
@@ -160,6 +168,10 @@ class Playground(BrowserTest):
         self.open(example="anbn.cnf", notation="none", view="constructor", input="ab")
         self.assertEqual(self.text("#view .leaf"), "ab")
 
+    def test_an_empty_rule_is_drawn(self) -> None:
+        self.open(grammar="S -> 'a' S | ε", input="a")
+        self.assertEqual(self.texts("#view text"), ["S", "a", "ε", "S"])
+
     def test_long_work_can_be_stopped_or_overtaken(self) -> None:
         working = "getComputedStyle(byId('working')).visibility === 'visible'"
         self.start(grammar="S -> S S | 'a'", input="a" * 5000)  # counting its trees takes hours
@@ -179,7 +191,7 @@ class Playground(BrowserTest):
         self.open(grammar=nested(495), input="a a a")
         self.assertEqual(self.text("#verdict"), ACCEPTED)
         self.click("[value=cnf]")
-        self.assertIn("Step 1", self.text("pre"))
+        self.assertIn("Step 1", self.text("h3"))
 
         self.open(grammar="S -> " + "(" * 995 + "'a'" + ")" * 995, input="a")
         self.assertEqual(self.text("#verdict"), ACCEPTED)

@@ -50,7 +50,8 @@ function layOutTree(nodes) {
 function drawTree(nodes) {
   if (nodes.length > MAX_TREE_NODES) return make('p', 'The tree is too large to draw; try valiant parse.');
   layOutTree(nodes);
-  const lowest = nodes.at(-1).depth;
+  const isEmpty = (node) => node.children && node.children.length === 0;
+  const lowest = Math.max(...nodes.map((node) => node.depth + (isEmpty(node) ? 1 : 0)));
   const y = (node) => 18 + 44 * (node.children ? node.depth : lowest);
   const [width, height] = [nodes[0].width, 44 * lowest + 28];
   const picture = shape('svg', {viewBox: `0 0 ${width} ${height}`, role: 'img', class: 'tree'});
@@ -59,6 +60,10 @@ function drawTree(nodes) {
     for (const child of node.children || []) {
       const points = [node.x, y(node) + 6, child.x, y(node) + 28, child.x, y(child) - 16];
       picture.append(shape('polyline', {points: points.join(' ')}));
+    }
+    if (isEmpty(node)) {
+      picture.append(shape('polyline', {points: [node.x, y(node) + 6, node.x, y(node) + 28].join(' ')}),
+          shape('text', {x: node.x, y: y(node) + 44, class: 'empty'}, 'ε'));
     }
     const style = node.children ? 'symbol' : 'leaf';
     const span = {'data-start': node.start, 'data-end': node.end};

@@ -4,7 +4,7 @@
 
 // Copying more than this at each key would be felt, so a longer text has no numbers and no marks.
 const MAX_MARKED = 60000;
-const MAX_MESSAGES = 30;
+const MAX_MESSAGES = 100;
 
 // The word or character at a message's place, as indices in the text. Columns count characters.
 function placeOf(text, {line, column}) {
@@ -20,6 +20,11 @@ function messageItem({line, column, severity, text, fix}) {
       line > 0 ? [make('span.hint', column > 0 ? `${line}:${column}` : `${line}`), ' '] : [],
       text, fix ? make('div.hint', `Fix: ${fix}`) : []);
 }
+
+const fewOf = (messages) =>
+  clipped(messages, MAX_MESSAGES, (count) => ({severity: 'note', text: `and ${count} more`}));
+
+const messageList = (messages) => make('ul.messages', fewOf(messages).map(messageItem));
 
 class Editor {
   constructor(area) {
@@ -66,13 +71,11 @@ class Editor {
 
   // Lists the messages under the text, and marks their places. A click on one goes there.
   tell(messages) {
-    const shown = messages.slice(0, MAX_MESSAGES);
-    this.marks = shown.filter(({line, severity}) => line > 0 && severity !== 'note')
+    this.marks = fewOf(messages).filter(({line, severity}) => line > 0 && severity !== 'note')
         .map((message) => ({...placeOf(this.area.value, message), style: message.severity}));
     this.draw(this.marks);
 
-    const items = clipped(messages, MAX_MESSAGES, (count) => ({severity: 'note', text: `and ${count} more`}));
-    fill(`${this.area.id}-messages`, items.map((message) => {
+    fill(`${this.area.id}-messages`, fewOf(messages).map((message) => {
       const item = messageItem(message);
       if (message.line > 0) item.addEventListener('click', () => this.visit(message));
       item.classList.toggle('placed', message.line > 0);

@@ -31,13 +31,6 @@ function showOptions(wanted) {
   byId('show-options').ariaExpanded = wanted;
 }
 
-// A command's status 2.
-class Trouble {
-  constructor(messages) {
-    this.messages = messages;
-  }
-}
-
 class Playground {
   constructor(module) {
     this.runner = new Runner(module);
@@ -46,6 +39,7 @@ class Playground {
     this.input = new Editor(byId('input'));
     this.view = 'tree';
     this.treeNumber = 1;
+    this.outlined = null; // until the reader chooses
     this.accepted = null; // while there is no verdict
     this.grammarErrors = [];
     this.findings = [];
@@ -65,6 +59,8 @@ class Playground {
     }
     if (VIEWS.has(state.view)) this.view = state.view;
     showOptions(optionWords().length > 0);
+    this.outlined = null;
+    for (const pane of document.querySelectorAll('.editor, #view')) pane.scrollTo(0, 0);
     this.grammar.clear();
     this.input.clear();
     this.changed('grammar');
@@ -113,7 +109,9 @@ class Playground {
       this.linter.stop();
       this.linted = false;
       this.findings = [];
+      this.grammarErrors = [];
     }
+    byId('verdict').classList.add('pending');
     const example = examples.find(({grammar}) => grammar === byId('grammar').value);
     byId('example').value = example ? example.name : '';
 
@@ -138,7 +136,9 @@ class Playground {
   stop() {
     this.runner.stop();
     clearTimeout(this.timer);
-    if (byId('verdict').className === 'pending') showVerdict('', 'Stopped');
+    if (this.linter.busy) this.linted = false;
+    this.linter.stop();
+    if (byId('verdict').classList.contains('pending')) showVerdict('', 'Stopped');
     this.show(notice('Stopped. ', button('Run again', () => this.update())));
     document.body.dataset.state = 'done';
   }
@@ -162,7 +162,7 @@ class Playground {
 
   async check() {
     this.accepted = null;
-    byId('verdict').className = 'pending';
+    byId('verdict').classList.add('pending');
     const {status, messages} = await this.attempt(['check', 'grammar', 'input']);
     const ofGrammar = messages.filter(({file}) => file === 'grammar');
     this.grammarErrors = ofGrammar.some(({severity}) => severity === 'error') ? ofGrammar : [];
@@ -185,9 +185,7 @@ class Playground {
     try {
       await view.fill(this);
     } catch (error) {
-      const messages = error instanceof Trouble ? error.messages :
-        [{severity: 'error', text: `this cannot be shown: ${error.message}`}];
-      this.show(make('ul.messages', messages.slice(0, MAX_MESSAGES).map(messageItem)));
+      this.show(messageList(error.messages || [{severity: 'error', text: `this cannot be shown: ${error.message}`}]));
     }
   }
 
@@ -197,12 +195,12 @@ class Playground {
     return runOnFields(this.runner, words, limit);
   }
 
-  // Like `attempt`, but trouble ends the view, and the command is shown under it.
+  // Like `attempt`, but the command is shown under the view, and a result of status 2 is thrown.
   async run(words, limit) {
     const [command, ...rest] = words.filter((word) => word !== '--json');
     fill('command', `$ valiant ${[command, ...optionWords(), ...rest].map(shellWord).join(' ')}`);
     const result = await this.attempt(words, limit);
-    if (result.status === 2) throw new Trouble(result.messages);
+    if (result.status === 2) throw result;
     return result;
   }
 

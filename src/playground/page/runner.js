@@ -3,7 +3,7 @@
 'use strict';
 
 const LIMITS = ['--max-memory=512M', '--timeout=60'];
-const MAX_OUTPUT = 8 << 20;
+const MAX_OUTPUT = 2 << 20; // more would hold the page up while it is read
 const REMEMBERED_RUNS = 12;
 
 async function compile(packed) {
@@ -35,7 +35,7 @@ class Runner {
     this.busy = false;
   }
 
-  // Gives {status, out, messages}. Output past `limit` bytes ends the command, and sets `clipped`.
+  // Gives {status, out, messages}. Output past `limit` bytes ends the command, and sets `truncated`.
   async run(words, files, limit = MAX_OUTPUT) {
     const key = JSON.stringify([words, files, limit]);
     if (remembered.has(key)) return remembered.get(key);

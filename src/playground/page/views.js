@@ -4,6 +4,9 @@
 
 const MAX_TEXT = 150000;
 const SENTENCES = 40;
+const MAX_ROOMY_TOKENS = 9;
+const MAX_DRAWN_LEAVES = 24;
+const MAX_OUTLINE_DEPTH = 100; // browsers lay out nested elements by recursion
 
 const notice = (...children) => make('p.notice', ...children);
 
@@ -13,27 +16,54 @@ function button(label, action, properties = {}) {
   return element;
 }
 
-// A command's output as it stands, with a style for each line that `styleOf` names one for.
-async function printed(job, words, styleOf = () => '') {
-  const {out, clipped} = await job.run(words, MAX_TEXT);
-  const text = make('pre');
-  for (const line of out.split('\n')) {
-    text.append(styleOf(line) ? make(`span.${styleOf(line)}`, line) : line, '\n');
-  }
-  return clipped ? [text, notice('The rest is too long to show here.')] : [text];
+const restLeftOut = (truncated) => truncated ? [notice('The rest is too long to show here.')] : [];
+
+async function printed(job, words) {
+  const {out, truncated} = await job.run(words, MAX_TEXT);
+  return [make('pre', out), ...restLeftOut(truncated)];
 }
 
 // ---- The tree ----
 
+// A line for each node. A node over one leaf shares the leaf's line.
+function outlineTree(root) {
+  const items = new Map([[root, make('li')]]);
+  for (const [node, item] of items) {
+    const children = node.children || [];
+    const leaf = !node.children ? node : children.length === 1 && !children[0].children && children[0];
+    const label = make('span', node.children ? make('b', node.symbol, ' ') : [], leaf ? visible(leaf.text) : []);
+    Object.assign(label.dataset, {start: node.start, end: node.end});
+    item.append(label);
+    if (!leaf) item.append(make('ul', children.map((child) => items.set(child, make('li')).get(child))));
+  }
+  return make('ul.outline', items.get(root));
+}
+
 // Pointing at a node lights its text in the input.
-function liveTree(job, nodes) {
-  const picture = drawTree(nodes);
-  picture.addEventListener('pointerover', ({target: {dataset}}) => {
-    if (dataset.start) job.input.light(Number(dataset.start), Number(dataset.end));
-    else job.input.light();
+function liveTree(job, picture) {
+  picture.addEventListener('pointerover', ({target}) => {
+    const label = target.closest('[data-start]');
+    job.input.light(...label ? [Number(label.dataset.start), Number(label.dataset.end)] : []);
   });
   picture.addEventListener('pointerleave', () => job.input.light());
-  return make('div.centre', picture);
+  return picture;
+}
+
+// Draws a tree if it is narrow and outlines it otherwise, until the reader chooses.
+function showTree(job, nodes, chooser) {
+  const deep = nodes.at(-1).depth > MAX_OUTLINE_DEPTH;
+  const wide = nodes.filter((node) => !node.children).length > MAX_DRAWN_LEAVES;
+  const outlined = !deep && (job.outlined === null ? wide : job.outlined);
+  const other = button(outlined ? 'Draw' : 'Outline', () => {
+    job.outlined = !outlined;
+    showTree(job, nodes, chooser);
+  }, {id: 'outline', hidden: deep});
+  job.show(make('div.bar', chooser, other),
+      liveTree(job, outlined ? outlineTree(nodes[0]) : make('div.centre', drawTree(nodes))));
+
+  const view = byId('view');
+  const root = view.querySelector('[data-start]').getBoundingClientRect();
+  if (!outlined) view.scrollLeft += root.left - view.getBoundingClientRect().left - view.clientWidth / 2;
 }
 
 function treeChooser(job, count) {
@@ -53,18 +83,20 @@ async function viewTree(job) {
     return job.show(notice('A rejected input has no tree. The chart shows the parts that do fit.'));
   }
 
-  const {out, clipped} = await job.run(['parse', '--json', '-n', `${job.treeNumber}`, 'grammar', 'input']);
-  const nodes = clipped ? [] : treeNodes(JSON.parse(out).trees.at(-1));
-  if (clipped || nodes.length > MAX_TREE_NODES) {
+  const focused = document.activeElement.id;
+  const {out, truncated} = await job.run(['parse', '--json', '-n', `${job.treeNumber}`, 'grammar', 'input']);
+  const nodes = truncated ? [] : treeNodes(JSON.parse(out).trees.at(-1));
+  if (truncated || nodes.length > MAX_TREE_NODES) {
     return job.show(await printed(job, ['parse', '--format=tree', 'grammar', 'input']));
   }
 
   // Counting can take far longer than one tree, so the tree does not wait for it.
-  const bar = make('div.bar');
-  job.show(bar, liveTree(job, nodes));
+  const chooser = make('div.chooser');
+  showTree(job, nodes, chooser);
   const counting = await job.attempt(['count', 'grammar', 'input']);
-  bar.append(...counting.status === 0 ? treeChooser(job, counting.out.trim()) :
+  chooser.append(...counting.status === 0 ? treeChooser(job, counting.out.trim()) :
     [make('span.hint', 'The trees could not be counted.')]);
+  if (focused && document.activeElement === document.body && byId(focused)) byId(focused).focus();
 }
 
 // ---- The chart ----
@@ -89,7 +121,7 @@ function chartTable({tokens, tree, start}, cells) {
     make('p.bar.hint', 'A cell holds the symbols that derive a stretch of the input. Its row is the length, ' +
         'and it stands above its first token. ',
     tree ? `${start} is in the top cell, and the cells of one parse are marked.` : `${start} is not in the top cell.`),
-    make('div.centre', make('table.chart', rows,
+    make('div.centre', make(tokens.length > MAX_ROOMY_TOKENS ? 'table.chart.tight' : 'table.chart', rows,
         make('tr', make('th'), tokens.map((token) => make('th', visible(token.text)))))),
   ];
 }
@@ -115,8 +147,8 @@ function shareTheme() {
 }
 
 async function viewSteps(job) {
-  const {out, clipped} = await job.run(['chart', '--format=html', 'grammar', 'input']);
-  if (clipped) return job.show(notice('There are too many steps to show here. Try a shorter input.'));
+  const {out, truncated} = await job.run(['chart', '--format=html', 'grammar', 'input']);
+  if (truncated) return job.show(notice('There are too many steps to show here. Try a shorter input.'));
 
   const frame = Object.assign(make('iframe.loading'), {title: 'The algorithm, step by step', srcdoc: out});
   frame.addEventListener('load', () => {
@@ -130,10 +162,18 @@ async function viewSteps(job) {
 
 // ---- The grammar's own views ----
 
+// The steps come as comments, a heading and its indented lines each, and then comes the grammar.
+function cnfLine(line) {
+  const [, lead, text] = line.match(/^(#? *)(.*)/s);
+  if (lead === '# ') return make('h3', text);
+  if (lead !== '#   ') return make('pre', text);
+  const style = {'+ ': 'pre.added', '- ': 'pre.removed'}[text.slice(0, 2)];
+  return make(style || 'p.hint', text);
+}
+
 async function viewCnf(job) {
-  const styleOf = (line) => /^#\s+\+ /.test(line) ? 'added' : /^#\s+- /.test(line) ? 'removed' :
-    /^# (Step )?\d/.test(line) ? 'title' : line.startsWith('#') ? 'comment' : '';
-  job.show(await printed(job, ['cnf', '--steps', 'grammar'], styleOf));
+  const {out, truncated} = await job.run(['cnf', '--steps', 'grammar'], MAX_TEXT);
+  job.show(make('div.report', out.split('\n').map(cnfLine)), restLeftOut(truncated));
 }
 
 function findingMessage({kind, line, column, message, fix, sentence}) {
@@ -167,8 +207,7 @@ async function viewLint(job) {
       make('h3', 'How the grammar was read'),
       make('dl', facts.map(([topic, text]) => [make('dt', topic), make('dd', text)])),
       make('h3', 'Mistakes'),
-      mistakes.length === 0 ? make('p', 'None found.') : make('ul.messages',
-          clipped(mistakes, 200, (count) => ({severity: 'note', text: `and ${count} more`})).map(messageItem)),
+      mistakes.length === 0 ? make('p', 'None found.') : messageList(mistakes),
       make('h3', 'Ambiguity'), ambiguityReport(job, lint)));
 }
 
@@ -178,11 +217,14 @@ function sentenceButton(job, sentence) {
       {className: 'sentence', title: 'Make this the input'});
 }
 
+// The search in a Boolean grammar may give up, after it has found some.
 async function viewSentences(job) {
-  const {out} = await job.run(['generate', '--json', '-n', `${SENTENCES}`, 'grammar'], MAX_TEXT);
+  const words = ['generate', '--json', '-n', `${SENTENCES}`, 'grammar'];
+  const {out, status, messages} = await job.run(words, MAX_TEXT).catch((trouble) => trouble);
   const sentences = out.split('\n').slice(0, -1).map((line) => JSON.parse(line).sentence);
   job.show(make('p.bar.hint', 'The shortest sentences of the grammar. Pick one to see its tree.'),
-      make('div.sentences', sentences.map((sentence) => sentenceButton(job, sentence))));
+      make('div.sentences', sentences.map((sentence) => sentenceButton(job, sentence))),
+      status === 2 ? messageList(messages) : []);
 }
 
 const VIEWS = new Map([

@@ -111,7 +111,7 @@ class System {
     for (const buffer of this.buffers(list, count)) {
       this.written[descriptor].push(buffer.slice(0, this.room));
       this.room -= buffer.length;
-      if (this.room < 0) throw new Exit({clipped: true});
+      if (this.room < 0) throw new Exit({truncated: true});
     }
     return this.store(total, room - this.room);
   }
