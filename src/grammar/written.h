@@ -6,7 +6,12 @@
 #include "base/text/report.h"
 #include "grammar/token_rules.h"
 
-enum { MAX_NESTING = 1000, MAX_BOUND = 1000000000 };
+/* A build may lower it, for a platform whose stack is small and cannot be enlarged. */
+#ifndef VALIANT_MAX_NESTING
+#define VALIANT_MAX_NESTING 1000
+#endif
+
+enum { MAX_NESTING = VALIANT_MAX_NESTING, MAX_BOUND = 1000000000 };
 #define UNBOUNDED UINT32_MAX
 
 typedef struct {

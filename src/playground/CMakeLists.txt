@@ -12,9 +12,11 @@ file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${root}/src/*.c)
 add_executable(valiant.wasm ${sources})
 target_include_directories(valiant.wasm PRIVATE ${root}/include ${root}/src ${VALIANT_GENERATED})
 
-# The default stack of 64 KiB is too small for a deeply nested rule. With the stack at the bottom of
-# memory, an overflow is a trap and cannot overwrite data.
-target_link_options(valiant.wasm PRIVATE LINKER:-z,stack-size=8388608,--stack-first,--strip-all)
+# There are two stacks. The browser's, for calls, is about 500 KiB in a worker and cannot be enlarged,
+# so rules may nest less deeply. The other is for local variables: it is enlarged, and put at the
+# bottom of memory, where an overflow is a trap and cannot overwrite data.
+target_compile_definitions(valiant.wasm PRIVATE VALIANT_MAX_NESTING=200)
+target_link_options(valiant.wasm PRIVATE LINKER:-z,stack-size=4194304,--stack-first,--strip-all)
 
 find_package(Python3 3.9 REQUIRED COMPONENTS Interpreter)
 add_custom_target(bundle ALL VERBATIM COMMAND ${Python3_EXECUTABLE} ${PROJECT_SOURCE_DIR}/bundle.py

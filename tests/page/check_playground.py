@@ -128,7 +128,7 @@ class Playground(BrowserTest):
         self.assertEqual(self.texts("#story h2", FRAME), ["Accepted"])
 
         self.click("[value=cnf]")
-        self.assertEqual(self.texts(".report > *"),
+        self.assertEqual([line for line in self.texts(".report > *") if line != "The result"],
                          [line.lstrip("# ") for line in self.native("cnf", "--steps").split("\n")])
         self.assertIn("- E -> E '+' E", self.texts(".removed"))
 
@@ -186,17 +186,13 @@ class Playground(BrowserTest):
 
     def test_deep_grammars_and_inputs(self) -> None:
         def nested(depth: int) -> str:
-            return "S -> " + "('a' " * depth + ")?" * depth
+            return "S -> " + "('a' | 'b' & ~'c' " * depth + "'a'" + ")*" * depth
 
-        self.open(grammar=nested(495), input="a a a")
+        self.open(grammar=nested(199), input="a", view="steps")
         self.assertEqual(self.text("#verdict"), ACCEPTED)
-        self.click("[value=cnf]")
-        self.assertIn("Step 1", self.text("h3"))
-
-        self.open(grammar="S -> " + "(" * 995 + "'a'" + ")" * 995, input="a")
-        self.assertEqual(self.text("#verdict"), ACCEPTED)
+        self.assertEqual(len(self.texts("#rules li", FRAME)), 1)
         self.type("grammar", nested(5000))
-        self.assertIn("nest", self.text("#grammar-messages"))
+        self.assertIn("past the limit of 200", self.text("#grammar-messages"))
 
         self.open(grammar="S -> '(' S ')' | ε", input="(" * 5000 + ")" * 5000)
         self.assertEqual(self.text("#verdict"), ACCEPTED)

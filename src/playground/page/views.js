@@ -165,6 +165,7 @@ async function viewSteps(job) {
 // The steps come as comments, a heading and its indented lines each, and then comes the grammar.
 function cnfLine(line) {
   const [, lead, text] = line.match(/^(#? *)(.*)/s);
+  if (line.startsWith('%start ')) return [make('h3', 'The result'), make('pre', line)];
   if (lead === '# ') return make('h3', text);
   if (lead !== '#   ') return make('pre', text);
   const style = {'+ ': 'pre.added', '- ': 'pre.removed'}[text.slice(0, 2)];
