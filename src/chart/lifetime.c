@@ -21,6 +21,15 @@ static CompiledForm *choose_form(Engine *engine, const Request *request) {
     return request->goal == GOAL_TREES ? &engine->anchored : &engine->recogniser;
 }
 
+/* Loops are of no help in a dense chart, whose cost follows the number of rules. */
+static Status prefer_fewer_rules(Chart *chart) {
+    Engine *engine = chart->engine;
+    TRY(compile_form(engine, &engine->plain));
+    if (engine->plain.tables->ring.pairing_count <= chart->compiled->tables->ring.pairing_count)
+        chart->compiled = &engine->plain;
+    return VALIANT_OK;
+}
+
 static bool wants_guide(const Engine *engine, const Request *request) {
     if (request->goal == GOAL_FULL || engine->tuning.masks == MASKS_NONE) return false;
     return engine->tuning.masks != MASKS_BEST || !is_short(engine, request);
@@ -34,7 +43,10 @@ Status chart_create(Engine *engine, Request request, Chart **chart) {
     made->request = request;
     made->length = NONE;
     made->frontier.store.arena.context = engine->context;
+    made->schedule.unbounded = request.dense;
     TRY(compile_form(engine, made->compiled));
+    if (request.dense && engine->tuning.form == FORM_BEST && !engine->grammar->bnf.boolean)
+        TRY(prefer_fewer_rules(made));
 
     bool guided = wants_guide(engine, &request);
     Tiling *tiling = &made->tiling;

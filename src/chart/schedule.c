@@ -106,12 +106,6 @@ static void read_answer(Chart *chart) {
             chart->length = ends[e];
 }
 
-/* As one stretch it has both threads throughout, and the guide sees all of the input. */
-static void start_afresh_unbounded(Chart *chart) {
-    frontier_free(&chart->frontier);
-    chart->schedule.unbounded = true;
-}
-
 static StretchPlan plan_for_goal(const Chart *chart, uint32_t band) {
     const Request *request = &chart->request;
     if (request->goal == GOAL_MATCHES || request->goal == GOAL_FULL)
@@ -124,9 +118,10 @@ static StretchPlan plan_for_goal(const Chart *chart, uint32_t band) {
     return plan;
 }
 
-static Status fill_all(Chart *chart) {
+/* Stops short if the chart turns out to be `dense`. */
+static Status fill_all(Chart *chart, bool *dense) {
     const Request *request = &chart->request;
-    for (bool goes_on = true; goes_on;) {
+    for (bool goes_on = true; goes_on && !*dense;) {
         StretchPlan plan = plan_for_goal(chart, chart->frontier.band);
         uint32_t last = plan.last;
         StretchPlan next =
@@ -141,19 +136,27 @@ static Status fill_all(Chart *chart) {
         read_answer(chart);
         goes_on = filling == STRETCH_FILLED && plan.last == last && last < request->count;
         if (goes_on) TRY(move_on(chart, &goes_on));
-        if (goes_on && !chart->schedule.unbounded && is_dense(chart, request->count))
-            start_afresh_unbounded(chart);
+        *dense = goes_on && !chart->schedule.unbounded && is_dense(chart, request->count);
     }
     return VALIANT_OK;
 }
 
+/* A dense chart is begun again as one stretch, so that it has all threads throughout. */
+static Status create_and_fill(Engine *engine, Request request, Chart **chart) {
+    bool dense = false;
+    TRY(chart_create(engine, request, chart));
+    TRY(fill_all(*chart, &dense));
+    chart_report_work(*chart);
+    if (!dense) return VALIANT_OK;
+
+    chart_free(*chart);
+    request.dense = true;
+    return create_and_fill(engine, request, chart);
+}
+
 Status chart_close(Engine *engine, Request request, Chart **chart) {
-    Status status = chart_create(engine, request, chart);
-    if (status == VALIANT_OK) status = fill_all(*chart);
-    if (status == VALIANT_OK) {
-        chart_report_work(*chart);
-        return VALIANT_OK;
-    }
+    Status status = create_and_fill(engine, request, chart);
+    if (status == VALIANT_OK) return VALIANT_OK;
     chart_free(*chart);
     *chart = NULL;
     return status;

@@ -79,6 +79,10 @@ void result_forget(Result *result) {
 void result_free(Result *result) {
     result_forget(result);
     answers_free(result->answers);
+    for (size_t mode = 0; mode < COUNT_OF(result->other_modes); mode++) {
+        engine_free(result->other_modes[mode].engine);
+        valiant_grammar_free(result->other_modes[mode].grammar);
+    }
     tokens_free(&result->tokens);
     arena_free(&result->arena);
 }

@@ -7,6 +7,13 @@
 
 typedef struct Answers Answers;
 
+/* The grammar in another token mode, kept for trying advice on input after input. */
+typedef struct {
+    bool loaded;
+    Grammar *grammar; /* NULL if it does not load in that mode */
+    Engine *engine;
+} OtherMode;
+
 typedef struct valiant_result {
     Context *context;
     const Grammar *grammar;
@@ -23,6 +30,7 @@ typedef struct valiant_result {
     Chart *charts[GOAL_FULL + 1]; /* by goal; NULL until closed */
     uint64_t tokens_read;         /* over all its inputs, like the time */
     double token_seconds;
+    OtherMode other_modes[VALIANT_TOKENS_LEXEMES + 1];
 } Result;
 
 /* A result without an input. */

@@ -6,7 +6,7 @@
 /* A trial loads the grammar again, so a note on a larger one would cost too much. Of the input it
  * takes only what lies before the failure and a little more. An input that has got very far has
  * shown that its mode is right. */
-enum { LARGEST_GRAMMAR = 1 << 18, LONGEST_INPUT = 1 << 18, TRIED_PAST_FAILURE = 1 << 12 };
+enum { LARGEST_GRAMMAR = 1 << 17, LONGEST_INPUT = 1 << 18, TRIED_PAST_FAILURE = 1 << 12 };
 
 /* The bytes of the input that some sentence starts with, up to the next token; SIZE_MAX if the
  * input is a sentence, but for a final line end at most. */
@@ -25,14 +25,19 @@ static Status measure_reach(Result *trial, valiant_text input, size_t *reach) {
     return VALIANT_OK;
 }
 
-static Status try_grammar(const Grammar *grammar, valiant_text input, bool exact, size_t *reach) {
-    Engine *engine = NULL;
-    TRY(engine_create(grammar, 1, VALIANT_KERNEL_BEST, (Tuning){0}, &engine));
-    Result trial = result_make(grammar, engine, 0, exact);
+static Status try_mode(Result *result, valiant_tokens tokens, valiant_text input, size_t *reach) {
+    OtherMode *other = &result->other_modes[tokens];
+    if (!other->loaded) TRY(grammar_reload(result->grammar, tokens, &other->grammar));
+    other->loaded = true;
+    if (!other->grammar) return VALIANT_OK;
+    if (!other->engine)
+        TRY(engine_create(other->grammar, 1, VALIANT_KERNEL_BEST, (Tuning){0}, &other->engine));
+
+    Result trial = result_make(other->grammar, other->engine, 0, result->exact);
     trial.alone = true;
     Status status = measure_reach(&trial, input, reach);
     result_free(&trial);
-    engine_free(engine);
+    engine_trim(other->engine);
     return status;
 }
 
@@ -60,12 +65,8 @@ static Status advice_try(const Failure *failure, valiant_tokens tokens, bool *fu
     if (result->grammar->written.source_size > LARGEST_GRAMMAR || to_beat > LONGEST_INPUT)
         return VALIANT_OK;
 
-    Grammar *other = NULL;
     size_t reach = 0;
-    Status status = grammar_reload(result->grammar, tokens, &other);
-    if (other)
-        status = try_grammar(other, part_to_try(result->input, to_beat), result->exact, &reach);
-    valiant_grammar_free(other);
+    Status status = try_mode(failure->result, tokens, part_to_try(result->input, to_beat), &reach);
     *further = reach > to_beat;
     return status == VALIANT_TOO_LARGE ? VALIANT_OK : status;
 }
