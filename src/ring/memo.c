@@ -48,7 +48,8 @@ static Status make_room(Context *context, Memo *memo) {
 Status memo_put(Context *context, Memo *memo, uint64_t pair, uint32_t link, uint32_t value) {
     /* Kept mostly empty, since a collision costs a mispredicted branch on every lookup. Past the
      * size of the cache, fresh pages and misses cost more than that. */
-    if (memo->count > memo->mask / (memo->mask < 4 * CACHED_ENTRIES ? 8 : 2)) TRY(make_room(context, memo));
+    if (memo->count > memo->mask / (memo->mask < 4 * CACHED_ENTRIES ? 8 : 2))
+        TRY(make_room(context, memo));
     *memo_search(memo, pair, link) = (MemoEntry){pair, link, value};
     memo->count++;
     return VALIANT_OK;

@@ -45,20 +45,43 @@ static Word whole_band(const Stretch *stretch, uint32_t band) {
     return ~(Word)0 >> (TILE_SIDE - band_height(stretch, band));
 }
 
+typedef struct {
+    State state;
+    bool starts, ends;
+} Tested;
+
+/* A band has few different states, so the answers for recent ones are kept. */
+static void test_states(const RingCache *cache, const Stretch *stretch, BandMask *mask) {
+    enum { RECENT = 16 };
+    Tested recent[RECENT];
+    const State *states = stretch->states + (mask->band * TILE_SIDE - stretch->origin);
+    memset(recent, 0xFF, sizeof recent);
+
+    for (unsigned i = band_height(stretch, mask->band); i-- > 0;) {
+        Tested *tested = &recent[states[i] % RECENT];
+        if (tested->state != states[i]) {
+            Mask sets = stretch->masks[states[i]];
+            *tested = (Tested){states[i], set_has(cache, sets.starts, mask->symbol - 1),
+                               set_has(cache, sets.ends, mask->symbol - 1)};
+        }
+        mask->starts = 2 * mask->starts + tested->starts;
+        mask->ends = 2 * mask->ends + tested->ends;
+    }
+}
+
 static const BandMask *band_mask(Worker *worker, uint32_t band, uint32_t symbol) {
     BandMask *known = &worker->band_masks[(band + symbol * 0x9E3779B1U / 65536) % BAND_MASKS];
     if (known->band == band && known->symbol == symbol + 1) return known;
     const Stretch *stretch = &worker->tiling->stretch;
     const RingCache *cache = &worker->local->cache;
-    Set starts[TILE_SIDE] = {0};
-    Set ends[TILE_SIDE] = {0};
-    for (unsigned i = 0; i < band_height(stretch, band); i++) {
-        Mask mask = mask_at(stretch, band * TILE_SIDE + i);
-        starts[i] = mask.starts;
-        ends[i] = mask.ends;
+    *known = (BandMask){band, symbol + 1, 0, 0};
+    if (band < stretch->first_band) {
+        known->starts = sets_having(cache, stretch->predicted[band], ~(Word)0, symbol);
+    } else if (!stretch->states) {
+        known->starts = known->ends = whole_band(stretch, band);
+    } else {
+        test_states(cache, stretch, known);
     }
-    *known = (BandMask){band, symbol + 1, sets_having(cache, starts, ~(Word)0, symbol),
-                        sets_having(cache, ends, ~(Word)0, symbol)};
     return known;
 }
 
