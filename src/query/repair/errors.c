@@ -62,44 +62,44 @@ static Status list_first(Record *record) {
 }
 
 /* Says so if errors may be left untold. */
-static Status report_stop(const Reading *reading, uint32_t token, bool is_last,
+static Status report_stop(const Recovery *recovery, uint32_t token, bool is_last,
                           Reporter *reporter) {
-    bool repaired = reading->repair.splices.count > 0;
-    if (repaired && is_last && !reading->fits)
+    bool repaired = recovery->repair.splices.count > 0;
+    if (repaired && is_last && !recovery->fits)
         return report(reporter, VALIANT_NOTE, NOWHERE, "more errors follow");
-    if (repaired || token >= reading->result->tokens.short_count) return VALIANT_OK;
+    if (repaired || token >= recovery->result->tokens.short_count) return VALIANT_OK;
     return report(reporter, VALIANT_NOTE, NOWHERE,
                   "no repair was found within the effort allowed, so the rest is not checked");
 }
 
-static Status list_several(Record *record, size_t most, Reading *reading) {
+static Status list_several(Record *record, size_t most, Recovery *recovery) {
     Result *result = record->result;
     Reporter reporter = result_reporter(result, (valiant_reporter){pass_message, record});
     Explainer explainer = {.result = result, .reporter = reporter};
     RepairTeller teller = {.reporter = reporter};
-    TRY(reading_begin(result, reading));
+    TRY(recovery_begin(result, recovery));
 
     for (bool goes_on = true; goes_on;) {
         const valiant_rejection *rejection = NULL;
-        uint32_t token = reading->error.length;
+        uint32_t token = recovery->error.length;
         bool is_last = record->errors.count + 1 == most;
-        TRY(explain_next(&explainer, reading->error, reading->expected, &rejection));
+        TRY(explain_next(&explainer, recovery->error, recovery->expected, &rejection));
 
-        TRY(reading_go_on(reading));
-        bool repaired = reading->repair.splices.count > 0;
-        if (repaired) TRY(report_repair(&teller, reading, token, rejection->line));
-        TRY(report_stop(reading, token, is_last, &reporter));
+        TRY(recovery_go_on(recovery));
+        bool repaired = recovery->repair.splices.count > 0;
+        if (repaired) TRY(report_repair(&teller, recovery, token, rejection->line));
+        TRY(report_stop(recovery, token, is_last, &reporter));
         TRY(keep_error(record, rejection));
-        goes_on = repaired && !reading->fits && !is_last;
+        goes_on = repaired && !recovery->fits && !is_last;
     }
     return VALIANT_OK;
 }
 
 static Status list_errors(Record *record, size_t most) {
     if (most == 1) return list_first(record);
-    Reading reading;
-    Status status = list_several(record, most, &reading);
-    reading_free(&reading);
+    Recovery recovery;
+    Status status = list_several(record, most, &recovery);
+    recovery_free(&recovery);
     return status;
 }
 

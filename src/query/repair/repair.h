@@ -70,7 +70,7 @@ typedef struct {
 /* Fills `repair`, which is empty. */
 Status find_repair(const Problem *problem, Repair *repair);
 
-/* ---- reading.c ------------------------------------------------------------------------------ */
+/* ---- recovery.c ----------------------------------------------------------------------------- */
 
 /* An input, read from error to error. */
 typedef struct {
@@ -91,13 +91,16 @@ typedef struct {
     uint32_t *copy; /* NULL before the first repair */
     size_t front;
     Indices repaired; /* scratch */
-} Reading;
+} Recovery;
 
-/* Reads a rejected input up to its first error. The caller frees `reading` whatever the status. */
-Status reading_begin(Result *result, Reading *reading);
+/* The steps that all the repairs of an input may take. */
+uint64_t repair_allowance(uint32_t token_count);
+
+/* Reads a rejected input up to its first error. The caller frees `recovery` whatever the status. */
+Status recovery_begin(Result *result, Recovery *recovery);
 /* Repairs the error, and reads up to the next. It cannot go on if `repair` is then empty. */
-Status reading_go_on(Reading *reading);
-void reading_free(Reading *reading);
+Status recovery_go_on(Recovery *recovery);
+void recovery_free(Recovery *recovery);
 
 /* ---- note.c --------------------------------------------------------------------------------- */
 
@@ -105,9 +108,10 @@ void reading_free(Reading *reading);
 typedef struct {
     Reporter reporter;
     TokenCursor cursor;
+    Place place;
 } RepairTeller;
 
 /* Tells the latest repair, which is of the error at `token`, on `line`. */
-Status report_repair(RepairTeller *teller, const Reading *reading, uint32_t token, size_t line);
+Status report_repair(RepairTeller *teller, const Recovery *recovery, uint32_t token, size_t line);
 
 #endif

@@ -13,8 +13,11 @@ enum {
     SPARE_SHARE = 4, /* they get one part in so many of the effort */
     /* An edit further before the error than this, times the scale squared, is tried only alone. */
     NEAR = 3,
+    /* A tie is broken by what follows so many more errors, each edited this near. */
+    ERRORS_AHEAD = 4,
+    TIE_LOOKBACK = 16,
     LEAST_MISSPELT = 3, /* bytes */
-    LONGEST_WORD = 16   /* letters that go in or out together */
+    LONGEST_WORD = 24   /* letters that go in or out together */
 };
 
 /* Marks are what is most often missing or extra, and they need no inventing. */
@@ -62,13 +65,17 @@ static bool stands_at_mark(const Search *search, Trial trial) {
     return sort == SORT_MARK || sort >= SORT_UNPRINTABLE;
 }
 
-static Status try_class(Search *search, uint32_t parent, EditClass edits) {
+/* Once a repair is known, an edit further on would only hide the next error. */
+static bool is_worth_editing(const Search *search, Trial trial) {
     const Outcome *best = &search->trials.best;
+    if (best->trial == NONE || trial.at <= search->problem->error) return true;
+    return (trial.deletes || trial.inserted != NONE) && trial.at + LEAST_RUN < best->reach;
+}
+
+static Status try_class(Search *search, uint32_t parent, EditClass edits) {
     bool at_mark = stands_at_mark(search, trial_at(search, parent));
     Choices choices;
-    /* An edit at the next error would hide that error. */
-    if (is_over(search) || (best->trial != NONE && trial_at(search, parent).at >= best->reach))
-        return VALIANT_OK;
+    if (is_over(search) || !is_worth_editing(search, trial_at(search, parent))) return VALIANT_OK;
     TRY(find_choices(search, parent, &choices));
 
     if (edits == EDITS_OF_MARKS) {
@@ -87,15 +94,19 @@ static Status try_class(Search *search, uint32_t parent, EditClass edits) {
 
 /* ---- One edit ------------------------------------------------------------------------------- */
 
-/* Leaves `at_error` NONE if the work runs out first. */
-static Status read_to_error(Search *search) {
+/* Reads from `trial` up to the error, with no edit, and adds trials from token `first` on. Leaves
+ * `at_error` NONE if the work runs out before that. */
+static Status read_to_error(Search *search, Trial trial, uint32_t first) {
     const Problem *problem = search->problem;
-    Trial trial = {problem->stack, problem->first, NONE, NONE, false};
+    search->at_error = NONE;
     for (bool is_new = false; trial.stack != NONE && spent(search) < problem->limit; trial.at++) {
-        TRY(trials_add(&search->trials, trial));
-        TRY(trials_visit(&search->trials, trial.stack, trial.at, &is_new));
+        if (trial.at >= first) {
+            TRY(trials_add(&search->trials, trial));
+            TRY(trials_visit(&search->trials, trial.stack, trial.at, &is_new));
+        }
         if (trial.at == problem->error) {
             search->at_error = trial_count(search) - 1;
+            search->trials.at_error = trial.stack;
             break;
         }
         TRY(stacks_step(problem->graph, trial.stack, problem->tokens->kinds[trial.at],
@@ -120,9 +131,9 @@ static Status try_respelling(Search *search, uint32_t parent) {
 }
 
 /* The likeliest come first, since of two that get equally far the first stays. */
-static Status try_single_edits(Search *search) {
+static Status try_single_edits(Search *search, uint32_t first) {
     uint32_t error = search->at_error;
-    uint32_t closest = error > 0 ? 2 : 1; /* the token at fault, and the one before */
+    uint32_t closest = error > first ? 2 : 1; /* the token at fault, and the one before */
     uint32_t near = NEAR * search->trials.scale * search->trials.scale;
     search->cost = 1;
     search->branches = true;
@@ -133,7 +144,7 @@ static Status try_single_edits(Search *search) {
     for (uint32_t back = 0; back < closest; back++)
         TRY(try_class(search, error - back, OTHER_EDITS));
 
-    for (uint32_t back = closest; back <= error; back++) {
+    for (uint32_t back = closest; back <= error - first; back++) {
         search->branches = back <= near;
         TRY(try_class(search, error - back, EDITS_OF_MARKS));
         TRY(try_class(search, error - back, OTHER_EDITS));
@@ -148,15 +159,28 @@ static bool is_letter_kind(const Search *search, uint32_t kind) {
     return text.size == 1 && is_letter(text.text[0]);
 }
 
-/* A word is deleted, or inserted, or deleted and then another inserted. */
-static Status lengthen_word(Search *search, uint32_t parent) {
-    const Tokens *tokens = search->problem->tokens;
-    Trial trial = trial_at(search, parent);
-    Choices choices;
-    if (trial.inserted == NONE ? !trial.deletes : !is_letter_kind(search, trial.inserted))
-        return VALIANT_OK;
+/* The edits that lead to a trial, if all are of one word: it is deleted, or inserted, or deleted
+ * and then another inserted. Otherwise 0. */
+static unsigned word_edits(const Search *search, Trial trial) {
+    unsigned edits = 0;
+    for (; trial.parent != NONE; trial = trial_at(search, trial.parent), edits++) {
+        if (trial.deletes && stands_at_mark(search, trial_at(search, trial.parent))) return 0;
+        if (trial.inserted == NONE ? !trial.deletes : !is_letter_kind(search, trial.inserted))
+            return 0;
+    }
 
-    if (trial.inserted == NONE && trial.at < tokens->count && !stands_at_mark(search, trial))
+    bool starts_word = trial.at == search->problem->error || trial.at == 0 ||
+                       !is_letter_kind(search, search->problem->tokens->kinds[trial.at - 1]);
+    return starts_word ? edits : 0;
+}
+
+static Status lengthen_word(Search *search, uint32_t parent) {
+    Trial trial = trial_at(search, parent);
+    unsigned edits = word_edits(search, trial);
+    Choices choices;
+    if (edits == 0 || edits >= LONGEST_WORD) return VALIANT_OK;
+
+    if (trial.inserted == NONE && !stands_at_mark(search, trial))
         TRY(try_edit(search, parent, true, NONE));
     TRY(find_choices(search, parent, &choices));
     for (uint32_t i = choices.marks; i < choices.count; i++)
@@ -165,15 +189,11 @@ static Status lengthen_word(Search *search, uint32_t parent) {
     return VALIANT_OK;
 }
 
-/* Lengthens the trials from `first` up to `end`, and then those that this makes. */
-static Status try_words(Search *search, uint32_t first, uint32_t end) {
-    for (unsigned length = 1; length < LONGEST_WORD; length++) {
-        uint32_t next = trial_count(search);
-        for (uint32_t parent = first; parent < end && !is_over(search); parent++)
-            TRY(lengthen_word(search, parent));
-        first = next;
-        end = trial_count(search);
-    }
+/* Lengthens every trial so far, and those that this makes. A word counts as two edits. */
+static Status try_words(Search *search) {
+    search->stop = spent(search) + search->problem->effort / 2;
+    for (uint32_t parent = 0; parent < trial_count(search) && !is_over(search); parent++)
+        TRY(lengthen_word(search, parent));
     return VALIANT_OK;
 }
 
@@ -188,7 +208,6 @@ static void allow(Search *search, uint64_t parts) {
 
 static Status try_more_edits(Search *search, uint32_t first) {
     const Outcome *best = &search->trials.best;
-    uint32_t singles = first;
     uint32_t most = MOST_EDITS;
     for (search->cost = 2; !search->trials.decided; search->cost++) {
         if (best->trial != NONE && best->cost + SPARE_EDITS < most) most = best->cost + SPARE_EDITS;
@@ -201,32 +220,95 @@ static Status try_more_edits(Search *search, uint32_t first) {
             for (uint32_t parent = first; parent < end && !is_over(search); parent++)
                 TRY(try_class(search, parent, (EditClass)edits));
 
-        allow(search, MOST_EDITS);
-        if (first == singles && search->problem->tokens->alphabet->mode->by_character)
-            TRY(try_words(search, first, end));
+        if (search->cost == 2 && search->problem->tokens->alphabet->mode->by_character)
+            TRY(try_words(search));
         first = end;
     }
     return VALIANT_OK;
 }
 
+/* ---- Ties ----------------------------------------------------------------------------------- */
+
+/* Repairs that get equally far, because the input has another error there. */
+typedef struct {
+    Trial trials[MOST_TIES];     /* where each goes on from */
+    uint32_t origins[MOST_TIES]; /* the trial of the first search that each comes from */
+    uint32_t count, reach;
+} Ties;
+
+static bool has_one_origin(const Ties *ties) {
+    for (uint32_t i = 1; i < ties->count; i++)
+        if (ties->origins[i] != ties->origins[0]) return false;
+    return true;
+}
+
+/* Repairs the next error after each of the ties, by single edits, and keeps those that then get
+ * furthest. Leaves none if no such edit helps. */
+static Status follow_ties(Search *search, Ties *ties) {
+    const Trials *trials = &search->trials;
+    const Ties before = *ties;
+    uint32_t starts[MOST_TIES] = {0};
+    uint32_t back = TIE_LOOKBACK * trials->scale;
+    for (uint32_t i = 0; i < before.count; i++) {
+        Trial from = {before.trials[i].stack, before.trials[i].at, NONE, NONE, false};
+        starts[i] = trial_count(search);
+        search->stop = spent(search) + search->problem->effort / SPARE_SHARE / before.count;
+        TRY(read_to_error(search, from, before.reach > back ? before.reach - back : 0));
+        if (search->at_error != NONE) TRY(try_single_edits(search, starts[i]));
+    }
+
+    *ties = (Ties){.count = trials->tie_count, .reach = trials->best.reach};
+    for (uint32_t i = 0; i < ties->count; i++) {
+        uint32_t tie = before.count - 1;
+        while (starts[tie] > trials->ties[i].trial) tie--;
+        ties->trials[i] = trial_at(search, trials->ties[i].trial);
+        ties->origins[i] = before.origins[tie];
+    }
+    return VALIANT_OK;
+}
+
+/* A repair that leaves a bracket open may show it only after several more errors. */
+static Status break_tie(Trials *trials) {
+    Ties ties = {.count = trials->tie_count, .reach = trials->best.reach};
+    for (uint32_t i = 0; i < ties.count; i++) {
+        ties.origins[i] = trials->ties[i].trial;
+        ties.trials[i] = trials->trials.items[ties.origins[i]];
+    }
+
+    bool decided = trials->decided;
+    for (unsigned ahead = 0; ahead < ERRORS_AHEAD && !decided && !has_one_origin(&ties); ahead++) {
+        Problem next = *trials->problem;
+        next.error = ties.reach;
+        Search search = {.trials = trials_make(&next), .problem = &next};
+        Status status = follow_ties(&search, &ties);
+        decided = search.trials.decided;
+        trials_free(&search.trials);
+        TRY(status);
+        if (ties.count > 0) trials->best.trial = ties.origins[0];
+    }
+    return VALIANT_OK;
+}
+
+/* ---- The whole search ----------------------------------------------------------------------- */
+
 static Status run_search(Search *search) {
     const Problem *problem = search->problem;
     Trials *trials = &search->trials;
-    TRY(read_to_error(search));
+    TRY(read_to_error(search, (Trial){problem->stack, problem->first, NONE, NONE, false}, 0));
     if (search->at_error == NONE) return VALIANT_OK;
 
     allow(search, 1);
-    TRY(try_single_edits(search));
+    TRY(try_single_edits(search, 0));
     /* An input that is cut short is best finished, however many tokens that takes. */
     bool at_end = problem->error >= problem->tokens->short_count;
     if (at_end && !trials->decided) TRY(try_skipping(trials, search->at_error));
     TRY(try_more_edits(search, search->at_error + 1));
     if (trials->best.trial == NONE && !at_end) TRY(try_skipping(trials, search->at_error));
-    return VALIANT_OK;
+    return break_tie(trials);
 }
 
 Status find_repair(const Problem *problem, Repair *repair) {
-    Search search = {.trials = trials_make(problem), .problem = problem, .at_error = NONE};
+    Search search = {.trials = trials_make(problem), .problem = problem};
     Status status = run_search(&search);
     if (status == VALIANT_OK) status = trials_repair(&search.trials, repair);
     trials_free(&search.trials);

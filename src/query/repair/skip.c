@@ -72,7 +72,8 @@ static Status skip_within(Trials *trials, uint32_t at_error) {
 
         uint32_t spare = trials->decided ? 0 : SPARE_SKIPS * trials->scale;
         if (at + spare < end) end = at + spare;
-        if (trials->best.reach < end) end = trials->best.reach;
+        /* Any nearer to the next error, and it would be skipping that. */
+        if ((at + trials->best.reach) / 2 < end) end = (at + trials->best.reach) / 2;
     }
     return VALIANT_OK;
 }

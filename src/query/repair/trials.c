@@ -4,15 +4,11 @@
 
 #include "lexer/modes.h"
 
-/* Distances are in words, and are multiplied by the mode's scale. */
 enum {
     CHARACTERS_PER_WORD = 2,
-    /* After one edit, this many tokens must fit. An error any nearer is part of the same one. */
-    LEAST_RUN = 3,
-    /* Each further edit asks for this many more, up to a limit: anything fits after enough edits.
-     */
+    /* Each edit after the first lengthens LEAST_RUN, since anything fits after enough of them. */
     RUN_PER_EDIT = 2,
-    LONGEST_RUN = 9,
+    LONGEST_RUN = 7,
     /* A trial that gets this far is taken to be right. */
     HORIZON = 4096,
     /* Fewer moves than this in all that way, and it has probably opened a string or a comment. */
@@ -53,15 +49,25 @@ Status trials_visit(Trials *trials, Stack stack, uint32_t at, bool *is_new) {
 
 static uint32_t later_of(uint32_t x, uint32_t y) { return x > y ? x : y; }
 
-/* Whether enough tokens fit after the edits, which end at `resumed`. */
-static bool gets_past(const Trials *trials, const Outcome *outcome, uint32_t resumed) {
-    uint32_t run = LEAST_RUN + RUN_PER_EDIT * (outcome->cost - 1);
-    if (run > LONGEST_RUN) run = LONGEST_RUN;
-    return outcome->accepted ||
-           outcome->reach >= later_of(resumed, trials->problem->error) + run * trials->scale;
+static uint32_t horizon_of(const Trials *trials, uint32_t from) {
+    return from + HORIZON * trials->scale;
 }
 
-/* Inside a string or a comment anything fits, so distance counts only where the stack moves. */
+/* Inside a string or a comment anything fits, and the stack stays as it is. An edit that opens one
+ * gets far without being right, so such tokens do not count, unless the error itself was there. */
+static bool is_idle(const Trials *trials, Stack before, Stack after) {
+    return before == after && after != trials->at_error;
+}
+
+/* Whether enough tokens fit from `from` on, which is past the edits and the error. */
+static bool gets_past(const Trials *trials, const Outcome *outcome, uint32_t from) {
+    uint32_t run = LEAST_RUN + RUN_PER_EDIT * (outcome->cost - 1);
+    if (outcome->accepted || outcome->reach == horizon_of(trials, from)) return true;
+    bool by_character = trials->problem->tokens->alphabet->mode->by_character;
+    return (by_character ? outcome->moves : later_of(outcome->reach, from) - from) >=
+           (run < LONGEST_RUN ? run : LONGEST_RUN);
+}
+
 static bool is_idler(const Outcome *x, const Outcome *y) { return 2 * x->moves + 8 < y->moves; }
 
 /* Trials come cheapest first, so the earlier of two equals stays. */
@@ -71,6 +77,31 @@ static bool is_better(const Trials *trials, const Outcome *outcome) {
     if (is_idler(best, outcome) || is_idler(outcome, best)) return outcome->moves > best->moves;
     uint32_t margin = outcome->cost > best->cost ? LEAST_RUN * trials->scale : 1;
     return outcome->reach >= best->reach + margin;
+}
+
+static bool is_new_tie(const Trials *trials, const Outcome *outcome) {
+    const Outcome *best = &trials->best;
+    if (trials->tie_count == MOST_TIES || outcome->cost != best->cost ||
+        outcome->reach != best->reach || is_idler(outcome, best))
+        return false;
+    for (uint32_t i = 0; i < trials->tie_count; i++)
+        if (trials->ties[i].stack == outcome->stack) return false;
+    return true;
+}
+
+/* Gives whether it is the best so far, or ties with that. */
+static bool rank(Trials *trials, const Outcome *outcome, uint32_t from) {
+    if (!gets_past(trials, outcome, from)) return false;
+    if (is_better(trials, outcome)) {
+        bool is_far = outcome->reach == horizon_of(trials, from) && outcome->moves >= FEW_MOVES;
+        trials->best = *outcome;
+        trials->decided = outcome->accepted || is_far;
+        trials->tie_count = 0;
+    } else if (!is_new_tie(trials, outcome)) {
+        return false;
+    }
+    trials->ties[trials->tie_count++] = *outcome;
+    return true;
 }
 
 /* ---- Running -------------------------------------------------------------------------------- */
@@ -95,7 +126,7 @@ static Status run_on(Trials *trials, uint32_t branch_end, uint32_t horizon, Outc
         bool is_new = true;
         TRY(stacks_step(trials->graph, now.stack, problem->tokens->kinds[now.at], &next));
         if (next == NONE) break;
-        outcome->moves += next != now.stack && now.at >= problem->error;
+        outcome->moves += now.at >= problem->error && !is_idle(trials, now.stack, next);
         now = (Trial){next, now.at + 1, outcome->trial, NONE, false};
 
         if (now.at < later_of(branch_end, watched) || now.at % JOIN_INTERVAL == 0)
@@ -104,6 +135,7 @@ static Status run_on(Trials *trials, uint32_t branch_end, uint32_t horizon, Outc
         if (now.at < branch_end) TRY(trials_add(trials, now));
     }
     outcome->reach = now.at;
+    outcome->stack = now.stack;
     return VALIANT_OK;
 }
 
@@ -114,18 +146,12 @@ Status trials_try(Trials *trials, Trial trial, uint32_t cost, bool branches) {
     if (!is_new) return VALIANT_OK;
 
     uint32_t from = later_of(trial.at, problem->error);
-    uint32_t horizon = from + HORIZON * trials->scale;
+    uint32_t horizon = horizon_of(trials, from);
     Outcome outcome = {.trial = (uint32_t)trials->trials.count, .cost = cost};
     TRY(trials_add(trials, trial));
     TRY(run_on(trials, branches ? from + LEAST_RUN * trials->scale : 0, horizon, &outcome));
 
-    if (gets_past(trials, &outcome, trial.at) && is_better(trials, &outcome)) {
-        trials->best = outcome;
-        trials->decided =
-            outcome.accepted || (outcome.reach == horizon && outcome.moves >= FEW_MOVES);
-    } else if (!branches) {
-        trials->trials.count--;
-    }
+    if (!rank(trials, &outcome, from) && !branches) trials->trials.count--;
     return VALIANT_OK;
 }
 

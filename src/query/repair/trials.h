@@ -17,18 +17,29 @@ typedef struct {
 typedef struct {
     uint32_t trial, cost;
     uint32_t reach; /* the token at which it stops */
-    uint32_t moves; /* the tokens past the error that changed its stack */
+    uint32_t moves; /* the tokens past the error that do not leave it idle: see trials.c */
+    Stack stack;    /* there */
     bool accepted;
 } Outcome;
+
+enum {
+    /* After one edit, this many tokens must fit. An error any nearer is part of the same one. */
+    LEAST_RUN = 3,
+    MOST_TIES = 16
+};
 
 typedef struct {
     const Problem *problem;
     StackGraph *graph;
     uint32_t scale; /* tokens in this mode that say as much as one word */
+    Stack at_error; /* with no edit */
     VECTOR(Trial) trials;
     Interner visited; /* pairs of a stack and a token */
     Outcome best;     /* its trial is NONE while there is none */
     bool decided;     /* the best gets so far that nothing else need be tried */
+    /* The best, and others as cheap that get as far with a different stack. */
+    Outcome ties[MOST_TIES];
+    uint32_t tie_count;
 } Trials;
 
 Trials trials_make(const Problem *problem);
