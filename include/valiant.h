@@ -443,6 +443,39 @@ VALIANT_API valiant_status valiant_generate(const valiant_grammar *grammar,
                                             bool (*visit)(void *user, valiant_text sentence),
                                             void *user);
 
+/* ---- Coverage ------------------------------------------------------------------------------- */
+
+/* Counts how often trees use each alternative that the start symbol reaches, outside tokens. */
+typedef struct valiant_coverage valiant_coverage;
+
+typedef struct {
+    const char *symbol;
+    const char *rule; /* as valiant_grammar_write spells it */
+    const char *file; /* as in valiant_message */
+    size_t line, column;
+    size_t uses; /* the nodes that matched it */
+} valiant_alternative;
+
+VALIANT_API valiant_status valiant_coverage_create(const valiant_grammar *grammar,
+                                                   valiant_coverage **coverage);
+VALIANT_API void valiant_coverage_free(valiant_coverage *coverage);
+
+/* Counts the nodes of a tree of that grammar. Several threads may add trees at once. */
+VALIANT_API valiant_status valiant_coverage_add(valiant_coverage *coverage,
+                                                const valiant_tree *tree);
+
+/* Alternatives are numbered from 0, in the order of the files. Gives one, with its uses so far, or
+ * NULL past the last. It lasts as long as the coverage. */
+VALIANT_API const valiant_alternative *valiant_coverage_alternative(valiant_coverage *coverage,
+                                                                    size_t number);
+
+/* Visits a few short sentences, shortest first, whose first trees together use every alternative.
+ * Then `reporter` is warned of each for which none was found. `visit` may stop the list. */
+VALIANT_API valiant_status valiant_generate_cover(const valiant_grammar *grammar,
+                                                  valiant_reporter reporter,
+                                                  bool (*visit)(void *user, valiant_text sentence),
+                                                  void *user);
+
 /* ---- Lint ----------------------------------------------------------------------------------- */
 
 typedef enum {
