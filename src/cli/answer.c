@@ -108,7 +108,9 @@ void answer_end_json(Answer *answer) { output_string(answer->out, "}\n"); }
 ExitStatus answer_judge(Answer *answer) {
     const Options *options = answer->options;
     if (answer->accepted != options->expect_reject) return EXIT_ACCEPTED;
+    Messages messages = answer->messages;
+    messages.topic = TOPIC_ACCEPTED;
     if (answer->accepted && !options->quiet)
-        messages_tell(&answer->messages, VALIANT_ERROR, "accepted, but --expect is reject");
+        messages_tell(&messages, VALIANT_ERROR, "accepted, but --expect is reject");
     return EXIT_REJECTED;
 }

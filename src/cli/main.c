@@ -7,11 +7,12 @@
 #include "cli/stats.h"
 
 static valiant_status (*const commands[COMMANDS])(Session *session) = {
-    [COMMAND_CHECK] = command_check,       [COMMAND_PARSE] = command_parse,
-    [COMMAND_COUNT] = command_count,       [COMMAND_SCORE] = command_score,
-    [COMMAND_CHART] = command_chart,       [COMMAND_FIND] = command_find,
-    [COMMAND_CNF] = command_cnf,           [COMMAND_LINT] = command_lint,
-    [COMMAND_GENERATE] = command_generate, [COMMAND_PATHS] = command_paths};
+    [COMMAND_CHECK] = command_check, [COMMAND_PARSE] = command_parse,
+    [COMMAND_COUNT] = command_count, [COMMAND_SCORE] = command_score,
+    [COMMAND_CHART] = command_chart, [COMMAND_FIND] = command_find,
+    [COMMAND_COVER] = command_cover, [COMMAND_CNF] = command_cnf,
+    [COMMAND_LINT] = command_lint,   [COMMAND_GENERATE] = command_generate,
+    [COMMAND_PATHS] = command_paths};
 
 static valiant_status create_context(Session *session) {
     Console *console = &session->console;
@@ -55,14 +56,30 @@ static void suggest_command(Session *session) {
         messages_tell(&session->messages, VALIANT_NOTE, "did you mean the command '@'?", nearest);
 }
 
+/* From here on, messages go to standard output in the format that was asked for, if any. */
+static void begin_annotations(Session *session) {
+    Format format = session->options.format;
+    if (format != FORMAT_GITHUB && format != FORMAT_SARIF) return;
+    annotator_begin(&session->annotator, format == FORMAT_GITHUB ? &github_format : &sarif_format,
+                    &session->console.out, session->context);
+    session->messages.annotator = &session->annotator;
+    session->messages.topic = TOPIC_GRAMMAR;
+}
+
+static void end_annotations(Session *session) {
+    if (!session->annotator.format) return;
+    if (console_stopped(&session->console))
+        session_settle(session, &session->messages, VALIANT_CANCELLED);
+    annotator_end(&session->annotator, session->exit_status == EXIT_TROUBLE);
+}
+
 static valiant_status run_command(Session *session, bool command_named) {
     TRY(create_context(session));
+    begin_annotations(session);
     valiant_status status = load_grammar(session);
     if (status == VALIANT_BAD_ARGUMENT && !command_named) suggest_command(session);
     TRY(status);
-    status = commands[session->options.command](session);
-    if (session->options.stats) stats_report(session);
-    return status;
+    return commands[session->options.command](session);
 }
 
 static void run(Session *session, char **words) {
@@ -78,6 +95,8 @@ static void run(Session *session, char **words) {
     } else if (split && options_convert(&session->options, &arguments, &usage)) {
         session->messages = session_messages(session, session->options.grammar);
         session_settle(session, &session->messages, run_command(session, arguments.command_named));
+        end_annotations(session);
+        if (session->options.stats && session->grammar) stats_report(session);
     } else {
         const char *name = arguments.command_named ? command_syntax[arguments.command].name : "";
         messages_tell(&usage, VALIANT_NOTE, "'valiant @@--help' shows the usage", name,

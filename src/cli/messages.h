@@ -1,8 +1,8 @@
-/* Messages about one file, in a compiler's form. */
+/* Messages about one file, in a compiler's form or as annotations. */
 #ifndef VALIANT_CLI_MESSAGES_H
 #define VALIANT_CLI_MESSAGES_H
 
-#include "cli/output.h"
+#include "cli/annotations/annotator.h"
 
 typedef struct {
     Output *output;
@@ -11,6 +11,11 @@ typedef struct {
     bool quiet;       /* drop warnings, and notes that belong to no error */
     bool in_error;    /* the last message other than a note was an error */
     bool failed;      /* an error has been told */
+
+    Annotator *annotator; /* if not NULL, it takes the messages in place of `output` */
+    Topic topic;
+    bool holds;    /* they wait in `output` for annotator_add_held */
+    bool has_lead; /* a message has been told that a note can follow */
 } Messages;
 
 /* Prints the library's messages, each with its source line and caret. */

@@ -69,12 +69,25 @@ static bool read_count(const char *text, size_t *count) {
     return true;
 }
 
+static bool read_percent(const char *text, double *percent) {
+    char *rest = NULL;
+    *percent = strtod(text, &rest);
+    bool decimal = rest > text && strspn(text, "0123456789.") == (size_t)(rest - text);
+    return decimal && *percent <= 100 && (!*rest || strcmp(rest, "%") == 0);
+}
+
+/* Each command offers some of these names, which are in the order of Format. */
+static Format format_named(const char *name) {
+    int choice = 0;
+    (void)read_choice(name, "text|tree|sexp|dot|table|html|github|sarif|lcov", &choice);
+    return (Format)(choice - 1);
+}
+
 static bool set_choice(Options *options, const OptionSyntax *option, const char *text) {
     int choice = 0;
     if (!read_choice(text, option->value, &choice)) return false;
-    int skipped = options->command == COMMAND_CHART ? FORMAT_DOT : 0;
     switch (option->option) {
-    case OPTION_FORMAT: options->format = (Format)(skipped + choice); break;
+    case OPTION_FORMAT: options->format = format_named(text); break;
     case OPTION_EXPECT: options->expect_reject = choice == 2; break;
     case OPTION_NOTATION: options->notation = (valiant_notation)choice; break;
     case OPTION_TOKENS: options->tokens = (valiant_tokens)choice; break;
@@ -103,6 +116,8 @@ static const char *set_value(Options *options, const OptionSyntax *option, const
         return read_count(text, &options->max_errors) ? NULL : "a number from 1 up";
     case OPTION_MAX_MEMORY:
         return read_size(text, &options->max_memory) ? NULL : "a size such as 512M or 2G";
+    case OPTION_MIN:
+        return read_percent(text, &options->min_percent) ? NULL : "a number from 0 to 100";
     case OPTION_TIMEOUT:
         return read_seconds(text, &options->timeout) ? NULL : "a positive number of seconds";
     default: return set_choice(options, option, text) ? NULL : option->value;
@@ -144,6 +159,8 @@ static const char *conflict(const char *const *given) {
     if (given[OPTION_FORMAT] && given[OPTION_JSON]) return "give --format or --json, not both";
     if (given[OPTION_SELECT] && (given[OPTION_NUMBER] || given[OPTION_ALL] || given[OPTION_FORMAT]))
         return "--select prints parts of the first tree, so it takes no -n, --all or --format";
+    if (given[OPTION_FORMAT] && given[OPTION_RULES]) return "give --format or --rules, not both";
+    if (given[OPTION_COVER] && given[OPTION_LENGTH]) return "give --cover or --length, not both";
     if (given[OPTION_SEED] && !given[OPTION_LENGTH]) return "--seed needs --length";
     return NULL;
 }
@@ -183,6 +200,7 @@ static void set_flags(Options *options, const char *const *given) {
     options->all = given[OPTION_ALL] != NULL;
     options->steps = given[OPTION_STEPS] != NULL;
     options->rules = given[OPTION_RULES] != NULL;
+    options->cover = given[OPTION_COVER] != NULL;
     options->lines = given[OPTION_LINES] != NULL;
     options->quiet = given[OPTION_QUIET] != NULL;
     options->json = given[OPTION_JSON] != NULL;

@@ -11,7 +11,10 @@ typedef enum {
     FORMAT_SEXP,
     FORMAT_DOT,
     FORMAT_TABLE,
-    FORMAT_HTML
+    FORMAT_HTML,
+    FORMAT_GITHUB,
+    FORMAT_SARIF,
+    FORMAT_LCOV
 } Format;
 
 /* Zero is the default of every field. */
@@ -25,7 +28,7 @@ typedef struct {
     Values select;
     uint64_t number, length, seed;
     size_t max_memory, max_errors;
-    double timeout;
+    double timeout, min_percent;
     unsigned threads;
     valiant_notation notation;
     valiant_tokens tokens;
@@ -34,7 +37,7 @@ typedef struct {
     Color color;
     bool has_number, has_length;
     bool all, steps, rules, lines, quiet, expect_reject, json, exact, verify, stats;
-    bool no_precedence;
+    bool cover, no_precedence;
 } Options;
 
 /* False if it told an error. */

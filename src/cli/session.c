@@ -6,6 +6,7 @@
 
 Messages session_messages(Session *session, const char *path) {
     return (Messages){.output = &session->console.err,
+                      .annotator = session->annotator.format ? &session->annotator : NULL,
                       .name = strcmp(path, "-") == 0 ? "<stdin>" : path,
                       .quiet = session->options.quiet};
 }
@@ -57,7 +58,7 @@ valiant_status session_create_parser(Session *session, bool keep_chart) {
                                      .keep_chart = keep_chart};
     valiant_status status = valiant_parser_create(session->grammar, &wanted, &session->parser);
     if (status == VALIANT_UNSUPPORTED && options->kernel != VALIANT_KERNEL_BEST) {
-        session->messages.name = "valiant";
+        session->messages = (Messages){.output = &session->console.err, .name = "valiant"};
         messages_tell(&session->messages, VALIANT_ERROR,
                       "that --kernel does not run here; 'portable' runs anywhere");
     }

@@ -15,6 +15,7 @@ typedef struct {
     valiant_grammar *grammar;
     valiant_parser *parser; /* NULL before session_create_parser */
     Messages messages;      /* about the grammar file, on standard error */
+    Annotator annotator;    /* takes all messages instead, once it has begun */
     double load_seconds;
     ExitStatus exit_status;
     bool timeout_told;

@@ -31,6 +31,11 @@ const CommandSyntax command_syntax[COMMANDS] = {
      "The chart holds every nonterminal that derives each span of the input.\n",
      "  echo aabb | valiant chart grammar.cnf\n"
      "  echo aabb | valiant chart --format html grammar.cnf > steps.html\n"},
+    {"cover", TAKES_INPUTS, "List the grammar's alternatives that no input uses",
+     "What counts is each input's first tree. The status is 1 if an input is rejected,\n"
+     "or if the share of alternatives used is under --min.\n",
+     "  valiant cover --min 90 grammar.cfg examples/*\n"
+     "  valiant cover --format lcov grammar.cfg examples/* > grammar.info\n"},
     {"find", TAKES_INPUTS, "Search text for spans that fit the grammar",
      "Prints LINE:COLUMN:TEXT for each leftmost-longest match. The status is 1 if\n"
      "nothing matched at all.\n",
@@ -57,8 +62,10 @@ const CommandSyntax command_syntax[COMMANDS] = {
 };
 
 enum {
+    CHECK = 1 << COMMAND_CHECK,
     PARSE = 1 << COMMAND_PARSE,
     CHART = 1 << COMMAND_CHART,
+    COVER = 1 << COMMAND_COVER,
     FIND = 1 << COMMAND_FIND,
     CNF = 1 << COMMAND_CNF,
     LINT = 1 << COMMAND_LINT,
@@ -83,6 +90,9 @@ const OptionSyntax option_syntax[] = {
     {OPTION_FORMAT, PARSE, NULL, "--format", "tree|sexp|dot",
      "Default: tree on a terminal, otherwise sexp"},
     {OPTION_FORMAT, CHART, NULL, "--format", "table|html", "A table, or a page that steps"},
+    {OPTION_FORMAT, CHECK | LINT, NULL, "--format", "text|github|sarif",
+     "Or GitHub annotations, or a SARIF log"},
+    {OPTION_FORMAT, COVER, NULL, "--format", "text|lcov", "Or a tracefile for genhtml"},
     {OPTION_NUMBER, PARSE, "-n", "-n", "N", "Print up to N trees"},
     {OPTION_NUMBER, GENERATE, "-n", "-n", "N", "Print N sentences (default: 20)"},
     {OPTION_ALL, PARSE, NULL, "--all", NULL, "Print every tree"},
@@ -93,10 +103,13 @@ const OptionSyntax option_syntax[] = {
     {OPTION_RULES, LINT, NULL, "--rules", NULL, "Print only the rules, as they were read"},
     {OPTION_LENGTH, GENERATE, NULL, "--length", "L", "Draw sentences of L tokens at random"},
     {OPTION_SEED, GENERATE, NULL, "--seed", "N", "The seed of those draws"},
+    {OPTION_COVER, GENERATE, NULL, "--cover", NULL, "A few that together use every alternative"},
+    {OPTION_MIN, COVER, NULL, "--min", "PERCENT", "The least share that gives status 0"},
     {OPTION_START, EVERY, "-s", "--start", "NAME", "The start symbol"},
     {OPTION_LINES, READERS, "-l", "--lines", NULL, "Each line is an input"},
     {OPTION_QUIET, EVERY, "-q", "--quiet", NULL, "Report nothing but trouble"},
-    {OPTION_EXPECT, READERS, NULL, "--expect", "accept|reject", "The verdict that gives status 0"},
+    {OPTION_EXPECT, READERS & ~COVER, NULL, "--expect", "accept|reject",
+     "The verdict that gives status 0"},
     {OPTION_MAX_ERRORS, DECIDERS, NULL, "--max-errors", "N",
      "Go on after errors, up to N (default: 1)"},
     {OPTION_JSON, EVERY & ~CNF, NULL, "--json", NULL, "Print one JSON object a line"},

@@ -5,7 +5,7 @@ static valiant_status print_verdict(Answer *answer) {
     if (answer->options->json) {
         answer_begin_json(answer);
         answer_end_json(answer);
-    } else {
+    } else if (!answer->messages.annotator) {
         answer_verdict(answer);
     }
     return VALIANT_OK;

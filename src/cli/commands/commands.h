@@ -10,6 +10,7 @@ valiant_status command_parse(Session *session);
 valiant_status command_count(Session *session);
 valiant_status command_score(Session *session);
 valiant_status command_chart(Session *session);
+valiant_status command_cover(Session *session);
 valiant_status command_find(Session *session);
 valiant_status command_cnf(Session *session);
 valiant_status command_lint(Session *session);

@@ -44,6 +44,7 @@ static valiant_status explain(Answer *answer) {
     if (answer->options->json) return explain_for_json(answer);
     if (answer->options->expect_reject) return VALIANT_OK;
     Messages messages = answer->messages; /* a copy, since this error is not trouble */
+    messages.topic = TOPIC_SYNTAX;
     return valiant_result_errors(answer->result, most, messages_reporter(&messages), NULL, NULL);
 }
 
@@ -53,14 +54,22 @@ static valiant_status examine(Answer *answer) {
     answer->accepted = valiant_result_accepted(answer->result);
     if (answer->options->verify) TRY(valiant_result_verify(answer->result, reporter));
     if (answer->options->quiet) return VALIANT_OK;
-    TRY(valiant_result_warnings(answer->result, reporter));
+
+    Messages warnings = answer->messages;
+    warnings.topic = TOPIC_ENCODING;
+    TRY(valiant_result_warnings(answer->result, messages_reporter(&warnings)));
     return answer->accepted ? VALIANT_OK : explain(answer);
 }
 
 static valiant_status conclude(const Run *run, Answer *answer, ExitStatus *exit_status) {
     if (!answer->options->quiet) TRY(run->decider.print(answer));
     *exit_status = answer_judge(answer);
-    return answer->out->status;
+    TRY(answer->out->status);
+    if (!run->decider.take || !answer->accepted) return VALIANT_OK;
+
+    /* This comes last, so that nothing can fail and have the input decided, and taken, again. */
+    if (answer->messages.holds) TRY(answer->messages.output->status);
+    return run->decider.take(run->decider.user, answer->result);
 }
 
 /* ---- One at a time ---- */
@@ -75,9 +84,10 @@ static void decide_alone(const Run *run, size_t index) {
         status = valiant_parse(session->parser, bytes.text, bytes.size, &answer.result);
     if (status == VALIANT_OK) status = examine(&answer);
     if (status == VALIANT_OK) status = conclude(run, &answer, &exit_status);
-    if (answer.out->columns > 0) (void)output_flush(answer.out);
     session_raise(session, exit_status);
     session_settle(session, &answer.messages, status);
+    annotator_close(&session->annotator);
+    if (answer.out->columns > 0) (void)output_flush(answer.out);
 }
 
 /* ---- In batches ---- */
@@ -118,6 +128,7 @@ static void fill_slot(void *user, size_t index, valiant_status status, valiant_r
     Answer answer = answer_for(run, index, result);
     answer.out = &slot->out;
     answer.messages.output = &slot->err;
+    answer.messages.holds = true;
     if (status == VALIANT_OK) status = examine(&answer);
     slot->lead = slot->err.size;
     if (status == VALIANT_OK) status = conclude(run, &answer, &slot->exit_status);
@@ -130,12 +141,17 @@ static void pass_on(Output *stream, const Output *held, size_t from, size_t to) 
 
 static void emit_slot(Session *session, const Slot *slot) {
     Console *console = &session->console;
+    session_raise(session, slot->exit_status);
+    if (session->annotator.format) {
+        annotator_add_held(&session->annotator, &slot->err);
+        return;
+    }
+
     pass_on(&console->err, &slot->err, 0, slot->lead);
     (void)output_flush(&console->err);
     pass_on(&console->out, &slot->out, 0, slot->out.size);
     pass_on(&console->err, &slot->err, slot->lead, slot->err.size);
     (void)output_flush(&console->err);
-    session_raise(session, slot->exit_status);
 }
 
 static void empty(Output *held) {
@@ -173,7 +189,8 @@ static void decide_run(void *user, const Inputs *inputs) {
 }
 
 valiant_status decide_inputs(Session *session, Decider decider) {
-    TRY(session_create_parser(session, decider.keep_chart && !session->options.quiet));
+    bool reads_chart = !session->options.quiet || decider.take;
+    TRY(session_create_parser(session, decider.keep_chart && reads_chart));
     Run run = {.session = session, .decider = decider};
     inputs_visit(session, decide_run, &run);
     free_slots(&run);

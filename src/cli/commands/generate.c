@@ -52,6 +52,11 @@ static void tell_none(Session *session) {
         messages_tell(&session->messages, VALIANT_ERROR, "there are no sentences");
 }
 
+static uint64_t sentences_wanted(const Options *options) {
+    if (options->has_number) return options->number;
+    return options->cover ? UINT64_MAX : DEFAULT_SENTENCES;
+}
+
 valiant_status command_generate(Session *session) {
     const Options *options = &session->options;
     valiant_generate_options wanted = {
@@ -60,10 +65,12 @@ valiant_status command_generate(Session *session) {
         .random = options->has_length,
         .length = (size_t)(options->length < SIZE_MAX ? options->length : SIZE_MAX),
         .seed = options->seed};
-    Listing listing = {session, options->has_number ? options->number : DEFAULT_SENTENCES, 0,
-                       false};
+    Listing listing = {session, sentences_wanted(options), 0, false};
     if (listing.wanted == 0) return VALIANT_OK;
-    TRY(valiant_generate(session->grammar, &wanted, print_sentence, &listing));
+    if (options->cover)
+        TRY(valiant_generate_cover(session->grammar, wanted.reporter, print_sentence, &listing));
+    else
+        TRY(valiant_generate(session->grammar, &wanted, print_sentence, &listing));
     if (listing.escaped)
         messages_tell(&session->messages, VALIANT_NOTE,
                       "line ends are shown as \\n and \\r; --json gives sentences whole");

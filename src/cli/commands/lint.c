@@ -37,11 +37,14 @@ static valiant_status write_trees(Session *session, valiant_trees *trees, bool d
 }
 
 static valiant_status find_readings(Session *session, valiant_text sentence, Readings *readings) {
-    bool drawn = session->console.out.columns > 0 && sentence.size <= MAX_DRAWN_BYTES;
+    bool for_program = session->messages.annotator != NULL;
+    bool drawn =
+        !for_program && session->console.out.columns > 0 && sentence.size <= MAX_DRAWN_BYTES;
     valiant_result *result = NULL;
     valiant_trees *trees = NULL;
     session->options.exact = true;
-    readings->texts[0].color = readings->texts[1].color = session->console.out.color;
+    readings->texts[0].color = readings->texts[1].color =
+        !for_program && session->console.out.color;
     TRY(session_create_parser(session, true));
     TRY(valiant_parse(session->parser, sentence.text, sentence.size, &result));
     TRY(valiant_trees_create(result, &trees));
@@ -79,16 +82,22 @@ static void write_finding(Messages *messages, const valiant_finding *finding) {
     output_string(messages->output, "\n\n");
 }
 
+static const char AMBIGUOUS[] = "ambiguous: this shortest sentence has two trees";
+
+static void write_sentence(Output *out, const valiant_grammar *grammar, valiant_text sentence) {
+    if (valiant_grammar_tokens(grammar) == VALIANT_TOKENS_WORDS && sentence.size > 0)
+        output_escaped(out, sentence);
+    else
+        output_json(out, sentence);
+}
+
 static void write_ambiguity(Session *session, Messages *messages, valiant_text sentence,
                             const Readings *readings) {
     Output *out = messages->output;
     const Output *trees = readings->texts;
-    messages_tell(messages, VALIANT_WARNING, "ambiguous: this shortest sentence has two trees");
+    messages_tell(messages, VALIANT_WARNING, AMBIGUOUS);
     output_string(out, "  sentence: ");
-    if (valiant_grammar_tokens(session->grammar) == VALIANT_TOKENS_WORDS && sentence.size > 0)
-        output_escaped(out, sentence);
-    else
-        output_json(out, sentence);
+    write_sentence(out, session->grammar, sentence);
     for (size_t i = 0; i < 2; i++) {
         bool drawn = trees[i].bytes[trees[i].size - 1] == '\n';
         output_format(out, "\n  tree %zu:%s", i + 1, drawn ? "\n" : "   ");
@@ -133,6 +142,53 @@ static void write_text(Session *session, const valiant_lint *lint, const Reading
         output_string(out, "No findings.\n");
     else
         output_format(out, "%zu finding%s.\n", count, plural(count));
+}
+
+/* ---- Annotations ---------------------------------------------------------------------------- */
+
+/* Tells what `text` holds as a note, and empties it. */
+static valiant_status annotate_note(Messages *messages, Output *text) {
+    output_char(text, '\0');
+    TRY(text->status);
+    valiant_reporter reporter = messages_reporter(messages);
+    reporter.report(reporter.user,
+                    &(valiant_message){.severity = VALIANT_NOTE, .text = text->bytes});
+    text->size = 0;
+    return VALIANT_OK;
+}
+
+static valiant_status annotate_findings(Session *session, const valiant_lint *lint,
+                                        const Readings *readings, Output *text) {
+    Messages messages = session->messages;
+    valiant_reporter reporter = messages_reporter(&messages);
+    for (size_t i = 0; i < lint->finding_count; i++) {
+        messages.topic = (Topic)(TOPIC_FINDINGS + (int)lint->findings[i]->kind);
+        reporter.report(reporter.user, lint->findings[i]->message);
+        output_string(text, "fix: ");
+        output_string(text, lint->findings[i]->fix);
+        TRY(annotate_note(&messages, text));
+    }
+    if (!lint->ambiguous.text) return VALIANT_OK;
+
+    messages.topic = TOPIC_AMBIGUOUS;
+    messages_tell(&messages, VALIANT_WARNING, AMBIGUOUS);
+    output_string(text, "sentence: ");
+    write_sentence(text, session->grammar, lint->ambiguous);
+    TRY(annotate_note(&messages, text));
+    for (size_t i = 0; i < 2; i++) {
+        output_format(text, "tree %zu: ", i + 1);
+        output_bytes(text, readings->texts[i].bytes, readings->texts[i].size);
+        TRY(annotate_note(&messages, text));
+    }
+    return VALIANT_OK;
+}
+
+static valiant_status annotate(Session *session, const valiant_lint *lint,
+                               const Readings *readings) {
+    Output text = output_in_memory(session->context);
+    valiant_status status = annotate_findings(session, lint, readings, &text);
+    output_free(&text);
+    return status;
 }
 
 /* ---- JSON ----------------------------------------------------------------------------------- */
@@ -203,7 +259,9 @@ static valiant_status write_lint(Session *session, const valiant_lint *lint) {
     Readings readings = {{output_in_memory(session->context), output_in_memory(session->context)}};
     valiant_status status = VALIANT_OK;
     if (lint->ambiguous.text) status = find_readings(session, lint->ambiguous, &readings);
-    if (status == VALIANT_OK)
+    if (status == VALIANT_OK && session->messages.annotator)
+        status = annotate(session, lint, &readings);
+    else if (status == VALIANT_OK)
         (session->options.json ? write_json : write_text)(session, lint, &readings);
     output_free(&readings.texts[0]);
     output_free(&readings.texts[1]);

@@ -92,6 +92,8 @@ static size_t dot_piece_size(valiant_text text) {
 
 void output_json(Output *output, valiant_text text) { write_quoted(output, text, for_json); }
 
+void output_json_part(Output *output, valiant_text text) { write_spelt(output, text, for_json); }
+
 void output_atom(Output *output, valiant_text text) {
     if (text.size == 1 && is_plain(text.text[0])) {
         output_char(output, text.text[0]);

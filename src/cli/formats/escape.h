@@ -7,6 +7,8 @@
 /* A JSON string, with its quotes. A byte that is not UTF-8 stands for the character of its value.
  */
 void output_json(Output *output, valiant_text text);
+/* The same, without the quotes. */
+void output_json_part(Output *output, valiant_text text);
 /* Whether the text is one atom of an S-expression as it stands. */
 bool is_atom(valiant_text text);
 /* The text itself, or a JSON string if it would not be one atom of an S-expression. */
