@@ -3,6 +3,8 @@
 #include "base/priority.h"
 #include "chart/chart.h"
 
+#include <stdlib.h>
+
 /* What a new cell costs, where a step that is remembered costs 1. */
 enum { CELL_WORK = 2 };
 
@@ -53,6 +55,29 @@ bool stacks_accepts(const StackGraph *graph, Stack stack) {
     return new_top(graph, stack)->accepts;
 }
 
+static int compare_lefts(const void *left, const void *right) {
+    return compare_indices(&((const StackLink *)left)->lefts, &((const StackLink *)right)->lefts);
+}
+
+/* Links with equal symbols go together, so that one product serves them all. */
+static Status keep_links(StackGraph *graph, const StackLink *links, size_t count, StackTop *top) {
+    if (count == 0) return VALIANT_OK;
+    StackLink *kept = arena_copy(&graph->arena, links, count, sizeof *links);
+    if (!kept) return memory_failure(graph->context);
+    qsort(kept, count, sizeof *kept, compare_lefts);
+    top->links = kept;
+    top->link_count = (uint32_t)count;
+    return VALIANT_OK;
+}
+
+/* The end of the links that have the same symbols as the one at `first`. */
+static uint32_t end_of_group(const StackLink *links, uint32_t first, uint32_t count) {
+    uint32_t last = first;
+    for (uint32_t rest = count - first; rest > 1; rest -= rest / 2)
+        if (links[last + rest / 2].lefts == links[first].lefts) last += rest / 2;
+    return last + 1;
+}
+
 /* ---- The stacks that the chart holds -------------------------------------------------------- */
 
 typedef struct {
@@ -88,11 +113,8 @@ static Status read_tile(void *user, uint32_t band, uint32_t column_band, Block *
 }
 
 static Status keep_column(StackGraph *graph, const StackLinks *links) {
-    StackTop top = {.link_count = (uint32_t)links->count};
-    if (links->count > 0) {
-        top.links = arena_copy(&graph->arena, links->items, links->count, sizeof(StackLink));
-        if (!top.links) return memory_failure(graph->context);
-    }
+    StackTop top = {0};
+    TRY(keep_links(graph, links->items, links->count, &top));
     VECTOR_PUSH(graph->context, &graph->reads, top);
     return VALIANT_OK;
 }
@@ -162,12 +184,14 @@ static Status multiply_links(StackGraph *graph, Stack middle, Set cell) {
     uint32_t count = 0;
     TRY(stacks_links(graph, middle, &links, &count));
 
-    for (uint32_t i = 0; i < count; i++) {
-        Set product = set_product(cache, links[i].lefts, cell);
-        if (product == EMPTY_SET) continue;
-        Set predicted = stacks_predicted(graph, links[i].below, PREDICT_TO_PARSE);
-        product = set_common(cache, product, predicted);
-        if (product != EMPTY_SET) TRY(add_term(graph, links[i].below, product));
+    for (uint32_t first = 0, end = 0; first < count; first = end) {
+        Set product = set_product(cache, links[first].lefts, cell);
+        end = end_of_group(links, first, count);
+        for (uint32_t i = first; i < end && product != EMPTY_SET; i++) {
+            Set predicted = stacks_predicted(graph, links[i].below, PREDICT_TO_PARSE);
+            Set term = set_common(cache, product, predicted);
+            if (term != EMPTY_SET) TRY(add_term(graph, links[i].below, term));
+        }
     }
     return VALIANT_OK;
 }
@@ -235,9 +259,8 @@ static Status intern_column(StackGraph *graph, Stack *stack) {
     *stack = graph->frontier + 1 + index;
     if (index < graph->tops.count) return VALIANT_OK;
 
-    const StackLink *key = (const void *)graph->stacks.keys.items[index].text;
-    StackTop top = {
-        .links = key + 1, .link_count = (uint32_t)column->count - 1, .accepts = key->below != 0};
+    StackTop top = {.accepts = column->items[0].below != 0};
+    TRY(keep_links(graph, column->items + 1, column->count - 1, &top));
     for (unsigned purpose = 0; purpose < graph->predictor->beginnings->purposes; purpose++)
         top.predicted[purpose] = predict_from_links(graph, &top, (Purpose)purpose);
     VECTOR_PUSH(graph->context, &graph->tops, top);

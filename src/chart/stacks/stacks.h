@@ -59,7 +59,7 @@ Status stacks_step(StackGraph *graph, Stack stack, uint32_t kind, Stack *next);
 
 bool stacks_accepts(const StackGraph *graph, Stack stack);
 Set stacks_predicted(const StackGraph *graph, Stack stack, Purpose purpose);
-/* The links last as long as the graph. */
+/* The links last as long as the graph. Their order differs from run to run. */
 Status stacks_links(StackGraph *graph, Stack stack, const StackLink **links, uint32_t *count);
 
 /* ---- ending.c ------------------------------------------------------------------------------- */

@@ -6,8 +6,11 @@
 #include <string.h>
 
 enum {
-    LOOKBACK =
-        256, /* the tokens before an error that may be edited; four times that in characters */
+    /* The tokens before an error that may be edited; four times as many where they are characters.
+     * If merely stepping through those takes too much, as in a dense chart, then only a few. */
+    LOOKBACK = 256,
+    LOOKBACK_WORK = 1 << 18,
+    SHORT_LOOKBACK = 2,
     /* All the repairs of an input may take this many steps, and more for each of its tokens. */
     BASE_ALLOWANCE = 1 << 24,
     ALLOWANCE_PER_TOKEN = 16,
@@ -97,10 +100,10 @@ uint64_t repair_allowance(uint32_t token_count) {
     return BASE_ALLOWANCE + (uint64_t)ALLOWANCE_PER_TOKEN * token_count;
 }
 
-static Problem pose_problem(Recovery *recovery, StackGraph *graph) {
+static Problem pose_problem(Recovery *recovery, StackGraph *graph, uint32_t lookback) {
     Tokens *tokens = &recovery->result->tokens;
     uint32_t error = recovery->error.length;
-    uint32_t lookback = tokens->alphabet->mode->by_character ? 4 * LOOKBACK : LOOKBACK;
+    if (tokens->alphabet->mode->by_character) lookback *= 4;
     uint64_t limit = repair_allowance(tokens->count);
     uint64_t share =
         (limit > recovery->work.spent ? limit - recovery->work.spent : 0) / EFFORT_SHARE;
@@ -116,28 +119,35 @@ static Problem pose_problem(Recovery *recovery, StackGraph *graph) {
                      .limit = limit};
 }
 
-static Status solve(Recovery *recovery, Problem *problem) {
+/* Steps from the frontier to the error, and sets the problem's stack on the way. Leaves that NONE
+ * if the work passes `limit`. */
+static Status approach(Recovery *recovery, uint64_t limit, Problem *problem) {
     const uint32_t *kinds = unsettled(recovery);
-    uint32_t count = position_of(recovery, problem->first) - chart_settled(recovery->chart);
-    problem->stack = problem->graph->frontier;
-    for (uint32_t i = 0; i < count; i++) {
-        if (problem->stack == NONE || recovery->work.spent >= problem->limit) return VALIANT_OK;
-        TRY(stacks_step(problem->graph, problem->stack, kinds[i], &problem->stack));
+    Stack stack = problem->graph->frontier;
+    uint32_t first = position_of(recovery, problem->first) - stack;
+    uint32_t error = position_of(recovery, problem->error) - stack;
+    for (uint32_t i = 0; stack != NONE && recovery->work.spent < limit; i++) {
+        if (i == first) problem->stack = stack;
+        if (i == error) return VALIANT_OK;
+        TRY(stacks_step(problem->graph, stack, kinds[i], &stack));
     }
-    return find_repair(problem, &recovery->repair);
+    problem->stack = NONE;
+    return VALIANT_OK;
 }
 
 /* Leaves the chart settled up to the band of the first token that may be edited. */
-static Status search_near_error(Recovery *recovery) {
+static Status search_near_error(Recovery *recovery, uint32_t lookback, bool *searched) {
     StackGraph graph;
     Prefix prefix = {0};
-    Problem problem = pose_problem(recovery, &graph);
-    TRY(step_budget_spend(&recovery->work, WORK_PER_ERROR));
+    Problem problem = pose_problem(recovery, &graph, lookback);
+    uint64_t limit = lookback == LOOKBACK ? recovery->work.spent + LOOKBACK_WORK : problem.limit;
     chart_rewind(recovery->chart, position_of(recovery, problem.first));
     TRY(read_up_to(recovery, problem.first, &prefix));
 
     Status status = stacks_create(recovery->chart, &recovery->work, &graph);
-    if (status == VALIANT_OK) status = solve(recovery, &problem);
+    if (status == VALIANT_OK) status = approach(recovery, limit, &problem);
+    *searched = problem.stack != NONE;
+    if (status == VALIANT_OK && *searched) status = find_repair(&problem, &recovery->repair);
     stacks_free(&graph);
     return status;
 }
@@ -204,7 +214,11 @@ Status recovery_go_on(Recovery *recovery) {
     uint32_t error = recovery->error.length;
     assert(!recovery->fits);
     repair->splices.count = repair->kinds.count = 0;
-    TRY(search_near_error(recovery));
+
+    bool searched = false;
+    TRY(step_budget_spend(&recovery->work, WORK_PER_ERROR));
+    TRY(search_near_error(recovery, LOOKBACK, &searched));
+    if (!searched) TRY(search_near_error(recovery, SHORT_LOOKBACK, &searched));
     if (repair->splices.count == 0) return VALIANT_OK;
 
     bool past_repair = false;

@@ -4,7 +4,7 @@
 #include "query/repair/trials.h"
 
 enum {
-    LONGEST_ENDING = 1 << 16,
+    LONGEST_ENDING = 1 << 12,
     MOST_CLOSED = 32, /* tokens of the ending, but at the end of the input */
     /* Skipping this many tokens more than is needed may get further. */
     SPARE_SKIPS = 16

@@ -9,7 +9,8 @@ enum {
     /* Each edit after the first lengthens LEAST_RUN, since anything fits after enough of them. */
     RUN_PER_EDIT = 2,
     LONGEST_RUN = 7,
-    /* A trial that gets this far is taken to be right. */
+    /* A trial that gets so many words on, or takes a whole search's effort, is taken to be right.
+     */
     HORIZON = 4096,
     /* Fewer moves than this in all that way, and it has probably opened a string or a comment. */
     FEW_MOVES = 16,
@@ -49,10 +50,6 @@ Status trials_visit(Trials *trials, Stack stack, uint32_t at, bool *is_new) {
 
 static uint32_t later_of(uint32_t x, uint32_t y) { return x > y ? x : y; }
 
-static uint32_t horizon_of(const Trials *trials, uint32_t from) {
-    return from + HORIZON * trials->scale;
-}
-
 /* Inside a string or a comment anything fits, and the stack stays as it is. An edit that opens one
  * gets far without being right, so such tokens do not count, unless the error itself was there. */
 static bool is_idle(const Trials *trials, Stack before, Stack after) {
@@ -62,13 +59,17 @@ static bool is_idle(const Trials *trials, Stack before, Stack after) {
 /* Whether enough tokens fit from `from` on, which is past the edits and the error. */
 static bool gets_past(const Trials *trials, const Outcome *outcome, uint32_t from) {
     uint32_t run = LEAST_RUN + RUN_PER_EDIT * (outcome->cost - 1);
-    if (outcome->accepted || outcome->reach == horizon_of(trials, from)) return true;
+    if (outcome->accepted || outcome->is_far) return true;
     bool by_character = trials->problem->tokens->alphabet->mode->by_character;
     return (by_character ? outcome->moves : later_of(outcome->reach, from) - from) >=
            (run < LONGEST_RUN ? run : LONGEST_RUN);
 }
 
 static bool is_idler(const Outcome *x, const Outcome *y) { return 2 * x->moves + 8 < y->moves; }
+
+static bool is_mostly_idle(const Outcome *outcome, uint32_t from) {
+    return outcome->moves < FEW_MOVES && outcome->moves < (outcome->reach - from) / 2;
+}
 
 /* Trials come cheapest first, so the earlier of two equals stays. */
 static bool is_better(const Trials *trials, const Outcome *outcome) {
@@ -93,9 +94,8 @@ static bool is_new_tie(const Trials *trials, const Outcome *outcome) {
 static bool rank(Trials *trials, const Outcome *outcome, uint32_t from) {
     if (!gets_past(trials, outcome, from)) return false;
     if (is_better(trials, outcome)) {
-        bool is_far = outcome->reach == horizon_of(trials, from) && outcome->moves >= FEW_MOVES;
         trials->best = *outcome;
-        trials->decided = outcome->accepted || is_far;
+        trials->decided = outcome->accepted || (outcome->is_far && !is_mostly_idle(outcome, from));
         trials->tie_count = 0;
     } else if (!is_new_tie(trials, outcome)) {
         return false;
@@ -112,16 +112,21 @@ static bool ends_sentence(const Trials *trials, Stack stack, uint32_t at) {
            stacks_accepts(trials->graph, stack);
 }
 
-/* Reads on from the last trial, and keeps the states before token `branch_end` as further trials.
- * Leaves `reach` 0 if it joins an earlier run. */
-static Status run_on(Trials *trials, uint32_t branch_end, uint32_t horizon, Outcome *outcome) {
+/* Reads on from the last trial, which is past the error at token `from`. Keeps the states before
+ * token `branch_end` as further trials. Leaves `reach` 0 if it joins an earlier run. */
+static Status run_on(Trials *trials, uint32_t from, uint32_t branch_end, Outcome *outcome) {
     const Problem *problem = trials->problem;
+    const StepBudget *work = trials->graph->work;
     Trial now = trials->trials.items[outcome->trial];
-    uint32_t end = horizon < problem->tokens->count ? horizon : problem->tokens->count;
     uint32_t watched = now.at + JOIN_INTERVAL;
+    uint64_t enough = work->spent + problem->effort;
 
-    while (!(outcome->accepted = ends_sentence(trials, now.stack, now.at)) && now.at < end &&
-           trials->graph->work->spent < problem->limit) {
+    while (!(outcome->accepted = ends_sentence(trials, now.stack, now.at)) &&
+           now.at < problem->tokens->count && work->spent < problem->limit) {
+        outcome->is_far = now.at >= from + HORIZON * trials->scale ||
+                          (now.at > from + LONGEST_RUN && work->spent > enough);
+        if (outcome->is_far) break;
+
         Stack next = NONE;
         bool is_new = true;
         TRY(stacks_step(trials->graph, now.stack, problem->tokens->kinds[now.at], &next));
@@ -146,10 +151,9 @@ Status trials_try(Trials *trials, Trial trial, uint32_t cost, bool branches) {
     if (!is_new) return VALIANT_OK;
 
     uint32_t from = later_of(trial.at, problem->error);
-    uint32_t horizon = horizon_of(trials, from);
     Outcome outcome = {.trial = (uint32_t)trials->trials.count, .cost = cost};
     TRY(trials_add(trials, trial));
-    TRY(run_on(trials, branches ? from + LEAST_RUN * trials->scale : 0, horizon, &outcome));
+    TRY(run_on(trials, from, branches ? from + LEAST_RUN * trials->scale : 0, &outcome));
 
     if (!rank(trials, &outcome, from) && !branches) trials->trials.count--;
     return VALIANT_OK;

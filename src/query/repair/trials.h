@@ -20,6 +20,7 @@ typedef struct {
     uint32_t moves; /* the tokens past the error that do not leave it idle: see trials.c */
     Stack stack;    /* there */
     bool accepted;
+    bool is_far; /* it has not stopped, but has been followed long enough */
 } Outcome;
 
 enum {
