@@ -49,6 +49,16 @@ static Status ask_check(Inquiry *inquiry) {
     return VALIANT_OK;
 }
 
+static Status ask_errors(Inquiry *inquiry) {
+    valiant_result *result = NULL;
+    const valiant_error *const *errors = NULL;
+    size_t count = 0;
+    TRY(parse(inquiry, &result));
+    TRY(valiant_result_errors(result, MOST_VISITS, inquiry_reporter(inquiry), &errors, &count));
+    for (size_t i = 0; i < count; i++) note_number(inquiry, errors[i]->note_count);
+    return VALIANT_OK;
+}
+
 static Status note_trees(Inquiry *inquiry, valiant_trees *trees) {
     for (int left = MOST_VISITS; left > 0; left--) {
         const valiant_tree *tree = NULL;
@@ -240,8 +250,8 @@ static Status ask_algebra(Inquiry *inquiry) {
 }
 
 const Query QUERIES[] = {
-    {"check", ask_check},     {"trees", ask_trees}, {"notes", ask_notes},
-    {"numbers", ask_numbers}, {"batch", ask_batch}, {"verify", ask_verify},
-    {"chart", ask_chart},     {"find", ask_find},   {"paths", ask_paths},
-    {"rules", ask_rules},     {"lint", ask_lint},   {"generate", ask_sentences},
-    {"algebra", ask_algebra}, {NULL, NULL}};
+    {"check", ask_check},     {"trees", ask_trees},   {"notes", ask_notes},
+    {"numbers", ask_numbers}, {"batch", ask_batch},   {"verify", ask_verify},
+    {"chart", ask_chart},     {"find", ask_find},     {"paths", ask_paths},
+    {"rules", ask_rules},     {"lint", ask_lint},     {"generate", ask_sentences},
+    {"algebra", ask_algebra}, {"errors", ask_errors}, {NULL, NULL}};

@@ -92,6 +92,11 @@ static Status try_class(Search *search, uint32_t parent, EditClass edits) {
     return VALIANT_OK;
 }
 
+static Status try_edits(Search *search, uint32_t parent) {
+    TRY(try_class(search, parent, EDITS_OF_MARKS));
+    return try_class(search, parent, OTHER_EDITS);
+}
+
 /* ---- One edit ------------------------------------------------------------------------------- */
 
 /* Reads from `trial` up to the error, with no edit, and adds trials from token `first` on. Leaves
@@ -146,8 +151,7 @@ static Status try_single_edits(Search *search, uint32_t first) {
 
     for (uint32_t back = closest; back <= error - first; back++) {
         search->branches = back <= near;
-        TRY(try_class(search, error - back, EDITS_OF_MARKS));
-        TRY(try_class(search, error - back, OTHER_EDITS));
+        TRY(try_edits(search, error - back));
     }
     return VALIANT_OK;
 }
@@ -216,9 +220,8 @@ static Status try_more_edits(Search *search, uint32_t first) {
         uint32_t end = trial_count(search);
         search->branches = search->cost < most;
         allow(search, MOST_EDITS);
-        for (unsigned edits = EDITS_OF_MARKS; edits <= OTHER_EDITS; edits++)
-            for (uint32_t parent = first; parent < end && !is_over(search); parent++)
-                TRY(try_class(search, parent, (EditClass)edits));
+        for (uint32_t parent = first; parent < end && !is_over(search); parent++)
+            TRY(try_edits(search, parent));
 
         if (search->cost == 2 && search->problem->tokens->alphabet->mode->by_character)
             TRY(try_words(search));
