@@ -48,6 +48,8 @@ struct Expr {
             uint32_t size;
             bool any_case; /* ASCII letters match in either case */
             bool numeric;  /* written as numbers, so in `bytes` mode each character is one byte */
+            bool is_name;  /* that of a Bison token, to which another file or custom may give a rule
+                            */
         } text;
         struct {
             union {

@@ -10,24 +10,23 @@ static Level level_of_text(const Rewrite *rewrite, const char *text, size_t size
     return number == NONE ? UNRANKED : rewrite->ranked_level.items[number];
 }
 
-static Level level_of_token(const Rewrite *rewrite, const Expr *token) {
-    if (token->kind == EXPR_NAME) return rewrite->symbols[token->name].level;
-    if (token->kind != EXPR_TEXT) return UNRANKED;
-    return level_of_text(rewrite, token->text.bytes, token->text.size);
-}
-
 /* ---- Declarations --------------------------------------------------------------------------- */
 
 /* A text is known by its spelling in the Bnf, which is in lower case if either case will do. */
-static Status declare_text(Rewrite *rewrite, const Expr *token, Level level) {
+static Status spell_text(Rewrite *rewrite, const Expr *token) {
     Buffer *spelling = &rewrite->spelling;
     spelling->size = 0;
     buffer_add(spelling, token->text.bytes, token->text.size);
     TRY(spelling->status);
     for (size_t i = 0; token->text.any_case && i < spelling->size; i++)
         spelling->text[i] = (char)to_lower(spelling->text[i]);
+    return VALIANT_OK;
+}
 
+static Status declare_text(Rewrite *rewrite, const Expr *token, Level level) {
+    const Buffer *spelling = &rewrite->spelling;
     uint32_t number = 0;
+    TRY(spell_text(rewrite, token));
     TRY(intern(&rewrite->ranked, buffer_string(spelling), spelling->size, &number));
     if (number == rewrite->ranked_level.count)
         VECTOR_PUSH(rewrite->context, &rewrite->ranked_level, level);
@@ -117,10 +116,26 @@ static void rank_symbol(Rewrite *rewrite, uint32_t number) {
     facts->acts_as = NONE;
 }
 
+static Status rank_marks(Rewrite *rewrite) {
+    const Written *written = rewrite->written;
+    ARENA_NEW(&rewrite->arena, rewrite->marked_level, written->rules.count);
+    for (size_t r = 0; r < written->rules.count; r++) {
+        const Expr *token = written->rules.items[r].prec;
+        if (token && token->kind == EXPR_NAME)
+            rewrite->marked_level[r] = rewrite->symbols[token->name].level;
+        if (!token || token->kind != EXPR_TEXT) continue;
+
+        TRY(spell_text(rewrite, token));
+        rewrite->marked_level[r] = level_of_spelling(rewrite);
+    }
+    return VALIANT_OK;
+}
+
 Status rank_symbols(Rewrite *rewrite) {
     const Bnf *bnf = rewrite->bnf;
     ARENA_NEW(&rewrite->arena, rewrite->symbols, bnf->symbols.count);
     TRY(declare_levels(rewrite));
+    TRY(rank_marks(rewrite));
 
     for (uint32_t s = 0; s < bnf->symbols.count; s++) {
         rank_symbol(rewrite, s);
@@ -155,7 +170,7 @@ RuleRank rule_rank(const Rewrite *rewrite, const Production *production, uint32_
     const Rule *rule = &rewrite->written->rules.items[production->rule];
     if (rule->ordered) return (RuleRank){ordered_level(rewrite, production->rule), NONE};
     if (rule->prec && rule->name == production->parent)
-        return (RuleRank){level_of_token(rewrite, rule->prec), NONE};
+        return (RuleRank){rewrite->marked_level[production->rule], NONE};
 
     for (uint32_t i = length; i-- > 0;) {
         const SymbolFacts *facts = &rewrite->symbols[production->symbols[i]];

@@ -6,7 +6,8 @@
 
 #include <assert.h>
 
-/* The budget is enough for about a thousand levels, and grows with the grammar. */
+/* The budget grows with the grammar. Infix levels cost least; a few hundred that mix prefix and
+ * postfix operators with them can use it up. */
 enum { BASE_STEPS = 1 << 26, STEPS_PER_SYMBOL = 256 };
 
 static bool states_precedence(const Written *written) {

@@ -100,6 +100,7 @@ typedef struct {
     Assoc *assoc;         /* by level */
     Interner ranked;      /* the texts that have a level */
     Indices ranked_level; /* by their number */
+    Level *marked_level;  /* by rule: that of the token after its %prec */
     SymbolFacts *symbols;
     ProductionFacts *productions;
     Components cycles[SIDES]; /* of the graph from a symbol to those at that end of its rules */

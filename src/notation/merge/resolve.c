@@ -158,9 +158,8 @@ static Span name_in_prose(const char *prose) {
 Span name_of_terminal(const Written *written, const Expr *expr) {
     if (expr->kind != EXPR_TEXT || expr->offset == NONE) return span_of("");
     const char *source = written_text_at(written, expr->offset);
-    /* A Bison token may go by its alias in double quotes. */
     bool named = written->notation == VALIANT_NOTATION_YACC
-                     ? *source != '\''
+                     ? expr->text.is_name
                      : !quote_at(source) && starts_with(source, expr->text.bytes);
     return named ? (Span){expr->text.bytes, expr->text.bytes + expr->text.size} : span_of("");
 }

@@ -31,17 +31,21 @@ static Span name_span(const Spec *spec, uint32_t name) {
 /* The tokens of a Bison file and the terminals of a bare one are read as text. */
 static bool is_bare_word(const Spec *spec, const Expr *expr) {
     if (expr->kind != EXPR_TEXT || expr->offset == NONE || expr->text.size < 2) return false;
+    if (expr->text.is_name || spec->written->notation == VALIANT_NOTATION_YACC)
+        return expr->text.is_name;
+
     const char *source = written_text_at(spec->written, expr->offset);
     return (at_word_char(source) || skip_bracketed(source)) &&
            starts_with(source, expr->text.bytes);
 }
 
 /* In a bare file `int` is a keyword as likely as not. */
-static bool stands_for_token(const Spec *spec, Span word) {
+static bool stands_for_token(const Expr *text) {
+    Span word = text_span(text);
     Meaning meaning = meaning_of_name(word);
     if (*word.start == '<') return true;
     if (meaning.kind == MEANS_UNKNOWN) return false;
-    if (spec->written->notation == VALIANT_NOTATION_YACC || is_upper(*word.start)) return true;
+    if (text->text.is_name || is_upper(*word.start)) return true;
     return !span_is_among(word, "int float real double char bool any word times empty ");
 }
 
@@ -49,9 +53,9 @@ static Status name_bare_words(Spec *spec, Expr *expr) {
     for (Expr *child = expr->child; child; child = child->next) TRY(name_bare_words(spec, child));
     if (!is_bare_word(spec, expr)) return reader_tick(spec->reader);
 
-    if (!stands_for_token(spec, text_span(expr))) {
+    if (!stands_for_token(expr)) {
         /* Bison's tokens are in capitals by convention, whatever the language's keywords are. */
-        expr->text.any_case |= spec->written->notation == VALIANT_NOTATION_YACC;
+        expr->text.any_case |= expr->text.is_name;
         return VALIANT_OK;
     }
     uint32_t name = NONE;

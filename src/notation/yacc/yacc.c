@@ -1,14 +1,16 @@
 /* The rules of a Bison or yacc file. A declaration may follow the rules that it bears on, so the
  * file is read twice: first for its tokens, then for its rules. */
 #include "grammar/precedence/declarations.h"
+#include "notation/yacc/aliases.h"
 #include "notation/yacc/pieces.h"
 
 /* A name, a character and a string are different tokens even if they are spelt alike, so a token's
  * key is its PieceKind, as one byte, and then its spelling. */
 typedef struct {
-    uint32_t main; /* the token that it is an alias of, or itself */
-    bool declared; /* a name is a token only if it is declared, or follows %prec and has no rule */
-    bool ends;     /* the end of the input */
+    uint32_t main;  /* the token that it is an alias of, or itself */
+    uint32_t alias; /* its own alias, or NONE */
+    bool declared;  /* a name is a token only if it is declared, or follows %prec and has no rule */
+    bool ends;      /* the end of the input */
     bool ranked;
 } Token;
 
@@ -46,7 +48,7 @@ static Status enter_token(Yacc *yacc, PieceKind kind, Span spelling, uint32_t *t
     TRY(make_key(yacc, kind, spelling));
     TRY(intern(&yacc->keys, yacc->key.text, yacc->key.size, token));
     if (*token == yacc->tokens.count)
-        VECTOR_PUSH(yacc->reader->context, &yacc->tokens, (Token){.main = *token});
+        VECTOR_PUSH(yacc->reader->context, &yacc->tokens, (Token){.main = *token, .alias = NONE});
     return VALIANT_OK;
 }
 
@@ -83,17 +85,37 @@ static Status predefine_tokens(Yacc *yacc) {
     return VALIANT_OK;
 }
 
-/* White space parts the input's words, so a token that is white space goes by its escape. */
-static Span spell_token(Yacc *yacc, uint32_t token) {
-    static const char *const escapes[] = {"\\t", "\\n", "\\v", "\\f", "\\r"};
+static PieceKind kind_of(const Yacc *yacc, uint32_t token) {
+    return (PieceKind)yacc->keys.keys.items[token].text[0];
+}
+
+static Span value_of(const Yacc *yacc, uint32_t token) {
     const Interned *key = &yacc->keys.keys.items[token];
-    Span value = {key->text + 1, key->text + key->size};
+    return (Span){key->text + 1, key->text + key->size};
+}
+
+/* White space parts the input's words, so a token that is white space goes by its escape. */
+static Span spell_word(Yacc *yacc, Span value) {
+    static const char *const escapes[] = {"\\t", "\\n", "\\v", "\\f", "\\r"};
     char c = *value.start;
     if (span_size(value) != 1 || !(c == ' ' || (c >= '\t' && c <= '\r'))) return value;
-    if (yacc->reader->options->tokens == VALIANT_TOKENS_LEXEMES) return value;
 
     if (!yacc->unseen_token) yacc->unseen_token = yacc->piece.text.start;
     return span_of(c == ' ' ? "\\x20" : escapes[c - '\t']);
+}
+
+/* In source text a token goes by its alias, unless another file has a rule for it. */
+static TokenSpelling spell_token(Yacc *yacc, uint32_t token) {
+    Span value = value_of(yacc, token);
+    PieceKind kind = kind_of(yacc, token);
+    bool has_rule = kind != PIECE_CHAR && is_defined_elsewhere(yacc->reader, value);
+    bool is_name = has_rule || kind == PIECE_NAME;
+    if (yacc->reader->options->tokens != VALIANT_TOKENS_LEXEMES)
+        return (TokenSpelling){spell_word(yacc, value), is_name};
+
+    uint32_t alias = yacc->tokens.items[token].alias;
+    if (alias == NONE || has_rule || kind != PIECE_NAME) return (TokenSpelling){value, is_name};
+    return spell_aliased_token(value, value_of(yacc, alias));
 }
 
 /* The expression for the symbol at hand. `token` is what find_token gives. */
@@ -103,18 +125,21 @@ static Status make_symbol(Yacc *yacc, uint32_t token, Expr **expr) {
     uint32_t offset = offset_of(reader, yacc->piece.text.start);
     if (yacc->tokens.items[token].ends)
         return expr_make(reader->written, EXPR_END, offset, NULL, expr);
-    Span spelling = spell_token(yacc, token);
-    return expr_text(reader->written, offset, spelling.start, span_size(spelling), expr);
+
+    TokenSpelling spelling = spell_token(yacc, token);
+    TRY(expr_text(reader->written, offset, spelling.text.start, span_size(spelling.text), expr));
+    (*expr)->text.is_name = spelling.is_name;
+    return VALIANT_OK;
 }
 
 static const char *token_kind(const Yacc *yacc, uint32_t token) {
-    char kind = yacc->keys.keys.items[token].text[0];
+    PieceKind kind = kind_of(yacc, token);
     return kind == PIECE_NAME ? "name" : kind == PIECE_CHAR ? "character" : "string";
 }
 
 static Status warn_if_spelt_alike(Yacc *yacc, uint32_t token) {
     if (token == NONE || yacc->tokens.items[token].ends) return VALIANT_OK;
-    Span spelling = spell_token(yacc, token);
+    Span spelling = spell_token(yacc, token).text;
     uint32_t number = 0;
     TRY(intern_span(&yacc->spellings, spelling, &number));
     if (number == yacc->spelt.count) VECTOR_PUSH(yacc->reader->context, &yacc->spelt, token);
@@ -162,10 +187,12 @@ static Status declare_token(Yacc *yacc, bool takes_aliases, uint32_t *last) {
     TRY(enter_symbol(yacc, &token));
     Token *entry = &yacc->tokens.items[token];
     entry->declared = true;
-    if (yacc->piece.kind != PIECE_STRING)
+    if (yacc->piece.kind != PIECE_STRING) {
         *last = token;
-    else if (takes_aliases && *last != NONE && entry->main == token)
+    } else if (takes_aliases && *last != NONE && entry->main == token) {
         entry->main = *last;
+        if (span_size(value_of(yacc, token)) > 0) yacc->tokens.items[*last].alias = token;
+    }
     return VALIANT_OK;
 }
 
