@@ -42,7 +42,7 @@ typedef struct {
     Goal goal;
     unsigned worker; /* who is asking, and will read the chart */
     bool alone;      /* keep to that worker, as a job of pool_each must; if not, it is worker 0 */
-    bool stepped;    /* for a Stepper, whose form is the recogniser whatever the tuning */
+    bool stepped;    /* for a StackGraph, which wants the recogniser whatever the tuning */
     bool dense;      /* the engine's own: it has found that the chart is */
 } Request;
 
