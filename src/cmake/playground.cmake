@@ -1,5 +1,10 @@
 # The target `playground`, which makes playground.html. Only VALIANT_PLAYGROUND puts it in `all`.
 
+# Within another project, the target's name might be taken.
+if(NOT VALIANT_PLAYGROUND AND NOT CMAKE_SOURCE_DIR STREQUAL PROJECT_SOURCE_DIR)
+  return()
+endif()
+
 include(ExternalProject)
 set(VALIANT_WASM_COMPILER clang CACHE STRING "The clang that compiles the playground")
 set(playground_file ${PROJECT_BINARY_DIR}/playground.html)

@@ -201,8 +201,8 @@ class Playground(BrowserTest):
     def test_text_stays_text_and_fits_a_phone(self) -> None:
         word = "</script><img/src=1><!--"
         self.browser.resize(360, 740)
-        self.open(grammar=f"<\"<img src=1>\"> -> '{word}' | '{word}'", input=word)
-        self.assertIn("<img src=1>", self.await_text("#grammar-messages li"))
+        self.open(grammar=f"<\"<img src=1>\"> -> '{word}' | T\nT -> '{word}'", input=word)
+        self.assertIn(word, self.await_text("#grammar-messages li"))
         for view in VIEWS:
             with self.subTest(view):
                 self.click(f"[value={view}]")

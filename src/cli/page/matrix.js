@@ -65,7 +65,7 @@ class Matrix {
   }
 
   // A cell has room for a few symbols, so parts of rules give way to the grammar's own.
-  showCell({row, column, element}, frame, selected, parse) {
+  showSymbols({row, column, element}, frame) {
     const facts = this.recording.symbols(row, column, frame.time);
     const named = facts.filter((fact) => fact.reason.named);
     const wanted = named.length > 0 ? named : facts;
@@ -81,9 +81,20 @@ class Matrix {
     element.dataset.symbols = JSON.stringify(named.map((fact) => fact.reason.symbol));
     element.title = `(${row}, ${column}) ${facts.map((fact) => fact.reason.symbol).join(', ')}`;
     element.tabIndex = facts.length > 0 ? 0 : -1;
+  }
+
+  // A step changes few cells, so the others keep their symbols.
+  showCell(cell, frame, selected, parse) {
+    const {row, column, element} = cell;
+    const {facts, finished} = this.recording.cell(row, column);
+    const known = facts.filter((fact) => fact.time <= frame.time);
+    const state = `${known.length} ${known.length > 0 && known.at(-1).time === frame.time}`;
+    if (state !== cell.state) this.showSymbols(cell, frame);
+    cell.state = state;
+
     const classes = {
-      final: this.recording.cell(row, column).finished <= frame.time,
-      filled: facts.length > 0,
+      final: finished <= frame.time,
+      filled: known.length > 0,
       selected: selected !== null && selected.row === row && selected.column === column,
       parsed: parse.has(`${row} ${column}`),
       answer: row === 0 && column === data.length,

@@ -241,7 +241,10 @@ class Playground {
     on('share', 'click', () => this.share());
     on('theme', 'click', shareTheme);
     on('show-options', 'click', () => showOptions(byId('options').hidden));
-    on('widen', 'click', ({target}) => target.ariaPressed = document.body.classList.toggle('wide'));
+    on('widen', 'click', ({target}) => {
+      target.ariaPressed = document.body.classList.toggle('wide');
+      for (const frame of document.querySelectorAll('iframe')) frame.focus(); // it takes the arrow keys
+    });
     window.addEventListener('popstate', () => this.readAddress());
   }
 }
