@@ -5,6 +5,8 @@
 #include "lexer/tokens.h"
 
 Status split_characters(Tokens *tokens, Pool *pool);
+/* What that does for a long text. */
+Status split_characters_in_halves(Tokens *tokens, Pool *pool);
 Status find_characters(Tokens *tokens, Extent *extents);
 
 /* The bytes of the token that starts at an offset. */
