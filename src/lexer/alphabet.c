@@ -132,6 +132,7 @@ static Status sort_words(Builder *builder) {
     Alphabet *alphabet = builder->alphabet;
     Lexicon *lexicon = &alphabet->lexicon;
     TRY(collect_lexemes(builder, lexicon));
+    lexicon->whole_words = true;
     lexicon_sort(lexicon);
     const LexiconEntry *any_case = NULL;
     for (size_t i = 0; i < lexicon->count; i++) {

@@ -13,7 +13,8 @@ enum { MIN_SLOT_BITS = 10, SLOTS_PER_WORD = 4, MAX_PROBES = 16, ASCII_COUNT = 12
 static int folded_byte(const char *text, size_t at) { return to_lower((unsigned char)text[at]); }
 
 static int compare_folded(const LexiconEntry *x, const LexiconEntry *y) {
-    for (size_t i = 0; i < x->size && i < y->size; i++) {
+    if (x->head != y->head) return x->head < y->head ? -1 : 1;
+    for (size_t i = sizeof x->head; i < x->size && i < y->size; i++) {
         int order = folded_byte(x->text, i) - folded_byte(y->text, i);
         if (order) return order;
     }
@@ -30,6 +31,12 @@ static int compare_lexemes(const void *left, const void *right) {
 }
 
 void lexicon_sort(Lexicon *lexicon) {
+    for (size_t i = 0; i < lexicon->count; i++) {
+        LexiconEntry *entry = &lexicon->entries[i];
+        for (size_t at = 0; at < sizeof entry->head; at++)
+            entry->head =
+                entry->head << 8 | (uint64_t)(at < entry->size ? folded_byte(entry->text, at) : 0);
+    }
     qsort(lexicon->entries, lexicon->count, sizeof *lexicon->entries, compare_lexemes);
 }
 
@@ -37,16 +44,16 @@ bool entries_alike(const LexiconEntry *x, const LexiconEntry *y) {
     return compare_folded(x, y) == 0;
 }
 
-/* The hash is only a short cut, so a word that finds no slot nearby is left to lexicon_match. */
+/* The hash is only a short cut, so a word that finds no slot nearby is left to the trie. */
 static void add_short(Lexicon *lexicon, uint32_t *count, valiant_text word, uint32_t kind) {
     char padded[SHORT_KEY_BYTES] = {0};
     memcpy(padded, word.text, word.size);
     ShortKey key = short_key(padded, word.size);
-    uint32_t *slots = lexicon->slots + short_slot(key, lexicon->shift);
+    uint32_t *slots = lexicon->hashed.slots + short_slot(key, lexicon->hashed.shift);
     for (size_t probe = 0; probe < MAX_PROBES; probe++) {
         if (slots[probe]) continue;
         slots[probe] = ++*count;
-        lexicon->shorts[*count] = (ShortWord){key, kind};
+        lexicon->hashed.shorts[*count] = (ShortWord){key, kind};
         return;
     }
 }
@@ -84,15 +91,31 @@ static Status build_trie(Arena *arena, Lexicon *lexicon) {
     return VALIANT_OK;
 }
 
+static void mark_bytes(Lexicon *lexicon) {
+    for (size_t i = 0; i < lexicon->count; i++) {
+        const LexiconEntry *entry = &lexicon->entries[i];
+        lexicon->starts[folded_byte(entry->text, 0)] = true;
+        for (size_t at = 1; at < entry->size; at++)
+            lexicon->goes_on[(unsigned char)entry->text[at]] = true;
+    }
+
+    for (int byte = 0; byte < (int)COUNT_OF(lexicon->starts); byte++) {
+        lexicon->starts[byte] = lexicon->starts[to_lower(byte)];
+        lexicon->goes_on[byte] |= byte >= ASCII_COUNT || is_alnum(byte);
+    }
+}
+
 Status lexicon_hash(Arena *arena, const uint32_t *ascii_kinds, Lexicon *lexicon) {
     TRY(build_trie(arena, lexicon));
+    mark_bytes(lexicon);
+
     unsigned bits = MIN_SLOT_BITS;
     while (((size_t)1 << bits) < SLOTS_PER_WORD * lexicon->count) bits++;
-    lexicon->shift = 64 - bits;
-    ARENA_NEW(arena, lexicon->slots, ((size_t)1 << bits) + MAX_PROBES);
-    ARENA_NEW(arena, lexicon->shorts, 1 + ASCII_COUNT + lexicon->count);
+    lexicon->hashed.shift = 64 - bits;
+    ARENA_NEW(arena, lexicon->hashed.slots, ((size_t)1 << bits) + MAX_PROBES);
+    ARENA_NEW(arena, lexicon->hashed.shorts, 1 + ASCII_COUNT + lexicon->count);
     uint32_t count = 0;
-    for (uint32_t code = 0; code < ASCII_COUNT; code++) {
+    for (uint32_t code = 0; ascii_kinds && code < ASCII_COUNT; code++) {
         char byte = (char)code;
         if (ascii_kinds[code])
             add_short(lexicon, &count, (valiant_text){&byte, 1}, ascii_kinds[code]);
@@ -135,16 +158,30 @@ static const TrieNode *descend(const Lexicon *lexicon, const TrieNode *node, val
     return child;
 }
 
-WordMatch lexicon_match(const Lexicon *lexicon, const char *text, size_t size) {
+WordMatch lexicon_walk(const Lexicon *lexicon, const char *text, size_t size) {
     WordMatch match = {UNKNOWN_TOKEN, 0, 0};
     const TrieNode *node = lexicon->nodes;
     while (node && match.scanned < size &&
            (node = descend(lexicon, node, (valiant_text){text, size}, &match.scanned))) {
         const LexiconEntry *entries = lexicon->entries;
         uint32_t kind = kind_among(entries + node->first, entries + node->end, text, node->depth);
-        if (kind == UNKNOWN_TOKEN || between_letters(text, size, node->depth)) continue;
+        if (kind == UNKNOWN_TOKEN) continue;
+        if (lexicon->whole_words && between_letters(text, size, node->depth)) continue;
         match.kind = kind;
         match.size = node->depth;
     }
     return match;
+}
+
+/* If all up to a byte that no entry goes on with is an entry, then none is longer. */
+WordMatch lexicon_match(const Lexicon *lexicon, const char *text, size_t size) {
+    if (size < SHORT_KEY_BYTES) return lexicon_walk(lexicon, text, size);
+    if (!lexicon->starts[(unsigned char)text[0]]) return (WordMatch){UNKNOWN_TOKEN, 0, 1};
+
+    size_t end = 1;
+    while (end <= MAX_SHORT_WORD && lexicon->goes_on[(unsigned char)text[end]]) end++;
+    uint32_t kind = end > 1 && end <= MAX_SHORT_WORD
+                        ? short_word_kind(&lexicon->hashed, short_key(text, end))
+                        : UNKNOWN_TOKEN;
+    return kind == UNKNOWN_TOKEN ? lexicon_walk(lexicon, text, size) : (WordMatch){kind, end, end};
 }

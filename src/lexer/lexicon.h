@@ -8,9 +8,10 @@
 /* The kind of a token that no terminal matches. */
 enum { UNKNOWN_TOKEN = 0 };
 
-/* A terminal of two characters or more. */
+/* In `words` mode, a terminal of two characters or more. */
 typedef struct {
     const char *text;
+    uint64_t head; /* set by sorting: the first eight bytes in lower case, the first highest */
     uint32_t size, terminal, kind;
     bool any_case;
 } LexiconEntry;
@@ -27,6 +28,12 @@ typedef struct {
     uint32_t kind;
 } ShortWord;
 
+typedef struct {
+    ShortWord *shorts; /* the first matches nothing, and so stands for an empty slot */
+    uint32_t *slots;   /* indices in `shorts`, probed upwards; the last is always empty */
+    unsigned shift;    /* from a hash to a slot */
+} ShortWords;
+
 /* The entries that start with the same `depth` bytes, ignoring case. Where they all go on alike,
  * no node is made until they part or one ends, so there are at most two nodes for an entry. */
 typedef struct {
@@ -39,15 +46,17 @@ typedef struct {
     size_t count;
     TrieNode *nodes;   /* breadth first, from the root */
     uint8_t *branches; /* by node: the byte that chooses it among its parent's children */
-    ShortWord *shorts; /* the first matches nothing, and so stands for an empty slot */
-    uint32_t *slots;   /* indices in `shorts`, probed upwards; the last is always empty */
-    unsigned shift;    /* from a hash to a slot */
+    ShortWords hashed;
+    bool starts[256];  /* by byte: some entry starts with it */
+    bool goes_on[256]; /* by byte: it may be part of a letter, or some entry goes on with it */
+    bool whole_words;  /* no match ends between two letters or digits */
 } Lexicon;
 
 void lexicon_sort(Lexicon *lexicon);
 /* Whether two entries differ at most in ASCII case. */
 bool entries_alike(const LexiconEntry *x, const LexiconEntry *y);
-/* Makes the trie. Hashes the short entries, and the ASCII characters whose kind is known. */
+/* Makes the trie. Hashes the short entries, and the ASCII characters whose kind is known;
+ * `ascii_kinds` may be NULL. */
 Status lexicon_hash(Arena *arena, const uint32_t *ascii_kinds, Lexicon *lexicon);
 
 typedef struct {
@@ -56,8 +65,10 @@ typedef struct {
     size_t scanned;
 } WordMatch;
 
-/* The longest entry at the front of `text` that does not end between two letters or digits. */
+/* The longest entry at the front of `text`. */
 WordMatch lexicon_match(const Lexicon *lexicon, const char *text, size_t size);
+/* The same, by the trie alone. */
+WordMatch lexicon_walk(const Lexicon *lexicon, const char *text, size_t size);
 
 /* Compilers make one load of this. */
 static inline uint64_t eight_bytes(const char *text) {
@@ -81,9 +92,9 @@ static inline size_t short_slot(ShortKey key, unsigned shift) {
 }
 
 /* The kind of a word that is spelt just as in the grammar, or UNKNOWN_TOKEN. */
-static inline uint32_t lexicon_short_kind(const Lexicon *lexicon, ShortKey key) {
-    for (const uint32_t *slot = lexicon->slots + short_slot(key, lexicon->shift);; slot++) {
-        const ShortWord *word = &lexicon->shorts[*slot];
+static inline uint32_t short_word_kind(const ShortWords *words, ShortKey key) {
+    for (const uint32_t *slot = words->slots + short_slot(key, words->shift);; slot++) {
+        const ShortWord *word = &words->shorts[*slot];
         if (((word->key.head ^ key.head) | (word->key.tail ^ key.tail)) == 0) return word->kind;
         if (*slot == 0) return UNKNOWN_TOKEN;
     }

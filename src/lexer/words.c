@@ -103,7 +103,7 @@ typedef struct {
 /* Reads pieces up to the first that is not a short word as it stands. */
 static void read_short_words(const Splitter *splitter, Window *window) {
     Tokens *tokens = splitter->tokens;
-    const Lexicon lexicon = splitter->alphabet->lexicon;
+    const ShortWords words = splitter->alphabet->lexicon.hashed;
     const char *text = tokens->text + window->at;
     uint32_t *kinds = tokens->kinds;
     Extent *extents = splitter->extents;
@@ -115,7 +115,7 @@ static void read_short_words(const Splitter *splitter, Window *window) {
         unsigned start = lowest_bit(starts);
         unsigned end = lowest_bit(ends);
         if (end - start > MAX_SHORT_WORD) break;
-        uint32_t kind = lexicon_short_kind(&lexicon, short_key(text + start, end - start));
+        uint32_t kind = short_word_kind(&words, short_key(text + start, end - start));
         if (kind == UNKNOWN_TOKEN) break;
         if (extents) extents[count] = (Extent){at + start, at + end};
         kinds[count++] = kind;

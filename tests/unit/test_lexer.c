@@ -79,7 +79,8 @@ static void write_plain(Author *author) {
 
 static void write_antlr(Author *author) {
     buffer_add_string(&author->text, "lexer grammar L; ");
-    ADD_ONE_OF(author, "", "K : 'ab';", "K : 'a'; W : 'abc';");
+    ADD_ONE_OF(author, "", "K : 'ab';", "K : 'a'; W : 'abc';", "K : 'Ab'; V : [Aa] [Bb]; W : 'ab';",
+               "K : [Aa]; V : 'a'; W : [Aa] -> skip;");
     ADD_ONE_OF(author, "fragment F : 'a' (F | .)*? 'b';", "fragment F : 'a' F? 'b';");
     for (int name = 'A'; name <= 'E'; name++) {
         buffer_format(&author->text, "%s\n%c : ", name == 'D' ? "REST : . ; mode M;" : "", name);
@@ -145,6 +146,8 @@ static void compare_on_grammars(void (*write)(Author *), const char *parser) {
         if (parser ? load_split_grammar(context, parser, text, &grammar)
                    : valiant_grammar_load(context, text.text, text.size, NULL, &grammar))
             fail_msg("this does not load: %s", text.text);
+        if (seed % 3 == 0)
+            assert_ok(find_keywords(grammar->alphabet.lexer, &grammar->alphabet.arena, 1));
         agreed += compare_on_inputs(grammar, &author, INPUTS);
         valiant_grammar_free(grammar);
         buffer_free(&author.text);
@@ -168,7 +171,8 @@ static void first_rule_wins_equals_backtracking(void **state) {
 typedef struct {
     uint32_t tokens;
     uint64_t overrun;
-    size_t bytes; /* that the scanner holds */
+    size_t bytes;  /* that the scanner holds */
+    size_t visits; /* to threads */
 } Cost;
 
 /* The input is `piece` so many times, with a random `a` or `b` for each `?`. */
@@ -192,7 +196,8 @@ static Cost cost_of(const char *text, const char *piece, size_t times, size_t ta
     tokens.scanner->matcher.dfa.max_bytes = table_bytes;
     assert_ok(tokens_read(&tokens, input.text, input.size, true, NULL));
     Cost cost = {tokens.count, tokens.scanner->matcher.overrun,
-                 heap.live_bytes - before - tokens.capacity * sizeof *tokens.kinds};
+                 heap.live_bytes - before - tokens.capacity * sizeof *tokens.kinds,
+                 tokens.scanner->matcher.dfa.subsets.work};
 
     tokens_free(&tokens);
     buffer_free(&input);
@@ -233,6 +238,27 @@ static void memory_is_bounded(void **state) {
     Cost right_recursive = cost_of("%token T\nS -> T\nT -> 'x' T | 'x'", "x", 100000, SMALL_TABLE);
     assert_int_equal(right_recursive.tokens, 1);
     assert_in_range(right_recursive.bytes, 1, 1 << 15);
+}
+
+static void many_keywords_need_no_states(void **state) {
+    (void)state;
+    enum { WORDS = 2 * MANY_KEYWORDS, TIMES = 5000 };
+    Context *context = NULL;
+    assert_ok(valiant_context_create(NULL, &context));
+    Buffer text = {.context = context};
+    buffer_add_string(&text, "%token N\nS -> (N | W | ',')*\nN -> [a-z]+\n");
+    for (unsigned word = 0; word < WORDS; word++) {
+        buffer_add_string(&text, "W -> '");
+        for (unsigned bit = WORDS / 2; bit > 0; bit /= 2)
+            buffer_add_string(&text, word & bit ? "a" : "b");
+        buffer_add_string(&text, "'\n");
+    }
+
+    Cost cost = cost_of(buffer_string(&text), "????????????,????????????c ", TIMES, DFA_BYTES);
+    assert_int_equal(cost.tokens, 3 * TIMES);
+    assert_in_range(cost.visits, 1, 100);
+    buffer_free(&text);
+    valiant_context_free(context);
 }
 
 /* ---- Spellings ------------------------------------------------------------------------------ */
@@ -288,6 +314,7 @@ int main(void) {
                                        cmocka_unit_test(first_rule_wins_equals_backtracking),
                                        cmocka_unit_test(backing_up_is_linear),
                                        cmocka_unit_test(memory_is_bounded),
+                                       cmocka_unit_test(many_keywords_need_no_states),
                                        cmocka_unit_test(tokens_are_spelt_so_that_they_cut_back)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -1,6 +1,7 @@
 /* From bytes to tokens: encodings, the three modes, and the fast paths against the plain ones. */
 #include "base/text/spelling.h"
 #include "base/text/utf8.h"
+#include "lexer/characters.h"
 #include "lexer/words.h"
 #include "support/random_grammar.h"
 #include "support/specimen.h"
@@ -163,6 +164,63 @@ static void windows_of_words_equal_longest_matches(void **state) {
     specimen_free(&specimen);
 }
 
+static void hashed_matches_equal_the_trie(void **state) {
+    (void)state;
+    Specimen specimen = specimen_make("S -> '((' | %i'if' | 'if' | 'ifa' | 'if(' | 'a(' | "
+                                      "'fifteen_letters' | 'sixteen__letters' | 'Zoë' | 'Zo'",
+                                      (Tuning){0});
+    Lexicon *lexicon = &specimen.grammar->alphabet.lexicon;
+    size_t matches = 0;
+    for (uint64_t seed = 0; seed < 100; seed++) {
+        const Buffer *text = &specimen.text;
+        draw_text(&(Random){seed}, &specimen.text);
+        lexicon->whole_words = seed % 2;
+        for (size_t at = 0; at < text->size; at++) {
+            WordMatch hashed = lexicon_match(lexicon, text->text + at, text->size - at);
+            WordMatch walked = lexicon_walk(lexicon, text->text + at, text->size - at);
+            assert_int_equal(hashed.kind, walked.kind);
+            assert_int_equal(hashed.size, walked.size);
+            matches += hashed.size > 0;
+        }
+    }
+    assert_true(matches > 1000);
+    specimen_free(&specimen);
+}
+
+static void halves_of_characters_equal_the_whole(void **state) {
+    (void)state;
+    static const char *const PIECES[] = {"abcdefghi", "é", "😀", "z", "\xE2\x82", "\xFF", "\x80"};
+    Specimen specimens[] = {specimen_make("%tokens chars\nS -> [a-c] | [c-é] | '😀'", (Tuning){0}),
+                            specimen_make("%tokens bytes\nS -> [a-c] | 'é'", (Tuning){0})};
+    for (uint64_t seed = 0; seed < 600; seed++) {
+        Specimen *specimen = &specimens[seed % 5 == 0];
+        Buffer *text = &specimen->text;
+        Random random = {seed};
+        text->size = 0;
+        if (seed % 7 == 0) buffer_add_string(text, "\xFF\xFE");
+        for (uint32_t i = random_below(&random, 30); i > 0; i--) {
+            if (seed % 7 == 0 && i % 4 == 0) buffer_add_string(text, "\xD8\xD8");
+            buffer_add_string(text, PIECES[random_below(&random, 4 + (uint32_t)seed % 4)]);
+        }
+
+        Tokens whole = {.alphabet = &specimen->grammar->alphabet};
+        Tokens halves = whole;
+        assert_ok(tokens_read(&whole, buffer_string(text), text->size, false, NULL));
+        assert_ok(tokens_read(&halves, buffer_string(text), text->size, false, NULL));
+        memset(halves.kinds, 0xFF, halves.count * sizeof *halves.kinds);
+        halves.count = 0;
+        halves.undecoded = NONE;
+        assert_ok(split_characters_in_halves(&halves, NULL));
+        assert_int_equal(halves.count, whole.count);
+        assert_int_equal(halves.undecoded, whole.undecoded);
+        assert_memory_equal(halves.kinds, whole.kinds, whole.count * sizeof *whole.kinds);
+        tokens_free(&whole);
+        tokens_free(&halves);
+    }
+    specimen_free(&specimens[0]);
+    specimen_free(&specimens[1]);
+}
+
 static void runs_of_characters_equal_single_ones(void **state) {
     (void)state;
     Specimen specimen = specimen_make("S -> [a-h] | [f-é] | '(' | ' '", (Tuning){0});
@@ -209,6 +267,8 @@ int main(void) {
         cmocka_unit_test(a_word_has_every_terminal_that_matches_it),
         cmocka_unit_test(characters_that_no_terminal_tells_apart_are_one_kind),
         cmocka_unit_test(windows_of_words_equal_longest_matches),
+        cmocka_unit_test(hashed_matches_equal_the_trie),
+        cmocka_unit_test(halves_of_characters_equal_the_whole),
         cmocka_unit_test(runs_of_characters_equal_single_ones),
         cmocka_unit_test(edits_are_counted_by_character)};
     return cmocka_run_group_tests(tests, NULL, NULL);

@@ -16,7 +16,7 @@ typedef struct {
 
 typedef VECTOR(Split) Splits;
 
-static const Range *set_ranges(const Program *program, uint32_t set, size_t *count) {
+const Range *set_ranges(const Program *program, uint32_t set, size_t *count) {
     const Interned *key = &program->sets.keys.items[set];
     *count = key->size / sizeof(Range);
     return (const Range *)(const void *)key->text;

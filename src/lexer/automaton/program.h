@@ -87,6 +87,7 @@ uint32_t class_of(const Classes *classes, uint32_t code);
 /* How out of place a character looks in an example, from 0 for a small letter. */
 enum { SURROGATE_ODDNESS = 7 };
 int character_oddness(uint32_t code);
+const Range *set_ranges(const Program *program, uint32_t set, size_t *count);
 bool set_has(const Program *program, uint32_t set, uint32_t code);
 
 /* ---- left_recursion.c ----------------------------------------------------------------------- */

@@ -2,11 +2,19 @@
 
 #include <string.h>
 
+enum { BYTES_PER_INSTRUCTION = 256, MAX_DFA_BYTES = 1 << 27 };
+
+/* A rule that lists many strings needs about a row for each instruction. */
+static size_t table_bytes(const Program *program) {
+    uint64_t bytes = DFA_BYTES + (uint64_t)BYTES_PER_INSTRUCTION * program->code.count;
+    return bytes < MAX_DFA_BYTES ? (size_t)bytes : MAX_DFA_BYTES;
+}
+
 Dfa dfa_make(const Lexer *lexer) {
     return (Dfa){.lexer = lexer,
                  .subsets = lexer_subsets(lexer),
                  .stride = ROW_HEADER + lexer->program.classes.count,
-                 .max_bytes = DFA_BYTES};
+                 .max_bytes = table_bytes(&lexer->program)};
 }
 
 void dfa_free(Dfa *dfa) {
@@ -79,7 +87,9 @@ static Status join_next_match(Dfa *dfa, uint32_t row, uint32_t class) {
     if (rule->switches_mode || rule->fate == FATE_MORE) return VALIANT_OK;
 
     uint32_t start = 0;
-    TRY(dfa_start(dfa, rule->written ? rule->written->mode : 0, &start));
+    uint32_t mode = rule->written ? rule->written->mode : 0;
+    if (lexer_has_keywords(dfa->lexer, mode)) return VALIANT_OK;
+    TRY(dfa_start(dfa, mode, &start));
     uint32_t edge = dfa->cells.items[start + class];
     if (edge == EDGE_UNKNOWN) TRY(step(dfa, start, class, &edge));
     if (edge != EDGE_DEAD)

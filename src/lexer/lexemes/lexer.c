@@ -135,6 +135,7 @@ static Status build(Planner *planner, Reporter *reporter, Alphabet *alphabet) {
     ARENA_NEW(&alphabet->arena, lexer->entries, lexer->rules.count);
     TRY(program_compile(&lexer->program, planner->vocabulary.written, reporter,
                         planner->patterns.items, lexer->rules.count, lexer->entries));
+    TRY(find_keywords(lexer, &alphabet->arena, MANY_KEYWORDS));
     TRY(find_ties(lexer, reporter));
     return assign_kinds(&planner->vocabulary, planner->made.items, alphabet);
 }
@@ -172,6 +173,9 @@ Subsets lexer_subsets(const Lexer *lexer) {
 
 Status lexer_start(const Lexer *lexer, Subsets *subsets, uint32_t mode, uint32_t *state) {
     const Digraph *rules = &lexer->rules_of_mode;
+    if (mode == rules->node_count)
+        return subsets_start(subsets, lexer->entries, lexer->keywords.other_rules,
+                             lexer->keywords.other_count, state);
     return subsets_start(subsets, lexer->entries, rules->to + rules->first[mode],
                          rules->first[mode + 1] - rules->first[mode], state);
 }

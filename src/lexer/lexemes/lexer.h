@@ -22,6 +22,13 @@ typedef struct {
     bool shares; /* a lexeme that it matches is also each token of the other such rules that do */
 } LexerRule;
 
+/* The rules of the first mode, parted into strings and others. */
+typedef struct {
+    Lexicon lexicon; /* an entry's `terminal` is its rule, and its `kind` the winner plus one */
+    uint32_t *other_rules;
+    size_t other_count;
+} Keywords;
+
 struct Lexer {
     Program program;
     LexerPolicy policy;
@@ -29,6 +36,7 @@ struct Lexer {
     VECTOR(LexerRule) rules;
     uint32_t *entries; /* by rule: its address in the program */
     Digraph rules_of_mode;
+    Keywords keywords; /* empty unless there are very many */
     /* Each list of two sharing rules or more that may match one lexeme. List i is a kind of its
      * own, `first_tie + i`. */
     Interner ties;
@@ -40,6 +48,15 @@ Status lexer_build(const Written *written, const Bnf *bnf, Reporter *reporter, A
 /* Takes NULL. */
 void lexer_free(Lexer *lexer);
 
+static inline bool lexer_has_keywords(const Lexer *lexer, uint32_t mode) {
+    return mode == 0 && lexer->keywords.lexicon.count > 0;
+}
+
+/* The mode that has the rules of `mode` other than its keywords. */
+static inline uint32_t mode_without_keywords(const Lexer *lexer, uint32_t mode) {
+    return lexer_has_keywords(lexer, mode) ? (uint32_t)lexer->rules_of_mode.node_count : mode;
+}
+
 /* A construction in which to run the lexer, and the state in which a mode starts. */
 Subsets lexer_subsets(const Lexer *lexer);
 Status lexer_start(const Lexer *lexer, Subsets *subsets, uint32_t mode, uint32_t *state);
@@ -47,6 +64,13 @@ Status lexer_start(const Lexer *lexer, Subsets *subsets, uint32_t mode, uint32_t
 /* The kind of a lexeme that `matched`, which is not empty, all match. The first rule's commands
  * apply. */
 uint32_t lexer_kind(const Lexer *lexer, const Indices *matched);
+
+/* ---- keywords.c ----------------------------------------------------------------------------- */
+
+enum { MANY_KEYWORDS = 2048 };
+
+/* Fills `keywords`, if there are at least `fewest`. */
+Status find_keywords(Lexer *lexer, Arena *arena, size_t fewest);
 
 /* ---- ties.c --------------------------------------------------------------------------------- */
 

@@ -233,5 +233,22 @@ static Status find_match(Matcher *matcher, Query query, Match *match) {
 }
 
 Status longest_match(Matcher *matcher, uint32_t mode, size_t start, Match *match) {
-    return find_match(matcher, (Query){mode, start, SIZE_MAX, SIZE_MAX}, match);
+    const Lexer *lexer = matcher->dfa.lexer;
+    const Tokens *tokens = matcher->tokens;
+    WordMatch word = {0};
+    if (lexer_has_keywords(lexer, mode))
+        word = lexicon_match(&lexer->keywords.lexicon, tokens->text + start, tokens->size - start);
+
+    Query query = {mode_without_keywords(lexer, mode), start, SIZE_MAX, SIZE_MAX};
+    TRY(find_match(matcher, query, match));
+    if (word.size == 0 || match->end > start + word.size) return VALIANT_OK;
+
+    /* A rule that reads the end of the input may beat an earlier one of the same length. */
+    query.mode = mode;
+    if (match->end == tokens->size) return find_match(matcher, query, match);
+
+    uint32_t rule = word.kind - 1;
+    if (match->end < start + word.size || rule < match->rule)
+        *match = (Match){rule, lexer->rules.items[rule].kind, start + word.size};
+    return VALIANT_OK;
 }
