@@ -258,6 +258,7 @@ static void print_bare(Buffer *buffer, const Written *written, const Expr *expr)
     case EXPR_REPEAT:
         print_operand(buffer, written, expr->child, BINDS_ATOM);
         print_bounds(buffer, expr->repeat.min, expr->repeat.max);
+        if (expr->repeat.lazy) buffer_add_char(buffer, '?');
         break;
     }
 }

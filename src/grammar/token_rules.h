@@ -36,6 +36,16 @@ typedef enum {
     LEXER_POP_MODE
 } LexerCommandKind;
 
+static inline const char *lexer_command_name(LexerCommandKind kind) {
+    static const char *const names[] = {"skip", "more",     "type",   "channel",
+                                        "mode", "pushMode", "popMode"};
+    return names[kind];
+}
+
+static inline bool lexer_command_has_argument(LexerCommandKind kind) {
+    return kind >= LEXER_TYPE && kind <= LEXER_PUSH_MODE;
+}
+
 typedef struct {
     LexerCommandKind kind;
     uint32_t argument;

@@ -167,7 +167,14 @@ static Status parse_list(Parser *parser, Expr **expr) {
     return make_list(parser->written, separator, bounds, expr);
 }
 
-/* factor: list | PREFIX? primary POSTFIX* */
+/* postfix: POSTFIX '?'?    if the notation has lazy loops */
+static Status parse_postfix(Parser *parser, Expr **expr) {
+    TRY(expr_repeat(parser->written, parser->next.bounds.min, parser->next.bounds.max, expr));
+    (*expr)->repeat.lazy = parser->syntax->has_lazy_loops && reader_accept(parser->reader, "?");
+    return advance(parser);
+}
+
+/* factor: list | PREFIX? primary postfix* */
 static Status parse_factor(Parser *parser, Expr **expr) {
     if (parser->next.separator) return parse_list(parser, expr);
     bool prefixed = parser->next.kind == LEX_PREFIX;
@@ -177,8 +184,7 @@ static Status parse_factor(Parser *parser, Expr **expr) {
     if (prefixed) TRY(expr_repeat(parser->written, prefix.min, prefix.max, expr));
     for (bool again = false; parser->next.kind == LEX_POSTFIX; again = true) {
         if (again && ++parser->stacked > MAX_NESTING) return too_deep(parser);
-        TRY(expr_repeat(parser->written, parser->next.bounds.min, parser->next.bounds.max, expr));
-        TRY(advance(parser));
+        TRY(parse_postfix(parser, expr));
     }
     return VALIANT_OK;
 }

@@ -41,7 +41,8 @@ typedef struct {
     Status (*next)(void *lexer, Lexeme *lexeme);
     void *lexer;
     MinusBinding minus;
-    bool forbids_empty; /* an alternative with nothing in it */
+    bool forbids_empty;  /* an alternative with nothing in it */
+    bool has_lazy_loops; /* `x*?` is a lazy loop, and no optional one */
 } Syntax;
 
 /* For lexers. Reads an operator of one character if it is among `allowed`, a part of

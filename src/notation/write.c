@@ -48,12 +48,11 @@ static Status write_rules(const Grammar *grammar, Arena *arena, Buffer *buffer,
 }
 
 Status valiant_grammar_write(const Grammar *grammar, valiant_writer writer) {
-    if (lexer_unwritable_part(&grammar->written)) return VALIANT_UNSUPPORTED;
-
     Buffer buffer = {.context = grammar->context};
     Arena arena = {.context = grammar->context};
     Status status = write_rules(grammar, &arena, &buffer, writer);
     arena_free(&arena);
     buffer_free(&buffer);
-    return status;
+    TRY(status);
+    return check_lexer_writable(&grammar->written, (valiant_reporter){0});
 }

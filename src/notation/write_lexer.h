@@ -5,13 +5,13 @@
 #include "base/text/buffer.h"
 #include "grammar/written.h"
 
-/* What the plain notation cannot say of a grammar's lexer, as a phrase; or NULL. */
-const char *lexer_unwritable_part(const Written *written);
+/* VALIANT_UNSUPPORTED, with a message, if the plain notation cannot express one of the tokens. */
+Status check_lexer_writable(const Written *written, valiant_reporter told);
 
 /* By name: whether it is a token, or a token or a `%skip` uses it. */
 Status find_lexical_names(const Written *written, Arena *arena, bool **lexical);
 
-/* The lines `%token` and `%skip`, in `lexemes` mode. */
+/* The lines `%token`, `%skip` and the like, in `lexemes` mode. */
 void print_lexer_directives(Buffer *buffer, const Written *written);
 
 #endif

@@ -149,12 +149,6 @@ GAP : ' ' -> skip ;
 $ valiant lint G.g4 | grep warning
 G.g4:4:1: warning: the token 'IF' can never be made
 G.g4:6:10: warning: 'SPARE' is unreachable from 's'
-$ valiant lint --rules G.g4
-! cannot be written
-? 2
-$ valiant cnf G.g4
-! cannot be written
-? 2
 
 ## the normal form keeps reserved words, and rules that tokens share with the parser
 --- g.cfg

@@ -271,9 +271,10 @@ static valiant_status write_lint(Session *session, const valiant_lint *lint) {
 static valiant_status write_rules_to(Session *session, Output *out) {
     valiant_status status = valiant_grammar_write(session->grammar, output_writer(out));
     if (status == VALIANT_UNSUPPORTED)
-        messages_tell(&session->messages, VALIANT_ERROR,
-                      "an ANTLR lexer cannot be written in the plain notation, which has no modes, "
-                      "commands or order among tokens");
+        messages_tell(
+            &session->messages, VALIANT_ERROR,
+            "these rules would not read back alike: one of the tokens cannot be written in "
+            "the plain notation, and 'valiant cnf' shows which");
     return status;
 }
 

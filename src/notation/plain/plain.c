@@ -89,8 +89,8 @@ Status read_plain(Reader *reader) {
     VECTOR_FREE(context, &plain.alternatives);
     VECTOR_FREE(context, &plain.last_alternatives);
     VECTOR_FREE(context, &plain.headers);
-    VECTOR_FREE(context, &plain.token_lines);
-    VECTOR_FREE(context, &plain.skip_lines);
+    VECTOR_FREE(context, &plain.lexer_lines);
+    VECTOR_FREE(context, &plain.commands);
     VECTOR_FREE(context, &plain.level_lines);
     VECTOR_FREE(context, &plain.prec_marks);
     interner_free(&plain.ranked);

@@ -14,7 +14,9 @@
  *
  *   bare.c           Is the file glued? Reads its words.
  *   bare_dialect.c   Does that show a mark for the empty word, or words to split?
- *   misreadings*.c   Could the file mean something else? Then it gets a warning, or is refused. */
+ *   misreadings*.c   Could the file mean something else? Then it gets a warning, or is refused.
+ *
+ * Last come the directives that name rules: token_lines.c with antlr_lexer.c, and precedence.c. */
 #ifndef VALIANT_NOTATION_PLAIN_PLAIN_H
 #define VALIANT_NOTATION_PLAIN_PLAIN_H
 
@@ -83,8 +85,9 @@ typedef struct {
     bool splits_terminals; /* into characters, although the file has spaces */
     Span empty_word;       /* a mark that the file uses for it; NULL if there is none */
 
-    VECTOR(Span) token_lines, skip_lines; /* what follows each `%token` and `%skip` */
-    bool has_lexer;                       /* the file is written for `lexemes` mode */
+    VECTOR(Span) lexer_lines;      /* each `%token`, `%skip` and `%mode`, from its word on */
+    VECTOR(LexerCommand) commands; /* of the token at hand */
+    bool has_lexer;                /* the file is written for `lexemes` mode */
 
     VECTOR(Span) level_lines; /* `%left` and the like */
     VECTOR(PrecMark) prec_marks;
@@ -113,6 +116,12 @@ Status plain_read_expression(Plain *plain, Span text, Expr **expr);
 /* The end of the regular expression that starts here in a quoted file, or NULL. */
 const char *plain_skip_regex(const Plain *plain, const char *at, bool after_item);
 Status plain_note_token_line(Plain *plain, Span word, const char *end);
+
+/* After `%lexer antlr`. The first reads what follows a name in a `%token` line, and steps *rest
+ * over it; the others read at the reader's place. */
+Status plain_read_token_details(Plain *plain, Span *rest, TokenRule *token);
+Status plain_read_mode(Plain *plain, uint32_t *mode);
+Status plain_read_other_token(Plain *plain, Expr **expr);
 
 /* The size of the arrow here, of those that need no file-wide decision, or 0. */
 size_t arrow_size(const char *at);
@@ -180,6 +189,10 @@ static inline Span alternative_text(const Plain *plain, size_t rule) {
 static inline void end_alternative_at(Plain *plain, size_t rule, const char *end) {
     Span text = {alternative_text(plain, rule).start, end};
     plain->alternatives.items[rule] = offsets_from(plain, span_trim(text));
+}
+
+static inline bool has_antlr_lexer(const Plain *plain) {
+    return plain->written->lexer.policy == LEXER_FIRST_RULE_WINS;
 }
 
 /* Until a quoted file's alternatives are read, the names are just those with rules. */

@@ -9,7 +9,7 @@
 typedef struct {
     Plain *plain;
     const char *end; /* of the alternative */
-    bool after_item;
+    bool after_item, after_and;
     bool told_parentheses;
     bool has_comments; /* else they have been blanked out */
 } Lexer;
@@ -116,7 +116,9 @@ static Status doubt_parentheses(Lexer *lexer, const char *at) {
                        "option, or quote them if they are terminals");
 }
 
-static const char *advice_on(const char *at) {
+static const char *advice_on(const Plain *plain, const char *at) {
+    if (*at == '.' && plain->has_lexer && !is_line_end(*skip_blanks(at + 1)))
+        return "; any character is written /./s, and a terminal needs quotes";
     if (arrow_size(at) > 0) return "; each rule needs a line of its own";
     if (starts_with(at, "#x")) return "; a character's number is written as '\\x41'";
     switch (*at) {
@@ -133,7 +135,7 @@ static const char *advice_on(const char *at) {
 /* Another way to read the file is advised only if the file then loads. */
 static Status refuse_mark(Plain *plain) {
     Reader *reader = plain->reader;
-    const char *advice = advice_on(reader->at);
+    const char *advice = advice_on(plain, reader->at);
     bool loads = false;
     if (is_one_of(*reader->at, "#,;.!`"))
         TRY(reader_would_read(reader, VALIANT_NOTATION_EBNF, "", &loads));
@@ -158,6 +160,11 @@ static const char *skip_empty_mark(const Lexer *lexer, const char *at) {
                                                                                            : NULL;
 }
 
+/* After `&`, a `~` is the Boolean one. */
+static bool at_other_token(const Lexer *lexer, const char *at) {
+    return *at == '.' ? at[1] != '.' : starts_with(at, "~(") && !lexer->after_and;
+}
+
 static Status read_other(Lexer *lexer, Lexeme *lexeme) {
     Reader *reader = lexer->plain->reader;
     const char *at = reader->at;
@@ -175,6 +182,8 @@ static Status read_other(Lexer *lexer, Lexeme *lexeme) {
         return VALIANT_OK;
     }
     if (*at == '[') return read_brackets(lexer->plain, lexeme);
+    if (has_antlr_lexer(lexer->plain) && at_other_token(lexer, at))
+        return plain_read_other_token(lexer->plain, &lexeme->atom);
     if (*at == '(') TRY(doubt_parentheses(lexer, at));
     if (!lexer->after_item && (end = skip_ellipsis(at)) != NULL) {
         reader->at = end;
@@ -217,12 +226,20 @@ static Status next_lexeme(void *state, Lexeme *lexeme) {
     TRY(read_lexeme(lexer, lexeme));
     lexer->after_item =
         lexeme->kind == LEX_ATOM || lexeme->kind == LEX_CLOSE || lexeme->kind == LEX_POSTFIX;
+    lexer->after_and = lexeme->kind == LEX_AND;
     return VALIANT_OK;
+}
+
+static Syntax syntax_of(Lexer *lexer) {
+    const Plain *plain = lexer->plain;
+    bool for_lexer = plain->has_lexer || plain->reader->options->tokens == VALIANT_TOKENS_LEXEMES;
+    return (Syntax){
+        .next = next_lexeme, .lexer = lexer, .minus = MINUS_LOOSE, .has_lazy_loops = for_lexer};
 }
 
 Status plain_read_quoted(Plain *plain) {
     Lexer lexer = {.plain = plain};
-    Syntax syntax = {.next = next_lexeme, .lexer = &lexer, .minus = MINUS_LOOSE};
+    Syntax syntax = syntax_of(&lexer);
     for (size_t rule = 0; rule < plain->alternatives.count; rule++) {
         Span text = alternative_text(plain, rule);
         plain->reader->at = text.start;
@@ -238,7 +255,7 @@ Status plain_read_quoted(Plain *plain) {
 
 Status plain_read_expression(Plain *plain, Span text, Expr **expr) {
     Lexer lexer = {.plain = plain, .end = text.end, .has_comments = true};
+    Syntax syntax = syntax_of(&lexer);
     plain->reader->at = text.start;
-    return parse_expression(
-        plain->reader, &(Syntax){.next = next_lexeme, .lexer = &lexer, .minus = MINUS_LOOSE}, expr);
+    return parse_expression(plain->reader, &syntax, expr);
 }

@@ -83,6 +83,8 @@ bool plain_is_directive(Span line, Span *word) {
     word->start = skip_blanks(line.start + 1);
     word->end = skip_nonspace(word->start);
     if (span_is_among(*word, "token skip ")) return arrow_size(skip_blanks(word->end)) == 0;
+    if (span_is(*word, "lexer")) return starts_with(skip_blanks(word->end), "antlr");
+    if (span_is(*word, "mode")) return is_digit(*skip_blanks(word->end));
     return span_is_among(*word, "start tokens quoted bare ") || plain_is_level_line(line);
 }
 
@@ -169,7 +171,7 @@ Status plain_define(Plain *plain, const char *place, Head head, const char *end)
 
 Status plain_read_directive(Plain *plain, Span word, const char *end) {
     Reader *reader = plain->reader;
-    if (span_is_among(word, "token skip ")) return plain_note_token_line(plain, word, end);
+    if (span_is_among(word, "token skip mode ")) return plain_note_token_line(plain, word, end);
     if (span_is_among(word, "left right nonassoc precedence ")) {
         VECTOR_PUSH(reader->context, &plain->level_lines, (Span){word.start - 1, end});
         return VALIANT_OK;
@@ -192,6 +194,10 @@ Status plain_read_directive(Plain *plain, Span word, const char *end) {
                                 "%%tokens takes words, chars, bytes or lexemes");
         plain->written->tokens = mode;
         plain->declares_tokens = true;
+    } else if (span_is(word, "lexer")) {
+        plain->written->lexer.policy = LEXER_FIRST_RULE_WINS;
+        plain->written->lexer.stated = true;
+        plain->style = STYLE_QUOTED;
     } else {
         plain->style = span_is(word, "quoted") ? STYLE_QUOTED : STYLE_BARE;
         value.end = word.end;

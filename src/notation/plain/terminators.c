@@ -50,7 +50,7 @@ static Status join_loose_lines(Plain *plain) {
 }
 
 Status plain_drop_terminators(Plain *plain) {
-    for (const char *terminator = ";."; *terminator; terminator++) {
+    for (const char *terminator = has_antlr_lexer(plain) ? ";" : ";."; *terminator; terminator++) {
         bool found = false;
         TRY(try_terminator(plain, *terminator, &found));
         for (size_t i = 0; found && i < plain->last_alternatives.count; i++) {

@@ -118,12 +118,7 @@ static const Bnf *source_of(const Grammar *grammar) {
 }
 
 static Status check_source(const Conversion *conversion) {
-    const char *part = lexer_unwritable_part(&conversion->grammar->written);
-    Reporter reporter = reporter_for(conversion);
-    if (part)
-        return status_or(report(&reporter, VALIANT_ERROR, NOWHERE,
-                                "%s cannot be written in the plain notation", part),
-                         VALIANT_UNSUPPORTED);
+    TRY(check_lexer_writable(&conversion->grammar->written, conversion->options.reporter));
 
     const Bnf *source = source_of(conversion->grammar);
     if (!source->symbols.items[source->start].productive)
