@@ -10,7 +10,7 @@
 enum {
     MOST_EDITS = 4,
     SPARE_EDITS = 2, /* beyond those of the first repair that is found */
-    SPARE_SHARE = 4, /* they get one part in so many of the effort */
+    SPARE_SHARE = 2, /* they get one part in so many of the effort */
     /* An edit further before the error than this, times the scale squared, is tried only alone. */
     NEAR = 3,
     /* A tie is broken by what follows so many more errors, each edited this near. */
@@ -26,7 +26,7 @@ typedef enum { EDITS_OF_MARKS, OTHER_EDITS } EditClass;
 typedef struct {
     Trials trials;
     const Problem *problem;
-    uint32_t at_error; /* the trials up to this one are the unedited tokens, from `first` on */
+    uint32_t at_error; /* the trial at the error; just before it are the earlier tokens */
     uint32_t cost;     /* of the edits being tried */
     bool branches;
     uint64_t stop; /* the work at which the present stage ends */
@@ -135,7 +135,8 @@ static Status try_respelling(Search *search, uint32_t parent) {
     return kind == NONE ? VALIANT_OK : try_edit(search, parent, true, kind);
 }
 
-/* The likeliest come first, since of two that get equally far the first stays. */
+/* Edits the trials from `first` up to the error. The likeliest edits come first, since of two that
+ * get equally far the first stays. */
 static Status try_single_edits(Search *search, uint32_t first) {
     uint32_t error = search->at_error;
     uint32_t closest = error > first ? 2 : 1; /* the token at fault, and the one before */

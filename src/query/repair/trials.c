@@ -9,8 +9,10 @@ enum {
     /* Each edit after the first lengthens LEAST_RUN, since anything fits after enough of them. */
     RUN_PER_EDIT = 2,
     LONGEST_RUN = 7,
-    /* A trial that gets so many words on, or takes a whole search's effort, is taken to be right.
-     */
+    /* With more edits it is easy to slip just past the next error. So a dearer trial must get this
+     * many words further, or twice as far. */
+    CLEAR_LEAD = 16,
+    /* A trial is taken to be right after so many words, or a whole search's effort. */
     HORIZON = 4096,
     /* Fewer moves than this in all that way, and it has probably opened a string or a comment. */
     FEW_MOVES = 16,
@@ -65,6 +67,7 @@ static bool gets_past(const Trials *trials, const Outcome *outcome, uint32_t fro
            (run < LONGEST_RUN ? run : LONGEST_RUN);
 }
 
+/* Whether x owes its distance to idling, where y does not. */
 static bool is_idler(const Outcome *x, const Outcome *y) { return 2 * x->moves + 8 < y->moves; }
 
 static bool is_mostly_idle(const Outcome *outcome, uint32_t from) {
@@ -76,7 +79,10 @@ static bool is_better(const Trials *trials, const Outcome *outcome) {
     const Outcome *best = &trials->best;
     if (best->trial == NONE || outcome->accepted) return true;
     if (is_idler(best, outcome) || is_idler(outcome, best)) return outcome->moves > best->moves;
-    uint32_t margin = outcome->cost > best->cost ? LEAST_RUN * trials->scale : 1;
+    if (outcome->cost <= best->cost || outcome->is_far) return outcome->reach > best->reach;
+
+    uint32_t margin = best->reach - trials->problem->error;
+    if (margin > CLEAR_LEAD * trials->scale) margin = CLEAR_LEAD * trials->scale;
     return outcome->reach >= best->reach + margin;
 }
 
