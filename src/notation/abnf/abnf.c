@@ -171,7 +171,7 @@ static Status read_element(Abnf *abnf, Lexeme *lexeme) {
     if (*at == '%') return abnf_read_percent(reader, &lexeme->atom);
     if (*at == '<') return read_angled(abnf, &lexeme->atom);
     if (!at_repeat(at)) return reader_unexpected(reader, advice_on(*at));
-    if (*at == '*' && !after_space(at) && at_space(at + 1) && !abnf->awaits_element)
+    if (*at == '*' && !abnf->awaits_element && !after_space(at) && at_space(at + 1))
         return reader_unexpected(reader, "; in ABNF a repetition comes first, as in *x");
     return abnf_read_repeat(reader, lexeme);
 }
