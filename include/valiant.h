@@ -21,7 +21,7 @@
  *     that was released, because an older program leaves junk in the padding: hence the `padding`
  *     fields, which are never read.
  *   - Structs that are passed by value or in arrays never grow: valiant_text, valiant_reporter,
- *     valiant_writer, valiant_expected and valiant_token.
+ *     valiant_writer, valiant_expected, valiant_token and valiant_input_token.
  */
 #ifndef VALIANT_H
 #define VALIANT_H
@@ -115,6 +115,9 @@ typedef struct {
     /* For all objects of the context together. Default: three quarters of the machine's memory,
      * or of its container's. */
     size_t max_memory;
+    /* Messages name the options of the `valiant` command, such as --start, and not the fields and
+     * constants of this header. */
+    bool for_command;
 } valiant_context_options;
 
 VALIANT_API valiant_status valiant_context_create(const valiant_context_options *options,
@@ -255,6 +258,20 @@ VALIANT_API void valiant_parser_free(valiant_parser *parser);
 VALIANT_API valiant_status valiant_parse(valiant_parser *parser, const char *text, size_t size,
                                          valiant_result **result);
 
+/* A token of the caller's own lexer. */
+typedef struct {
+    /* The name or the text of a terminal, such as "Number" or "+". NULL lets the grammar tell it
+     * from the spelling. One that the grammar lacks is a token that fits nowhere. */
+    const char *terminal;
+    size_t start, end; /* of its spelling in the text, which may be empty */
+} valiant_input_token;
+
+/* As valiant_parse, for tokens that lie in `text` in order and without overlap. They too must last
+ * as long as the result. VALIANT_UNSUPPORTED in `chars` and `bytes` modes. */
+VALIANT_API valiant_status valiant_parse_tokens(valiant_parser *parser, const char *text,
+                                                size_t size, const valiant_input_token *tokens,
+                                                size_t count, valiant_result **result);
+
 /* Called once for each input of a batch, in any order and on several threads at once. `result` is
  * NULL unless `status` is VALIANT_OK, and lasts for the call. */
 typedef void valiant_result_visitor(void *user, size_t index, valiant_status status,
@@ -295,6 +312,7 @@ typedef struct {
      * by its name or, if it has none, as the grammar writes it. */
     const char *const *expected_tokens;
     size_t expected_token_count;
+    size_t token; /* how many tokens come before it */
 } valiant_rejection;
 
 /* For a rejected input only. Tells `reporter` the error, and notes on its likely causes. */
@@ -354,6 +372,8 @@ VALIANT_API uint32_t valiant_node_alternative(const valiant_tree *tree, valiant_
 /* Where the node starts, as messages count. */
 VALIANT_API size_t valiant_node_line(const valiant_tree *tree, valiant_node node);
 VALIANT_API size_t valiant_node_column(const valiant_tree *tree, valiant_node node);
+/* How many tokens come before the node. */
+VALIANT_API size_t valiant_node_token(const valiant_tree *tree, valiant_node node);
 /* Offsets in the input as it was given. */
 VALIANT_API size_t valiant_node_start(const valiant_tree *tree, valiant_node node);
 VALIANT_API size_t valiant_node_end(const valiant_tree *tree, valiant_node node);

@@ -22,3 +22,4 @@ NEVER_GROWS(valiant_reporter, sizeof(void (*)(void)) + sizeof(void *));
 NEVER_GROWS(valiant_writer, sizeof(void (*)(void)) + sizeof(void *));
 NEVER_GROWS(valiant_expected, 2 * sizeof(valiant_text));
 NEVER_GROWS(valiant_token, sizeof(valiant_text) + 2 * sizeof(size_t));
+NEVER_GROWS(valiant_input_token, sizeof(char *) + 2 * sizeof(size_t));

@@ -54,6 +54,8 @@ Status options_read(void *out, size_t size, const void *given) {
     return VALIANT_OK;
 }
 
+bool context_for_command(const Context *context) { return context->options.for_command; }
+
 static void cause_init(Cause *cause) {
     atomic_init(&cause->thread, NULL);
     atomic_init(&cause->limit, NULL);

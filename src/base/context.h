@@ -39,6 +39,9 @@ static inline Status memory_failure(const Context *context) {
     return memory_refused_by_budget(context) ? VALIANT_MEMORY_LIMIT : VALIANT_NO_MEMORY;
 }
 
+/* Whether messages are to name the options of the command. */
+bool context_for_command(const Context *context);
+
 /* For valiant_context_limit. The phrase is in static storage. */
 void context_note_limit(Context *context, const char *limit);
 

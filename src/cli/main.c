@@ -23,7 +23,8 @@ static valiant_status create_context(Session *session) {
     valiant_context_options wanted = {.size = sizeof wanted,
                                       .progress = watched ? console_progress : NULL,
                                       .user = console,
-                                      .max_memory = session->options.max_memory};
+                                      .max_memory = session->options.max_memory,
+                                      .for_command = true};
     return valiant_context_create(&wanted, &session->context);
 }
 

@@ -1,5 +1,7 @@
 #include "grammar/decisions.h"
 
+#include "base/text/option_names.h"
+
 #include <string.h>
 
 /* Repeats are sought among the latest decisions only, so that recording stays linear. */
@@ -29,7 +31,7 @@ Status written_decide(Written *written, const char *topic, const char *format, .
     Buffer safe = {.context = written->arena.context};
     va_list arguments;
     va_start(arguments, format);
-    buffer_format_list(&text, format, arguments);
+    buffer_format_advice(&text, format, arguments);
     va_end(arguments);
     buffer_add_escaped(&safe, buffer_string(&text), text.size);
 

@@ -140,6 +140,14 @@ Status tokens_seek(Tokens *tokens, TokenCursor *cursor, uint32_t index, Extent *
     return VALIANT_OK;
 }
 
+valiant_text tokens_word(const Tokens *tokens, uint32_t index) {
+    assert(tokens->in_text);
+    const char *name = tokens->given ? tokens->given[index].terminal : NULL;
+    Extent extent = tokens->in_text[index];
+    return name ? (valiant_text){name, strlen(name)}
+                : (valiant_text){tokens->text + extent.start, extent.end - extent.start};
+}
+
 size_t tokens_origin(const Tokens *tokens, DecodedCursor *cursor, size_t offset) {
     size_t origin = decoded_origin(&tokens->decoded, cursor, offset);
     return origin < tokens->input_size ? origin : tokens->input_size; /* half a UTF-16 unit */

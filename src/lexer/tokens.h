@@ -27,6 +27,8 @@ typedef struct {
     Decoded decoded;
     size_t input_size, capacity;
     Extent *in_text, *in_input; /* NULL until asked for */
+    const valiant_input_token
+        *given; /* the caller's own tokens, or NULL if the text was cut here */
     bool exact;
     bool searching;   /* set by the owner: the text need be no sentence, so a lexer passes over as
                          little as it can */
@@ -59,6 +61,10 @@ typedef struct {
 
 /* `index` is below `count`, and not below the cursor's last. */
 Status tokens_seek(Tokens *tokens, TokenCursor *cursor, uint32_t index, Extent *extent);
+
+/* What a token is matched by: the name that the caller gave it, or else its text. The extents must
+ * have been found. */
+valiant_text tokens_word(const Tokens *tokens, uint32_t index);
 
 /* Where `offset` of the text lies in the input. One cursor's offsets must not descend. */
 size_t tokens_origin(const Tokens *tokens, DecodedCursor *cursor, size_t offset);

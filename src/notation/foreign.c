@@ -87,8 +87,9 @@ static const char *find_mark(const char *at, const Foreign *foreign) {
 }
 
 static Status refuse(Reader *reader, const char *at, const Foreign *foreign) {
-    return reader_error(reader, at, "this is %s, which is not read: %s", foreign->name,
-                        foreign->reason);
+    TRY(report_advised(&reader->reporter, VALIANT_ERROR, offset_of(reader, at), foreign->reason,
+                       "this is %s, which is not read: ", foreign->name));
+    return VALIANT_BAD_GRAMMAR;
 }
 
 Status refuse_foreign(Reader *reader) {
@@ -120,6 +121,6 @@ Status suggest_foreign(Reader *reader, const char *text) {
         if (has_its_extension(reader, &foreign_notations[i])) likely = &foreign_notations[i];
 
     if (!likely) return VALIANT_OK;
-    return report(&reader->reporter, VALIANT_NOTE, NOWHERE,
-                  "this looks like %s, which is not read: %s", likely->name, likely->reason);
+    return report_advised(&reader->reporter, VALIANT_NOTE, NOWHERE, likely->reason,
+                          "this looks like %s, which is not read: ", likely->name);
 }

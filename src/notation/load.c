@@ -1,5 +1,7 @@
 /* From a file's bytes to a loaded grammar. */
 #include "base/stack.h"
+
+#include "base/text/option_names.h"
 #include "grammar/precedence/declarations.h"
 #include "notation/files.h"
 #include "notation/grammar.h"
@@ -21,7 +23,8 @@ static Status read_skips(Reader *reader) {
     for (size_t i = 0; i < options->skip_count; i++) {
         if (!options->skips || !options->skips[i]) return VALIANT_BAD_ARGUMENT;
         valiant_text text = {options->skips[i], strlen(options->skips[i])};
-        TRY(reader_read_file(reader, "--skip", text, read_skip_option, NULL));
+        TRY(reader_read_file(reader, option_name(reader->context, "--skip"), text, read_skip_option,
+                             NULL));
     }
     return VALIANT_OK;
 }

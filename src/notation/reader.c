@@ -1,5 +1,7 @@
 #include "notation/reader.h"
 
+#include "base/text/option_names.h"
+
 enum { MAX_WARNINGS = 8 };
 
 Status reader_warn(Reader *reader, const char *at, const char *format, ...) {
@@ -10,7 +12,7 @@ Status reader_warn(Reader *reader, const char *at, const char *format, ...) {
     Buffer text = {.context = reader->context};
     va_list arguments;
     va_start(arguments, format);
-    buffer_format_list(&text, format, arguments);
+    buffer_format_advice(&text, format, arguments);
     va_end(arguments);
     Status status = text.status;
     if (status == VALIANT_OK)
@@ -21,11 +23,13 @@ Status reader_warn(Reader *reader, const char *at, const char *format, ...) {
 }
 
 Status reader_unexpected(Reader *reader, const char *advice) {
-    if (is_line_end(*reader->at))
-        return reader_error(reader, reader->at, "unexpected end of %s%s",
-                            *reader->at ? "line" : "file", advice);
-    return reader_error(reader, reader->at, "unexpected '%.*s'%s", SHOWN(char_span(reader->at)),
-                        advice);
+    size_t offset = offset_of(reader, reader->at);
+    Status status = is_line_end(*reader->at)
+                        ? report_advised(&reader->reporter, VALIANT_ERROR, offset, advice,
+                                         "unexpected end of %s", *reader->at ? "line" : "file")
+                        : report_advised(&reader->reporter, VALIANT_ERROR, offset, advice,
+                                         "unexpected '%.*s'", SHOWN(char_span(reader->at)));
+    return status_or(status, VALIANT_BAD_GRAMMAR);
 }
 
 bool reader_accept(Reader *reader, const char *text) {

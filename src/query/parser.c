@@ -120,6 +120,17 @@ valiant_status valiant_parse(valiant_parser *parser, const char *text, size_t si
     return VALIANT_OK;
 }
 
+valiant_status valiant_parse_tokens(valiant_parser *parser, const char *text, size_t size,
+                                    const valiant_input_token *tokens, size_t count,
+                                    valiant_result **result) {
+    *result = NULL;
+    Result *fresh = parser_begin(parser);
+    TRY(result_adopt(fresh, (valiant_text){text, size}, tokens, count));
+    TRY(result_decide(fresh, parser->goal));
+    *result = fresh;
+    return VALIANT_OK;
+}
+
 /* ---- Batches -------------------------------------------------------------------------------- */
 
 typedef struct {

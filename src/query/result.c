@@ -11,7 +11,9 @@ Result result_make(const Grammar *grammar, Engine *engine, unsigned worker, bool
                     .arena = {.context = grammar->context},
                     .engine = engine,
                     .worker = worker,
-                    .exact = exact};
+                    .exact = exact,
+                    .index = token_index_make(&grammar->bnf, &grammar->alphabet),
+                    .kept = {.context = grammar->context}};
 }
 
 Status result_read(Result *result, valiant_text input) {
@@ -21,6 +23,16 @@ Status result_read(Result *result, valiant_text input) {
     TRY(tokens_read(&result->tokens, input.text, input.size, result->exact, pool));
     result->token_seconds += platform_seconds() - started;
     result->tokens_read += result->tokens.count;
+    return VALIANT_OK;
+}
+
+Status result_adopt(Result *result, valiant_text input, const valiant_input_token *tokens,
+                    size_t count) {
+    double started = platform_seconds();
+    result->input = input;
+    TRY(tokens_adopt(&result->tokens, &result->index, input, tokens, count));
+    result->token_seconds += platform_seconds() - started;
+    result->tokens_read += count;
     return VALIANT_OK;
 }
 
@@ -85,6 +97,9 @@ void result_free(Result *result) {
     }
     tokens_free(&result->tokens);
     arena_free(&result->arena);
+    token_index_free(&result->index);
+    lookback_free(result->lookback);
+    arena_free(&result->kept);
 }
 
 Reporter result_reporter(const Result *result, valiant_reporter reporter) {

@@ -3,9 +3,10 @@
 #define VALIANT_QUERY_RESULT_H
 
 #include "chart/engine.h"
-#include "lexer/tokens.h"
+#include "lexer/given.h"
 
 typedef struct Answers Answers;
+typedef struct Lookback Lookback;
 
 /* The grammar in another token mode, kept for trying advice on input after input. */
 typedef struct {
@@ -30,6 +31,12 @@ typedef struct valiant_result {
     Chart *charts[GOAL_FULL + 1]; /* by goal; NULL until closed */
     uint64_t tokens_read;         /* over all its inputs, like the time */
     double token_seconds;
+
+    /* What is worked out about the grammar on first use, and kept from input to input. */
+    TokenIndex index;
+    Lookback *lookback;
+    const valiant_text *spellings; /* in `kept` */
+    Arena kept;
     OtherMode other_modes[VALIANT_TOKENS_LEXEMES + 1];
 } Result;
 
@@ -37,6 +44,9 @@ typedef struct valiant_result {
 Result result_make(const Grammar *grammar, Engine *engine, unsigned worker, bool exact);
 /* Cuts an input into tokens. The last one must have been forgotten. */
 Status result_read(Result *result, valiant_text input);
+/* Likewise takes the caller's own tokens, which lie in `input`. */
+Status result_adopt(Result *result, valiant_text input, const valiant_input_token *tokens,
+                    size_t count);
 /* Sets `length`, from a chart for GOAL_VERDICT or GOAL_TREES. */
 Status result_decide(Result *result, Goal goal);
 void result_forget(Result *result);
@@ -60,5 +70,7 @@ Reporter result_reporter(const Result *result, valiant_reporter reporter);
  * parser is freed. Both take NULL. */
 void answers_forget_input(Answers *answers);
 void answers_free(Answers *answers);
+/* Takes NULL. */
+void lookback_free(Lookback *lookback);
 
 #endif

@@ -17,7 +17,7 @@ $ echo 'let' | valiant --json g.cfg | grep -o '"expected":[^]]*]'
 "expected":[{"token":"Name"}]
 $ echo 'let let = 1;' | valiant g.cfg
 reject
-! note: 'let' is reserved by the grammar, so it is never read as Name
+! note: 'let' is a keyword, so it is never read as Name
 ? 1
 $ echo 'let a = ("(" # (' | valiant g.cfg
 reject

@@ -29,7 +29,7 @@ static void abnf(void **state) {
          "1:11: warning: prose"},
         {"a = \"1\"\nb = c\nc = \"2\"", "a -> '1'; b -> c; c -> '2'",
          "1:1: note: the start symbol is the first rule's 'a', which reaches only 1 of 3 "
-         "nonterminals; --start chooses another, such as 'b'"},
+         "nonterminals; options.start chooses another, such as 'b'"},
         {"a = \"1\"\nRunning text", NULL, "2:1: error: this line is no rule"},
         {"a = \"1\" # c", NULL, "1:9: error: unexpected '#'; a comment"},
         {"a = \"1\" /\nb = \"2\"", NULL, "1:10: error: the rule ends"},

@@ -1,5 +1,6 @@
 #include "base/text/report.h"
 
+#include "base/text/option_names.h"
 #include "base/text/utf8.h"
 
 /* An excerpt keeps this many bytes on either side of the place. */
@@ -84,20 +85,38 @@ static Status send(Reporter *reporter, valiant_message message, size_t offset) {
     return status;
 }
 
+/* Frees `raw`. */
+static Status send_escaped(Reporter *reporter, valiant_severity severity, size_t offset,
+                           Buffer *raw) {
+    Buffer safe = {.context = reporter->context};
+    buffer_add_escaped(&safe, raw->text, raw->size);
+    Status status = status_or(raw->status, safe.status);
+    valiant_message message = {.severity = severity, .text = buffer_string(&safe)};
+    if (status == VALIANT_OK) status = send(reporter, message, offset == NONE ? NOWHERE : offset);
+    buffer_free(raw);
+    buffer_free(&safe);
+    return status;
+}
+
+Status report_advised(Reporter *reporter, valiant_severity severity, size_t offset,
+                      const char *advice, const char *format, ...) {
+    if (!reporter->reporter.report) return VALIANT_OK;
+    Buffer raw = {.context = reporter->context};
+    va_list arguments;
+    va_start(arguments, format);
+    buffer_format_advice(&raw, format, arguments);
+    va_end(arguments);
+    buffer_add_advice(&raw, advice);
+    return send_escaped(reporter, severity, offset, &raw);
+}
+
 Status report(Reporter *reporter, valiant_severity severity, size_t offset, const char *format,
               ...) {
     if (!reporter->reporter.report) return VALIANT_OK;
     Buffer raw = {.context = reporter->context};
-    Buffer safe = raw;
     va_list arguments;
     va_start(arguments, format);
-    buffer_format_list(&raw, format, arguments);
+    buffer_format_advice(&raw, format, arguments);
     va_end(arguments);
-    buffer_add_escaped(&safe, raw.text, raw.size);
-    Status status = status_or(raw.status, safe.status);
-    valiant_message message = {.severity = severity, .text = buffer_string(&safe)};
-    if (status == VALIANT_OK) status = send(reporter, message, offset == NONE ? NOWHERE : offset);
-    buffer_free(&raw);
-    buffer_free(&safe);
-    return status;
+    return send_escaped(reporter, severity, offset, &raw);
 }

@@ -38,9 +38,14 @@ typedef struct {
 /* The text that `offset` lies in; for NOWHERE, the first. */
 SourceFile reporter_file_at(const Reporter *reporter, size_t offset);
 
-/* Sends a message about `offset`, or NOWHERE. Control characters in it are escaped here. */
+/* Sends a message about `offset`, or NOWHERE. Control characters in it are escaped here, and
+ * options that `format` names are reworded for the caller (see option_names.h). */
 Status report(Reporter *reporter, valiant_severity severity, size_t offset, const char *format, ...)
     PRINTF_LIKE(4, 5);
+
+/* Likewise, followed by `advice`, which is reworded too and so must hold no text of the user's. */
+Status report_advised(Reporter *reporter, valiant_severity severity, size_t offset,
+                      const char *advice, const char *format, ...) PRINTF_LIKE(5, 6);
 
 /* Sends an error. Gives VALIANT_BAD_GRAMMAR, unless memory runs out first. */
 #define grammar_error(reporter, offset, ...)                                                       \

@@ -1,6 +1,7 @@
 /* Reading the parts of a grammar. */
 #include "notation/merge/parts.h"
 
+#include "base/text/option_names.h"
 #include "notation/files.h"
 #include "notation/merge/merge.h"
 
@@ -47,7 +48,8 @@ static Status add_rule(Parts *parts, const char *rule) {
 
     valiant_grammar_options options = *parts->reader->options;
     options.notation = VALIANT_NOTATION_PLAIN;
-    return read_part(parts, &add_part(parts, PART_RULE)->written, options, "--rule",
+    return read_part(parts, &add_part(parts, PART_RULE)->written, options,
+                     option_name(parts->reader->context, "--rule"),
                      (valiant_text){text->text, text->size});
 }
 

@@ -75,7 +75,7 @@ Status advise_tokens(const Failure *failure, valiant_tokens tokens, const char *
                      Reporter *reporter, bool *given) {
     if (*given || token_mode(tokens) == failure->mode || failure->follows_repair) return VALIANT_OK;
     TRY(advice_try(failure, tokens, given));
-    return *given ? report(reporter, VALIANT_NOTE, NOWHERE, "%s", note) : VALIANT_OK;
+    return *given ? advise(reporter, note) : VALIANT_OK;
 }
 
 Status would_go_on(const Failure *failure, const char *text, bool *goes_on) {

@@ -55,6 +55,7 @@ static void merge(Ranges *all, bool touching) {
     size_t count = 0;
     for (size_t i = 0; i < all->count; i++) {
         Range range = all->items[i];
+        assert(count == 0 || all->items[count - 1].first <= range.first);
         if (count == 0 || range.first > all->items[count - 1].last + touching)
             all->items[count++] = range;
         else if (range.last > all->items[count - 1].last)

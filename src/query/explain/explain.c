@@ -5,6 +5,7 @@
 static Status locate(Failure *failure, TokenCursor *cursor, uint32_t length) {
     Tokens *tokens = &failure->result->tokens;
     Extent extent = {0, 0};
+    assert(length <= tokens->count);
     if (tokens->count > 0)
         TRY(tokens_seek(tokens, cursor, length < tokens->count ? length : length - 1, &extent));
     failure->token = length;
@@ -42,13 +43,15 @@ Status find_failure(Result *result, Failure *failure) {
 static Status describe(Explainer *explainer, const Failure *failure, valiant_rejection *rejection) {
     const Tokens *tokens = &failure->result->tokens;
     Place *place = &explainer->reporter.last;
+    assert(failure->offset + failure->found.size <= tokens->size);
     size_t offset = tokens_origin(tokens, &explainer->origin, failure->offset);
     place_move(place, tokens->text, tokens->size, failure->offset);
     *rejection = (valiant_rejection){.line = place->line,
                                      .column = place->column,
                                      .offset = offset,
                                      .found = failure->found,
-                                     .can_end = failure->can_end};
+                                     .can_end = failure->can_end,
+                                     .token = failure->token};
     return list_expected(failure, rejection);
 }
 

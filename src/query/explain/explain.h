@@ -49,6 +49,11 @@ Status advise_lexemes(const Failure *failure, Reporter *reporter, bool *given);
 /* Whether some sentence starts with the input up to the failure, and then `text`. */
 Status would_go_on(const Failure *failure, const char *text, bool *goes_on);
 
+/* A note without a place, in the library's own words. */
+static inline Status advise(Reporter *reporter, const char *note) {
+    return report_advised(reporter, VALIANT_NOTE, NOWHERE, note, "%s", "");
+}
+
 /* ---- expected.c ----------------------------------------------------------------------------- */
 
 /* The characters of the `terminals` whose bit is set: sorted, and neither overlapping nor touching.
@@ -78,6 +83,34 @@ typedef struct {
 } Naming;
 
 Status name_expected(const Failure *failure, Naming *naming);
+
+/* ---- concepts.c ----------------------------------------------------------------------------- */
+
+/* A list of more than a few items is summed up, if rules can do that. */
+enum { FEW_ITEMS = 6, MAX_CONCEPTS = 4 };
+
+/* The expected tokens, in the order that a message tells them. The sets have a bit a terminal. */
+typedef struct {
+    uint32_t names[MAX_CONCEPTS]; /* rules that could start at the error */
+    size_t count;
+    Word *needed;   /* by the outermost unfinished rule, as a statement needs its ';' */
+    bool operators; /* several marks such as '+' */
+    Word *rest;
+} Concepts;
+
+Status find_concepts(const Failure *failure, Concepts *concepts);
+
+/* ---- keywords.c ----------------------------------------------------------------------------- */
+
+/* By terminal: the one text that it matches, perhaps in any case. Empty if it matches others. */
+Status failure_spellings(const Failure *failure, const valiant_text **spellings);
+bool looks_like_keyword(valiant_text text);
+/* The keyword that what was found, or a token just before it, may have been meant to be. */
+Status report_misspelt_keyword(const Failure *failure, Reporter *reporter);
+
+/* ---- brackets.c ----------------------------------------------------------------------------- */
+
+Status report_open_bracket(const Failure *failure, Reporter *reporter, bool *told);
 
 /* ---- message.c ------------------------------------------------------------------------------ */
 

@@ -64,9 +64,16 @@ Status report_open_token(const Failure *failure, Reporter *reporter, bool *told)
 static Status report_outranked(const Failure *failure, const LexerRule *winner, uint32_t loser,
                                Reporter *reporter) {
     const Terminal *terminals = failure->bnf->terminals.items;
+    const valiant_text *spellings = NULL;
+    TRY(failure_spellings(failure, &spellings));
+    bool reserved =
+        winner->is_string || winner->terminal == NONE || spellings[winner->terminal].size > 0;
+
     Buffer text = {.context = reporter->context};
     add_quoted(&text, failure->found);
-    if (winner->is_string || winner->terminal == NONE) {
+    if (reserved && spellings[loser].size == 0 && looks_like_keyword(failure->found)) {
+        buffer_add_string(&text, " is a keyword, so it is never read as ");
+    } else if (winner->is_string || winner->terminal == NONE) {
         buffer_add_string(&text, " is reserved by the grammar, so it is never read as ");
     } else {
         buffer_add_string(&text, " is read as ");

@@ -147,6 +147,7 @@ static Status find_unnamed(const Failure *failure, Ranges named, Ranges *rest) {
     for (size_t i = 0; i < all.count; i++) {
         uint32_t next = all.items[i].first;
         for (; n < named.count && named.items[n].last <= all.items[i].last; n++) {
+            assert(named.items[n].first >= next); /* only expected characters are named */
             if (named.items[n].first > next)
                 rest->items[rest->count++] = (Range){next, named.items[n].first - 1};
             next = named.items[n].last + 1;
@@ -204,19 +205,59 @@ static void list_in_full(List *list, const valiant_rejection *rejection) {
 }
 
 /* A few words say more than their categories do, while characters are best named. */
+static Status list_plainly(List *list, const Failure *failure, const valiant_rejection *rejection) {
+    size_t count = rejection->expected_count + rejection->expected_token_count;
+    if (failure->mode->by_character || count > MAX_LISTED) return list_by_name(list, failure);
+    list_tokens(list, failure, NULL);
+    list_in_full(list, rejection);
+    return VALIANT_OK;
+}
+
+static Status list_some(List *list, Failure failure, Word *terminals) {
+    valiant_rejection some = {.line = 0};
+    if (!bits_meet(terminals, terminals, words_for(failure.bnf->terminals.count)))
+        return VALIANT_OK;
+    failure.terminals = terminals;
+    TRY(characters_of(&failure, terminals, &failure.characters));
+    TRY(list_expected(&failure, &some));
+    return list_plainly(list, &failure, &some);
+}
+
+static Status list_concepts(List *list, const Failure *failure) {
+    Concepts concepts;
+    TRY(find_concepts(failure, &concepts));
+    for (size_t i = 0; i < concepts.count; i++)
+        print_name(next_item(list),
+                   written_name(&failure->result->grammar->written, concepts.names[i]));
+    TRY(list_some(list, *failure, concepts.needed));
+    if (concepts.operators) buffer_add_string(next_item(list), "an operator");
+    return list_some(list, *failure, concepts.rest);
+}
+
+static Status list_all(List *list, const Failure *failure, const valiant_rejection *rejection) {
+    /* A lexer's tokens are many, and a name for a set of them may be that of another context. */
+    if (failure->mode->by_lexer &&
+        rejection->expected_count + rejection->expected_token_count > FEW_ITEMS)
+        return list_concepts(list, failure);
+
+    size_t start = list->out->size;
+    TRY(list_plainly(list, failure, rejection));
+    if (list->count <= FEW_ITEMS) return VALIANT_OK;
+
+    list->out->size = start;
+    list->pending.size = list->count = 0;
+    list->limit = MAX_LISTED;
+    return list_concepts(list, failure);
+}
+
 static Status add_expected(Buffer *text, const Failure *failure,
                            const valiant_rejection *rejection) {
-    size_t count = rejection->expected_count + rejection->expected_token_count;
-    if (count == 0 && !failure->can_end) return VALIANT_OK;
+    if (rejection->expected_count + rejection->expected_token_count == 0 && !failure->can_end)
+        return VALIANT_OK;
     buffer_add_string(text, ", expected ");
     List list = make_list(text, failure->mode);
-    Status status = VALIANT_OK;
-    if (!failure->mode->by_character && count <= MAX_LISTED) {
-        list_tokens(&list, failure, NULL);
-        list_in_full(&list, rejection);
-    } else {
-        status = list_by_name(&list, failure);
-    }
+    Status status = list_all(&list, failure, rejection);
+
     bool clipped = list.count > list.limit;
     if (failure->can_end && !clipped) buffer_add_string(next_item(&list), "end of input");
     end_list(&list);
@@ -226,6 +267,18 @@ static Status add_expected(Buffer *text, const Failure *failure,
 
 /* ---- What was found ------------------------------------------------------------------------- */
 
+/* A caller's token goes by its terminal's name, and by its spelling too if that differs. */
+static void add_given(Buffer *text, const Failure *failure) {
+    valiant_text name = tokens_word(&failure->result->tokens, failure->token);
+    buffer_add_string(text, failure->unknown ? "unknown token " : "unexpected ");
+    if (!same_word(name, failure->found, false)) {
+        buffer_add_escaped(text, name.text, name.size);
+        if (failure->found.size == 0) return;
+        buffer_add_string(text, " ");
+    }
+    add_quoted(text, failure->found);
+}
+
 static void add_found(Buffer *text, const Failure *failure) {
     valiant_text found = failure->found;
     uint32_t code = 0;
@@ -233,6 +286,11 @@ static void add_found(Buffer *text, const Failure *failure) {
         buffer_add_string(text, "unexpected end of input");
         return;
     }
+    if (failure->result->tokens.given) {
+        add_given(text, failure);
+        return;
+    }
+
     bool unknown = failure->unknown && mode_reads_words(failure->mode);
     buffer_add_string(text, unknown ? "unknown word " : "unexpected ");
     if (found.size == 0 || char_at(found.text, found.size, &code) < found.size) {
@@ -252,7 +310,7 @@ Status report_failure(const Failure *failure, const valiant_rejection *rejection
     if (failure->offset == tokens->undecoded)
         return report_undecoded(tokens, VALIANT_ERROR, reporter);
     bool told = false;
-    if (failure->mode->by_lexer) TRY(report_open_token(failure, reporter, &told));
+    if (failure->mode->by_lexer && !tokens->given) TRY(report_open_token(failure, reporter, &told));
     if (told) return VALIANT_OK;
 
     Buffer text = {.context = reporter->context};

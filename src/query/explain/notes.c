@@ -158,7 +158,7 @@ static Status report_character_causes(const Failure *failure, Reporter *reporter
         TRY(report_undecoded(tokens, VALIANT_NOTE, reporter));
     for (size_t i = 0; i < COUNT_OF(causes); i++) {
         const char *cause = causes[i](failure);
-        if (cause) return report(reporter, VALIANT_NOTE, NOWHERE, "%s", cause);
+        if (cause) return advise(reporter, cause);
     }
     if (failure->mode->by_lexer || failure->follows_repair) return VALIANT_OK;
 
@@ -183,47 +183,21 @@ static bool has_loose_accent(const Failure *failure) {
 
 /* ---- An input that ends too soon ------------------------------------------------------------ */
 
-/* The offset of the last token `pair[0]` that no `pair[1]` closes, or NOWHERE. Without a lexer,
- * any such character counts. */
-static Status last_unclosed(const Failure *failure, const char pair[2], size_t *opening) {
-    Tokens *tokens = &failure->result->tokens;
-    const Extent *extents = NULL;
-    const Extent *in_input = NULL;
-    if (failure->mode->by_lexer) TRY(tokens_extents(tokens, &extents, &in_input));
-
-    size_t depth = 0;
-    *opening = NOWHERE;
-    for (size_t i = extents ? tokens->count : tokens->size; i-- > 0 && *opening == NOWHERE;) {
-        size_t at = extents ? extents[i].start : i;
-        if (extents && extents[i].end != at + 1) continue;
-        if (tokens->text[at] == pair[1]) depth++;
-        if (tokens->text[at] == pair[0] && depth-- == 0) *opening = at;
-    }
-    return VALIANT_OK;
-}
-
 static Status report_early_end(const Failure *failure, Reporter *reporter) {
-    static const char pairs[][3] = {"()", "[]", "{}"};
     const Tokens *tokens = &failure->result->tokens;
     size_t end = tokens->size;
     while (end > 0 && is_ascii_space(tokens->text[end - 1])) end--;
     if (end == 0)
         return report(reporter, VALIANT_NOTE, NOWHERE, "the input is %s",
                       tokens->size ? "blank" : "empty");
-    /* Inside a string or a comment, where anything goes, brackets mean nothing. */
-    bool in_string = !failure->mode->by_lexer && expects_character(failure, '~');
-    for (size_t i = 0; i < COUNT_OF(pairs) && !in_string; i++) {
-        if (!expects_character(failure, (uint32_t)pairs[i][1])) continue;
-        size_t opening = NOWHERE;
-        TRY(last_unclosed(failure, pairs[i], &opening));
-        if (opening != NOWHERE)
-            return report(reporter, VALIANT_NOTE, opening, "this '%c' is not closed", pairs[i][0]);
-    }
     if (!final_line_end(tokens->text, failure->offset)) return VALIANT_OK;
     return report(reporter, VALIANT_NOTE, end, "only white space follows this");
 }
 
-Status report_causes(const Failure *failure, Reporter *reporter) {
+/* ---- All causes ----------------------------------------------------------------------------- */
+
+/* Those that lie in how the text is cut into tokens. */
+static Status report_text_causes(const Failure *failure, Reporter *reporter) {
     bool several = false;
     if (!has_stray_return(failure) && !failure->follows_repair)
         TRY(has_sentence_per_line(failure, &several));
@@ -239,7 +213,18 @@ Status report_causes(const Failure *failure, Reporter *reporter) {
         TRY(report(reporter, VALIANT_NOTE, NOWHERE,
                    "an accent here is a character of its own (Unicode NFD), which differs from "
                    "the accented letter as one character"));
-    if (!failure->found.text) TRY(report_early_end(failure, reporter));
+    return VALIANT_OK;
+}
+
+Status report_causes(const Failure *failure, Reporter *reporter) {
+    bool own_text = !failure->result->tokens.given;
+    bool bracket = false;
+    if (own_text) TRY(report_text_causes(failure, reporter));
+    if (failure->mode->by_lexer && failure->found.text)
+        TRY(report_misspelt_keyword(failure, reporter));
+    TRY(report_open_bracket(failure, reporter, &bracket));
+    if (own_text && !failure->found.text && !bracket) TRY(report_early_end(failure, reporter));
+
     if (!failure->bnf->boolean || failure->unknown) return VALIANT_OK;
     return report(reporter, VALIANT_NOTE, NOWHERE,
                   "the grammar has conjunctions or exceptions, so the fault may lie earlier");

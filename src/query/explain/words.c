@@ -88,7 +88,7 @@ Status report_word_causes(const Failure *failure, Reporter *reporter) {
     if (!nearest.text) nearest = nearest_terminal(failure, piece_around(failure));
     if (nearest.text) TRY(suggest(nearest, false, reporter));
     const char *cause = other_cause(failure);
-    if (cause) return report(reporter, VALIANT_NOTE, NOWHERE, "%s", cause);
+    if (cause) return advise(reporter, cause);
 
     bool given = false;
     TRY(report_glued(failure, reporter, &given));

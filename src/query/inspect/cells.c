@@ -70,8 +70,10 @@ static Status visit_cells(Namer *namer, bool (*visit)(void *, const valiant_cell
         TRY(chart_row(namer->chart, from, &row));
         for (size_t i = 0; i < row.count && row.entries[i].position <= length; i++) {
             uint32_t number = 0;
+            assert(row.entries[i].position > from); /* no cell has an empty span */
             TRY(intern(&namer->sets, &row.entries[i].set, sizeof(Set), &number));
             if (number == namer->cells.count) TRY(name_set(namer, row.entries[i].set));
+            assert(number < namer->cells.count);
             valiant_cell cell = namer->cells.items[number];
             cell.from = from;
             cell.to = row.entries[i].position;

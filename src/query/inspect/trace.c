@@ -114,6 +114,7 @@ static Status trace(Tracer *tracer, uint32_t length) {
     Recursion recursion = {.ops = &ops, .algebra = tracer, .arenas = &arena};
     unsigned level = level_for((size_t)length + 1);
     Block *w = NULL;
+    assert(length <= VALIANT_MAX_TRACE && length <= tracer->result->tokens.count);
     TRY(form_build(bnf_language(&grammar->bnf), &tracer->form));
     TRY(ring_build(&tracer->form, &grammar->alphabet, &tracer->ring));
     TRY(ring_cache_create(&tracer->ring, &tracer->cache));

@@ -46,6 +46,7 @@ static Status visit_match(Finder *finder, uint32_t token, uint32_t length) {
     Tokens *tokens = &finder->result->tokens;
     Extent first;
     Extent last;
+    assert(length > 0 && token + length <= tokens->count);
     TRY(tokens_seek(tokens, &finder->token, token, &first));
     TokenCursor ahead = finder->token;
     TRY(tokens_seek(tokens, &ahead, token + length - 1, &last));

@@ -86,6 +86,7 @@ static Status index_rules(Checker *checker) {
 static void add_symbol(const Checker *checker, Word *set, uint32_t symbol) {
     const Digraph *parents = &checker->same_span;
     size_t height = 0;
+    assert(!bits_has(set, symbol)); /* so none is stacked twice */
     bits_add(set, symbol);
     checker->stack[height++] = symbol;
     while (height > 0) {
@@ -143,6 +144,7 @@ static Status add_work(Checker *checker, size_t work) {
 }
 
 static Status derive(Checker *checker, uint32_t end, uint32_t symbol) {
+    assert(end > checker->start && end <= checker->result->tokens.count);
     if (!checker->cell_at[end]) return wrong_cell(checker, end, symbol, false);
     Word *sum = checker->sums.items + (checker->cell_at[end] - 1) * checker->plain->words;
     if (!bits_has(sum, symbol)) add_symbol(checker, sum, symbol);

@@ -89,8 +89,7 @@ static bool take_leaves(const Matcher *matcher, uint32_t end, State *state) {
 /* Empty after the sentence's end. */
 static valiant_text token_text(const Matcher *matcher, uint32_t token) {
     if (token >= matcher->result->length) return (valiant_text){"", 0};
-    Extent extent = matcher->in_text[token];
-    return (valiant_text){matcher->result->tokens.text + extent.start, extent.end - extent.start};
+    return tokens_word(&matcher->result->tokens, token);
 }
 
 /* The token's one character or byte, or else a number past all of those. */

@@ -28,6 +28,7 @@ Status plain_chart_copy(Result *result, PlainChart *plain) {
     for (uint32_t start = 0; start < count; start++) {
         Line row;
         TRY(chart_row(chart, start, &row));
+        assert(row.count == plain->first[start + 1] - plain->first[start]);
         for (size_t i = 0, cell = plain->first[start]; i < row.count; i++, cell++) {
             plain->ends[cell] = row.entries[i].position;
             const Symbols *symbols = chart_symbols(chart, row.entries[i].set);

@@ -78,6 +78,10 @@ static Extent extent_of(const Tree *tree, const Extent *extents, uint32_t index)
     return (Extent){at, at};
 }
 
+size_t valiant_node_token(const valiant_tree *tree, valiant_node node) {
+    return node < tree->nodes.count ? tree_node(tree, node).start : 0;
+}
+
 size_t valiant_node_start(const valiant_tree *tree, valiant_node node) {
     return extent_of(tree, tree->in_input, node).start;
 }
