@@ -451,7 +451,12 @@ typedef struct {
      * the same ones. */
     bool random;
     size_t length;
-    uint64_t seed;
+    uint64_t seed;     /* 1.0.0 ends here; new fields go below */
+    size_t max_length; /* in tokens, if `bounded` */
+    bool bounded;      /* list nothing longer than `max_length`; not with `random` */
+    /* In place of each sentence, visit its near misses: the words that are no sentences, and have
+     * one token deleted, replaced or inserted. A draw gives one. They too are found by trial. */
+    bool rejected;
 } valiant_generate_options;
 
 /* Visits the sentences, shortest first and each once, until there are no more or `visit` returns
@@ -462,6 +467,42 @@ VALIANT_API valiant_status valiant_generate(const valiant_grammar *grammar,
                                             const valiant_generate_options *options,
                                             bool (*visit)(void *user, valiant_text sentence),
                                             void *user);
+
+/* ---- Comparing two grammars ----------------------------------------------------------------- */
+
+typedef struct {
+    size_t size;
+    /* If `bounded`, all words of up to `max_length` tokens are compared, whatever that takes, and
+     * no others. Otherwise a fixed number of steps sets the bound, and longer sentences are then
+     * tried at random. Either way, every run gives the same answer. */
+    size_t max_length;
+    bool bounded;
+} valiant_compare_options;
+
+typedef enum {
+    VALIANT_SAME = 0,    /* as far as was checked */
+    VALIANT_MISSING = 1, /* only the first grammar has the word */
+    VALIANT_EXTRA = 2    /* only the other has it */
+} valiant_difference;
+
+typedef struct {
+    valiant_difference difference;
+    valiant_text word;   /* as valiant_generate spells it; text is NULL if there is no difference */
+    size_t length;       /* its tokens */
+    size_t same_below;   /* the grammars agree on all words of fewer tokens than this */
+    size_t longer_tried; /* the random sentences past that bound */
+    bool drawn;          /* the word is one of those, and so may not be the shortest */
+    /* False if tokens were tried in a few spellings that may not stand for all, as with a lexer. */
+    bool every_spelling;
+} valiant_comparison;
+
+/* Looks for the first word, shortest first, that only one of two grammars has. They may differ in
+ * notation and in token mode. */
+VALIANT_API valiant_status valiant_grammar_compare(const valiant_grammar *grammar,
+                                                   const valiant_grammar *other,
+                                                   const valiant_compare_options *options,
+                                                   valiant_comparison **comparison);
+VALIANT_API void valiant_comparison_free(valiant_comparison *comparison);
 
 /* ---- Coverage ------------------------------------------------------------------------------- */
 

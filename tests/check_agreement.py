@@ -33,7 +33,7 @@ class Agreement(unittest.TestCase):
                                           printed(self.valiant, command, '--help'), re.MULTILINE)
                       for command in self.commands}
         self.words = vocabulary(sum(self.heads.values(), []))
-        self.assertLessEqual({'--start', '-n', 'table|html'}, self.words)
+        self.assertLessEqual({'--start', '-n', 'table|html|latex'}, self.words)
 
     def test_man_page(self) -> None:
         text = re.sub(r'\\f[IP]|\\(?=-)', '', (ROOT / 'docs/valiant.1').read_text())
@@ -57,7 +57,7 @@ class Agreement(unittest.TestCase):
     def test_bash(self) -> None:
         self.assertEqual(self.bash_offers(''), self.commands)
         self.assertEqual(self.bash_offers('--color', '=', 'a'), ['auto', 'always'])
-        self.assertEqual(self.bash_offers('chart', '--format', ''), ['table', 'html'])
+        self.assertEqual(self.bash_offers('chart', '--format', ''), ['table', 'html', 'latex'])
         self.assertEqual(self.bash_offers('parse', '-s', '-'), [])
         for command, heads in self.heads.items():
             names = [re.findall(OPTION, head)[-1] for head in heads]

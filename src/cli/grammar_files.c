@@ -23,15 +23,33 @@ static valiant_status read_further(void *user, const char *name, valiant_text *b
     return status;
 }
 
-valiant_status grammar_files_load(Session *session, Messages *messages,
-                                  valiant_grammar_options options, valiant_grammar **grammar) {
+static valiant_grammar_options reading_options(const Options *options, const char *path) {
+    return (valiant_grammar_options){.size = sizeof(valiant_grammar_options),
+                                     .file_name = path,
+                                     .start = options->start,
+                                     .epsilon = options->epsilon,
+                                     .with = options->with.items,
+                                     .with_count = options->with.count,
+                                     .skips = options->skips.items,
+                                     .skip_count = options->skips.count,
+                                     .rules = options->given_rules.items,
+                                     .rule_count = options->given_rules.count,
+                                     .notation = options->notation,
+                                     .tokens = options->tokens,
+                                     .for_lint = options->command == COMMAND_LINT,
+                                     .no_precedence = options->no_precedence};
+}
+
+valiant_status grammar_files_load(Session *session, const char *path, Messages *messages,
+                                  valiant_grammar **grammar) {
+    valiant_grammar_options options = reading_options(&session->options, path);
     FurtherFiles further = {session, messages, output_in_memory(session->context)};
     options.reporter = messages_reporter(messages);
     options.files = (valiant_files){read_further, &further};
 
     Output text = output_in_memory(session->context);
     valiant_status status =
-        source_load(session, options.file_name, messages, "a grammar", VALIANT_MAX_GRAMMAR, &text);
+        source_load(session, path, messages, "a grammar", VALIANT_MAX_GRAMMAR, &text);
     if (status == VALIANT_OK)
         status = valiant_grammar_load(session->context, text.bytes, text.size, &options, grammar);
     output_free(&text);

@@ -4,9 +4,9 @@
 
 #include "cli/session.h"
 
-/* Loads the grammar at options.file_name, and tells `messages` about all of its files. A first file
- * that cannot be read gives VALIANT_BAD_ARGUMENT. */
-valiant_status grammar_files_load(Session *session, Messages *messages,
-                                  valiant_grammar_options options, valiant_grammar **grammar);
+/* Loads the grammar at `path` as the options say, and tells `messages` about all of its files. A
+ * first file that cannot be read gives VALIANT_BAD_ARGUMENT. */
+valiant_status grammar_files_load(Session *session, const char *path, Messages *messages,
+                                  valiant_grammar **grammar);
 
 #endif

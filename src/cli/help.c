@@ -57,8 +57,10 @@ void help_overview(Output *output) {
 }
 
 void help_command(Output *output, Command command) {
-    static const char *const operands[] = {
-        [TAKES_INPUTS] = " [INPUT...]", [TAKES_NOTHING] = "", [TAKES_GRAPH] = " GRAPH"};
+    static const char *const operands[] = {[TAKES_INPUTS] = " [INPUT...]",
+                                           [TAKES_NOTHING] = "",
+                                           [TAKES_GRAPH] = " GRAPH",
+                                           [TAKES_GRAMMARS] = " OTHER..."};
     const CommandSyntax *syntax = &command_syntax[command];
     output_styled(output, STYLE_BOLD, "Usage:");
     output_format(output, " valiant %s [OPTION...] GRAMMAR%s\n\n%s.\n", syntax->name,

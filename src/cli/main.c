@@ -7,12 +7,12 @@
 #include "cli/stats.h"
 
 static valiant_status (*const commands[COMMANDS])(Session *session) = {
-    [COMMAND_CHECK] = command_check, [COMMAND_PARSE] = command_parse,
-    [COMMAND_COUNT] = command_count, [COMMAND_SCORE] = command_score,
-    [COMMAND_CHART] = command_chart, [COMMAND_FIND] = command_find,
-    [COMMAND_COVER] = command_cover, [COMMAND_CNF] = command_cnf,
-    [COMMAND_LINT] = command_lint,   [COMMAND_GENERATE] = command_generate,
-    [COMMAND_PATHS] = command_paths};
+    [COMMAND_CHECK] = command_check,     [COMMAND_PARSE] = command_parse,
+    [COMMAND_COUNT] = command_count,     [COMMAND_SCORE] = command_score,
+    [COMMAND_CHART] = command_chart,     [COMMAND_FIND] = command_find,
+    [COMMAND_COVER] = command_cover,     [COMMAND_CNF] = command_cnf,
+    [COMMAND_LINT] = command_lint,       [COMMAND_GENERATE] = command_generate,
+    [COMMAND_COMPARE] = command_compare, [COMMAND_PATHS] = command_paths};
 
 static valiant_status create_context(Session *session) {
     Console *console = &session->console;
@@ -29,23 +29,8 @@ static valiant_status create_context(Session *session) {
 }
 
 static valiant_status load_grammar(Session *session) {
-    const Options *options = &session->options;
-    valiant_grammar_options wanted = {.size = sizeof wanted,
-                                      .file_name = options->grammar,
-                                      .start = options->start,
-                                      .epsilon = options->epsilon,
-                                      .with = options->with.items,
-                                      .with_count = options->with.count,
-                                      .skips = options->skips.items,
-                                      .skip_count = options->skips.count,
-                                      .rules = options->given_rules.items,
-                                      .rule_count = options->given_rules.count,
-                                      .notation = options->notation,
-                                      .tokens = options->tokens,
-                                      .for_lint = options->command == COMMAND_LINT,
-                                      .no_precedence = options->no_precedence};
-    valiant_status status =
-        grammar_files_load(session, &session->messages, wanted, &session->grammar);
+    valiant_status status = grammar_files_load(session, session->options.grammar,
+                                               &session->messages, &session->grammar);
     session->load_seconds = platform_seconds() - session->console.started;
     return status;
 }

@@ -79,7 +79,8 @@ static bool read_percent(const char *text, double *percent) {
 /* Each command offers some of these names, which are in the order of Format. */
 static Format format_named(const char *name) {
     int choice = 0;
-    (void)read_choice(name, "text|tree|sexp|dot|table|html|github|sarif|lcov", &choice);
+    (void)read_choice(name, "text|tree|sexp|dot|table|html|github|sarif|lcov|derivation|latex",
+                      &choice);
     return (Format)(choice - 1);
 }
 
@@ -109,6 +110,7 @@ static const char *set_value(Options *options, const OptionSyntax *option, const
     case OPTION_RULE: return *text ? NULL : "a rule";
     case OPTION_NUMBER: return read_whole(text, &options->number) ? NULL : whole;
     case OPTION_LENGTH: return read_whole(text, &options->length) ? NULL : whole;
+    case OPTION_MAX_LENGTH: return read_whole(text, &options->max_length) ? NULL : whole;
     case OPTION_SEED: return read_whole(text, &options->seed) ? NULL : whole;
     case OPTION_THREADS:
         return read_threads(text, &options->threads) ? NULL : "a number from 1 to 1024";
@@ -161,6 +163,13 @@ static const char *conflict(const char *const *given) {
         return "--select prints parts of the first tree, so it takes no -n, --all or --format";
     if (given[OPTION_FORMAT] && given[OPTION_RULES]) return "give --format or --rules, not both";
     if (given[OPTION_COVER] && given[OPTION_LENGTH]) return "give --cover or --length, not both";
+    if (given[OPTION_COVER] && (given[OPTION_MAX_LENGTH] || given[OPTION_REJECTED]))
+        return "--cover takes no --max-length or --rejected";
+    if (given[OPTION_LENGTH] && given[OPTION_MAX_LENGTH])
+        return "give --length or --max-length, not both";
+    if (given[OPTION_BLANK] &&
+        (!given[OPTION_FORMAT] || format_named(given[OPTION_FORMAT]) != FORMAT_LATEX))
+        return "--blank needs --format latex";
     if (given[OPTION_SEED] && !given[OPTION_LENGTH]) return "--seed needs --length";
     return NULL;
 }
@@ -187,6 +196,8 @@ static const char *set_operands(Options *options, const Arguments *arguments) {
                                         : NULL;
     if (operands == TAKES_GRAPH && options->input_count > 1)
         return "unexpected '@': this command reads one graph";
+    if (operands == TAKES_GRAMMARS && options->input_count == 0)
+        return "no grammar was given to compare '@' with";
     if (options->input_count == 0) {
         options->inputs = standard_input;
         options->input_count = 1;
@@ -197,6 +208,9 @@ static const char *set_operands(Options *options, const Arguments *arguments) {
 static void set_flags(Options *options, const char *const *given) {
     options->has_number = given[OPTION_NUMBER] != NULL;
     options->has_length = given[OPTION_LENGTH] != NULL;
+    options->has_max_length = given[OPTION_MAX_LENGTH] != NULL;
+    options->rejected = given[OPTION_REJECTED] != NULL;
+    options->blank = given[OPTION_BLANK] != NULL;
     options->all = given[OPTION_ALL] != NULL;
     options->steps = given[OPTION_STEPS] != NULL;
     options->rules = given[OPTION_RULES] != NULL;

@@ -14,19 +14,22 @@ typedef enum {
     FORMAT_HTML,
     FORMAT_GITHUB,
     FORMAT_SARIF,
-    FORMAT_LCOV
+    FORMAT_LCOV,
+    FORMAT_DERIVATION,
+    FORMAT_LATEX
 } Format;
 
 /* Zero is the default of every field. */
 typedef struct {
     Command command;
     const char *grammar;
-    const char *const *inputs; /* or the graph; "-" if the command reads one and none is named */
+    const char *const
+        *inputs; /* or the graph, or grammars; "-" if the command reads one and none is named */
     size_t input_count;
     const char *start, *epsilon;
     Values with, given_rules, skips;
     Values select;
-    uint64_t number, length, seed;
+    uint64_t number, length, max_length, seed;
     size_t max_memory, max_errors;
     double timeout, min_percent;
     unsigned threads;
@@ -35,9 +38,9 @@ typedef struct {
     valiant_kernel kernel;
     Format format;
     Color color;
-    bool has_number, has_length;
+    bool has_number, has_length, has_max_length;
     bool all, steps, rules, lines, quiet, expect_reject, json, exact, verify, stats;
-    bool cover, no_precedence;
+    bool cover, rejected, blank, no_precedence;
 } Options;
 
 /* False if it told an error. */

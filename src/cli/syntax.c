@@ -54,7 +54,13 @@ const CommandSyntax command_syntax[COMMANDS] = {
      "Sentences come shortest first, each once. With --length, derivations of that\n"
      "length are drawn uniformly.\n",
      "  valiant generate -n 5 grammar.cfg\n"
+     "  valiant generate --rejected --max-length 4 grammar.cfg\n"
      "  valiant generate --length 200 --seed 7 --json json.abnf\n"},
+    {"compare", TAKES_GRAMMARS, "Find the shortest word on which two grammars differ",
+     "For each OTHER, prints `same up to length N`, or a word that is `missing` from it\n"
+     "or `extra` in it. The status is 1 if any differs.\n",
+     "  valiant compare --length 12 answer.cfg students/*.cfg\n"
+     "  git show HEAD:json.abnf | valiant compare --notation abnf - json.abnf\n"},
     {"paths", TAKES_GRAPH, "List the pairs of nodes joined by a path that fits",
      "GRAPH has a `FROM LABEL TO` edge a line, and may have cycles. A path fits if its\n"
      "labels spell a sentence.\n",
@@ -70,6 +76,7 @@ enum {
     CNF = 1 << COMMAND_CNF,
     LINT = 1 << COMMAND_LINT,
     GENERATE = 1 << COMMAND_GENERATE,
+    COMPARE = 1 << COMMAND_COMPARE,
     DECIDERS = FIND - 1,
     READERS = DECIDERS | FIND,
     EVERY = (1 << COMMANDS) - 1
@@ -87,9 +94,11 @@ void syntax_prepare(void) {
 }
 
 const OptionSyntax option_syntax[] = {
-    {OPTION_FORMAT, PARSE, NULL, "--format", "tree|sexp|dot",
+    {OPTION_FORMAT, PARSE, NULL, "--format", "tree|sexp|dot|derivation|latex",
      "Default: tree on a terminal, otherwise sexp"},
-    {OPTION_FORMAT, CHART, NULL, "--format", "table|html", "A table, or a page that steps"},
+    {OPTION_FORMAT, CHART, NULL, "--format", "table|html|latex",
+     "A table, a page that steps, or a tabular"},
+    {OPTION_BLANK, CHART, NULL, "--blank", NULL, "Leave the cells of the tabular empty"},
     {OPTION_FORMAT, CHECK | LINT, NULL, "--format", "text|github|sarif",
      "Or GitHub annotations, or a SARIF log"},
     {OPTION_FORMAT, COVER, NULL, "--format", "text|lcov", "Or a tracefile for genhtml"},
@@ -103,6 +112,9 @@ const OptionSyntax option_syntax[] = {
     {OPTION_RULES, LINT, NULL, "--rules", NULL, "Print only the rules, as they were read"},
     {OPTION_LENGTH, GENERATE, NULL, "--length", "L", "Draw sentences of L tokens at random"},
     {OPTION_SEED, GENERATE, NULL, "--seed", "N", "The seed of those draws"},
+    {OPTION_MAX_LENGTH, GENERATE, NULL, "--max-length", "N", "Every sentence of up to N tokens"},
+    {OPTION_REJECTED, GENERATE, NULL, "--rejected", NULL, "Near misses: one edit from a sentence"},
+    {OPTION_LENGTH, COMPARE, NULL, "--length", "N", "All words of up to N tokens, and no others"},
     {OPTION_COVER, GENERATE, NULL, "--cover", NULL, "A few that together use every alternative"},
     {OPTION_MIN, COVER, NULL, "--min", "PERCENT", "The least share that gives status 0"},
     {OPTION_START, EVERY, "-s", "--start", "NAME", "The start symbol"},

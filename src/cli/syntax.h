@@ -16,12 +16,13 @@ typedef enum {
     COMMAND_CNF,
     COMMAND_LINT,
     COMMAND_GENERATE,
+    COMMAND_COMPARE,
     COMMAND_PATHS,
     COMMANDS
 } Command;
 
 /* What follows GRAMMAR. */
-typedef enum { TAKES_INPUTS, TAKES_NOTHING, TAKES_GRAPH } Operands;
+typedef enum { TAKES_INPUTS, TAKES_NOTHING, TAKES_GRAPH, TAKES_GRAMMARS } Operands;
 
 typedef struct {
     const char *name;
@@ -40,6 +41,9 @@ typedef enum {
     OPTION_RULES,
     OPTION_LENGTH,
     OPTION_SEED,
+    OPTION_MAX_LENGTH,
+    OPTION_REJECTED,
+    OPTION_BLANK,
     OPTION_COVER,
     OPTION_MIN,
     OPTION_START,

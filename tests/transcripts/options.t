@@ -60,7 +60,7 @@ $ valiant --all g.cnf
 ! --all does not apply to 'check'; it is for parse, find
 ? 2
 $ valiant parse --format html g.cnf
-! --format takes tree|sexp|dot, not 'html'
+! --format takes tree|sexp|dot|derivation|latex, not 'html'
 ? 2
 $ for o in -j0 -j-1 -j1025 -jx --timeout={0,-1,nan,inf,0x10,1m,} --max-memory={0,0.1,1X,M,-5,1MM} --kernel=avx --start= --expect=no; do valiant $o g.cnf 2>&1 | grep -q ' takes ' || echo $o; done
 $ for o in -n-1 -n1.5 -n99999999999999999999 --length=x '--length=1 --seed=+1'; do valiant generate $o g.cnf 2>&1 | grep -q 'a whole number' || echo $o; done

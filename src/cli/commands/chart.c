@@ -2,6 +2,7 @@
 #include "cli/commands/decide.h"
 #include "cli/formats/chart_views.h"
 #include "cli/formats/escape.h"
+#include "cli/formats/latex.h"
 
 /* A file or a pipe has no width, but a wider table is of no use to a reader. */
 enum { WIDTH_OFF_TERMINAL = 400 };
@@ -76,6 +77,7 @@ static valiant_status print_chart(Answer *answer) {
         answer, answer->out, session->context, valiant_grammar_start(session->grammar), NULL, 0};
     TRY(valiant_result_tokens(answer->result, &view.tokens, &view.count));
     if (answer->options->format == FORMAT_HTML) return chart_write_page(&view);
+    if (answer->options->format == FORMAT_LATEX) return latex_write_chart(&view);
     size_t columns = answer->out->columns > 0 ? answer->out->columns : WIDTH_OFF_TERMINAL;
     bool fits = false;
     answer_heading(answer, "");

@@ -15,6 +15,7 @@ valiant_status command_find(Session *session);
 valiant_status command_cnf(Session *session);
 valiant_status command_lint(Session *session);
 valiant_status command_generate(Session *session);
+valiant_status command_compare(Session *session);
 valiant_status command_paths(Session *session);
 
 #endif

@@ -14,15 +14,7 @@ typedef struct {
 /* A sentence keeps to its line, and is otherwise left as it is for programs to read. */
 static void write_line(Listing *listing, valiant_text sentence) {
     Output *out = &listing->session->console.out;
-    size_t start = 0;
-    for (size_t at = 0; at < sentence.size; at++) {
-        if (sentence.text[at] != '\n' && sentence.text[at] != '\r') continue;
-        output_verbatim(out, (valiant_text){sentence.text + start, at - start});
-        output_escaped(out, (valiant_text){sentence.text + at, 1});
-        listing->escaped = true;
-        start = at + 1;
-    }
-    output_verbatim(out, (valiant_text){sentence.text + start, sentence.size - start});
+    listing->escaped |= output_without(out, sentence, "\n\r");
     output_char(out, '\n');
 }
 
@@ -42,19 +34,26 @@ static bool print_sentence(void *user, valiant_text sentence) {
 }
 
 static void tell_none(Session *session) {
-    char length[32];
-    (void)snprintf(length, sizeof length, "%zu", (size_t)session->options.length);
+    const Options *options = &session->options;
     session_raise(session, EXIT_REJECTED);
-    if (session->options.quiet) return;
-    if (session->options.has_length)
+    if (options->quiet) return;
+
+    char length[32];
+    (void)snprintf(length, sizeof length, "%zu",
+                   (size_t)(options->has_length ? options->length : options->max_length));
+    if (options->has_length)
         messages_tell(&session->messages, VALIANT_ERROR, "no sentence has a length of @", length);
+    else if (options->has_max_length)
+        messages_tell(&session->messages, VALIANT_ERROR, "no @ has a length of @ or less",
+                      options->rejected ? "near miss" : "sentence", length);
     else
-        messages_tell(&session->messages, VALIANT_ERROR, "there are no sentences");
+        messages_tell(&session->messages, VALIANT_ERROR, "there are no @",
+                      options->rejected ? "near misses" : "sentences");
 }
 
 static uint64_t sentences_wanted(const Options *options) {
     if (options->has_number) return options->number;
-    return options->cover ? UINT64_MAX : DEFAULT_SENTENCES;
+    return options->cover || options->has_max_length ? UINT64_MAX : DEFAULT_SENTENCES;
 }
 
 valiant_status command_generate(Session *session) {
@@ -64,7 +63,10 @@ valiant_status command_generate(Session *session) {
         .reporter = messages_reporter(&session->messages),
         .random = options->has_length,
         .length = (size_t)(options->length < SIZE_MAX ? options->length : SIZE_MAX),
-        .seed = options->seed};
+        .seed = options->seed,
+        .max_length = (size_t)(options->max_length < SIZE_MAX ? options->max_length : SIZE_MAX),
+        .bounded = options->has_max_length,
+        .rejected = options->rejected};
     Listing listing = {session, sentences_wanted(options), 0, false};
     if (listing.wanted == 0) return VALIANT_OK;
     if (options->cover)

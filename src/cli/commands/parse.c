@@ -1,12 +1,21 @@
 #include "cli/commands/commands.h"
 #include "cli/commands/decide.h"
 #include "cli/commands/select.h"
+#include "cli/formats/derivation.h"
+#include "cli/formats/latex.h"
 #include "cli/formats/matches.h"
 #include "cli/formats/trees.h"
 
 static uint64_t trees_wanted(const Options *options) {
     if (options->all) return UINT64_MAX;
     return options->has_number ? options->number : 1;
+}
+
+static void begin_paragraph(Answer *answer, const char *lead, bool first) {
+    if (first)
+        answer_heading(answer, lead);
+    else
+        output_char(answer->out, '\n');
 }
 
 static valiant_status write_tree(Answer *answer, const valiant_tree *tree, bool first) {
@@ -21,9 +30,14 @@ static valiant_status write_tree(Answer *answer, const valiant_tree *tree, bool 
     } else if (format == FORMAT_DOT) {
         if (first) answer_heading(answer, "// ");
         tree_write_dot(out, tree);
+    } else if (format == FORMAT_LATEX) {
+        begin_paragraph(answer, "% ", first);
+        TRY(latex_write_tree(answer, tree));
+    } else if (format == FORMAT_DERIVATION) {
+        begin_paragraph(answer, "", first);
+        TRY(derivation_write(out, tree, answer->session->context));
     } else if (format == FORMAT_TREE || (format == FORMAT_DEFAULT && out->columns > 0)) {
-        if (first) answer_heading(answer, "");
-        if (!first) output_char(out, '\n');
+        begin_paragraph(answer, "", first);
         TRY(tree_draw(out, tree, answer->session->context));
     } else {
         tree_write_sexp(out, tree);
@@ -80,6 +94,8 @@ static void print_rejection(Answer *answer) {
         matches_end(answer, false);
     else if (answer->options->json)
         write_no_trees(answer);
+    else if (answer->options->format == FORMAT_LATEX)
+        latex_write_rejection(answer);
     else
         answer_verdict(answer);
 }
@@ -103,7 +119,8 @@ valiant_status command_parse(Session *session) {
     if (!select_check_names(session, &session->messages)) return VALIANT_BAD_ARGUMENT;
 
     bool streams = options->select.count > 0 || trees_wanted(options) > 1 ||
-                   options->format == FORMAT_TREE || session->console.out.columns > 0;
+                   options->format == FORMAT_TREE || options->format == FORMAT_DERIVATION ||
+                   session->console.out.columns > 0;
     return decide_inputs(session,
                          (Decider){.print = print_trees, .keep_chart = true, .streams = streams});
 }

@@ -125,3 +125,16 @@ void output_verbatim(Output *output, valiant_text text) {
         output_bytes(output, text.text, text.size);
     }
 }
+
+bool output_without(Output *output, valiant_text text, const char *separators) {
+    size_t start = 0;
+    for (size_t at = 0; at < text.size; at++) {
+        if (text.text[at] == '\0' || !strchr(separators, text.text[at])) continue;
+        output_verbatim(output, (valiant_text){text.text + start, at - start});
+        output_escaped(output, (valiant_text){text.text + at, 1});
+        start = at + 1;
+    }
+
+    output_verbatim(output, (valiant_text){text.text + start, text.size - start});
+    return start > 0;
+}

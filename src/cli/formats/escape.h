@@ -19,5 +19,7 @@ void output_escaped(Output *output, valiant_text text);
 void output_dot(Output *output, valiant_text text);
 /* Escaped if it is bound for a terminal, and untouched for a program to read. */
 void output_verbatim(Output *output, valiant_text text);
+/* The same, but each of `separators` is always escaped. Gives whether there was one. */
+bool output_without(Output *output, valiant_text text, const char *separators);
 
 #endif

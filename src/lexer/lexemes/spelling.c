@@ -183,13 +183,15 @@ typedef struct {
     const Spellings *spellings;
     Tokens *tokens;
     const uint32_t *kinds;
+    const valiant_text *lexemes; /* or NULL */
     Buffer *buffer;
     size_t start; /* of the sentence in the buffer */
 } Writer;
 
 static void add_token(const Writer *writer, size_t index, size_t gap) {
     valiant_text between = writer->spellings->gaps[gap];
-    valiant_text lexeme = writer->spellings->of_kind[writer->kinds[index]];
+    valiant_text lexeme =
+        writer->lexemes ? writer->lexemes[index] : writer->spellings->of_kind[writer->kinds[index]];
     if (index > 0) buffer_add(writer->buffer, between.text, between.size);
     if (lexeme.text) buffer_add(writer->buffer, lexeme.text, lexeme.size);
 }
@@ -226,7 +228,12 @@ static Status fit_gaps(const Writer *writer, size_t count, bool *cuts_back) {
 
 Status spell_sentence(const Spellings *spellings, Tokens *tokens, const uint32_t *kinds,
                       size_t count, Buffer *buffer, bool *cuts_back) {
-    Writer writer = {spellings, tokens, kinds, buffer, buffer->size};
+    return spell_lexemes(spellings, tokens, kinds, NULL, count, buffer, cuts_back);
+}
+
+Status spell_lexemes(const Spellings *spellings, Tokens *tokens, const uint32_t *kinds,
+                     const valiant_text *lexemes, size_t count, Buffer *buffer, bool *cuts_back) {
+    Writer writer = {spellings, tokens, kinds, lexemes, buffer, buffer->size};
     for (size_t gap = 0; gap < spellings->gap_count; gap++) {
         buffer->size = writer.start;
         for (size_t i = 0; i < count; i++) add_token(&writer, i, gap);

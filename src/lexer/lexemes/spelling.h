@@ -23,5 +23,8 @@ Status spellings_find(const Alphabet *alphabet, Arena *arena, Spellings *spellin
  * is for that check. */
 Status spell_sentence(const Spellings *spellings, Tokens *tokens, const uint32_t *kinds,
                       size_t count, Buffer *buffer, bool *cuts_back);
+/* The same, with the given text for each token, or if `lexemes` is NULL, its kind's. */
+Status spell_lexemes(const Spellings *spellings, Tokens *tokens, const uint32_t *kinds,
+                     const valiant_text *lexemes, size_t count, Buffer *buffer, bool *cuts_back);
 
 #endif

@@ -44,6 +44,7 @@ struct Enumerator {
     Indices spelt[2];
     Stream *sorting;
     uint64_t compared; /* token classes, since the budget was last charged */
+    uint64_t longest;  /* of the sentences that are wanted */
     bool empty_given;
     uint64_t slack; /* of the start symbol's current stream */
     const Phrase *given;
@@ -56,6 +57,7 @@ Status enumerator_create(Language *language, Enumerator **enumerator) {
     **enumerator = (Enumerator){.language = language,
                                 .context = language->context,
                                 .arena = {.context = language->context},
+                                .longest = UINT64_MAX,
                                 .class_bits = highest_bit(language->classes.count | 1) + 1};
     ARENA_NEW(&(*enumerator)->arena, (*enumerator)->streams, language->cnf.bnf.symbols.count);
     return VALIANT_OK;
@@ -264,6 +266,10 @@ static Status advance(Enumerator *enumerator, Stream *stream) {
 
 /* ---- Sentences ------------------------------------------------------------------------------ */
 
+void enumerator_stop_after(Enumerator *enumerator, uint64_t length) {
+    enumerator->longest = length;
+}
+
 uint64_t enumerator_length(const Enumerator *enumerator) {
     return enumerator->empty_given ? language_start(enumerator->language)->least + enumerator->slack
                                    : 0;
@@ -297,6 +303,7 @@ Status enumerator_next(Enumerator *enumerator, const Sentence **sentence) {
     }
     bool more = language->cnf.bnf.productions.count > (language->empty_count > 0 ? 1 : 0);
     for (; more && enumerator->slack <= language_start(language)->most_slack; enumerator->slack++) {
+        if (enumerator_length(enumerator) > enumerator->longest) break;
         TRY(next_of_length(enumerator));
         if (!enumerator->given) continue;
         spell(enumerator, enumerator->given, enumerator->spelt[0].items);

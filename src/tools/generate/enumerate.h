@@ -19,6 +19,8 @@ typedef struct {
 /* The caller frees `*enumerator` whatever the status. */
 Status enumerator_create(Language *language, Enumerator **enumerator);
 void enumerator_free(Enumerator *enumerator);
+/* Leaves out the sentences of more than `length` tokens. */
+void enumerator_stop_after(Enumerator *enumerator, uint64_t length);
 
 /* The next sentence, which lasts until the next call, or NULL after the last. VALIANT_TOO_LARGE if
  * it would be longer than any input. */

@@ -1,4 +1,5 @@
 #include "tools/generate/enumerate.h"
+#include "tools/generate/near_misses.h"
 #include "tools/generate/probe.h"
 #include "tools/generate/sample.h"
 
@@ -82,6 +83,8 @@ static Status list_spellings(Generator *generator, const Sentence *sentence) {
 
 static Status list(Generator *generator) {
     TRY(enumerator_create(&generator->language, &generator->enumerator));
+    if (generator->options.bounded)
+        enumerator_stop_after(generator->enumerator, generator->options.max_length);
     while (!generator->stopped) {
         const Sentence *sentence = NULL;
         TRY(enumerator_next(generator->enumerator, &sentence));
@@ -140,6 +143,10 @@ Status valiant_generate(const Grammar *grammar, const valiant_generate_options *
     generator.sampler.language = &generator.language;
     generator.probe = (Probe){.grammar = grammar, .budget = &generator.language.budget};
     TRY(options_read(&generator.options, sizeof generator.options, options));
+    if (generator.options.random && generator.options.bounded) return VALIANT_BAD_ARGUMENT;
+    if (generator.options.rejected)
+        return generate_near_misses(grammar, &generator.options, visit, user);
+
     Status status = generate(&generator);
     buffer_free(&generator.text);
     VECTOR_FREE(context, &generator.spellings);

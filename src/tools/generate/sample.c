@@ -4,11 +4,15 @@
 #include <math.h>
 
 /* SplitMix64, scaled to [0, 1). */
-static double next_fraction(Sampler *sampler) {
-    uint64_t z = sampler->state += 0x9E3779B97F4A7C15U;
+static double next_fraction(uint64_t *state) {
+    uint64_t z = *state += 0x9E3779B97F4A7C15U;
     z = (z ^ z >> 30) * 0xBF58476D1CE4E5B9U;
     z = (z ^ z >> 27) * 0x94D049BB133111EBU;
     return ldexp((double)((z ^ z >> 31) >> 11), -53);
+}
+
+uint64_t draw_below(uint64_t *state, uint64_t bound) {
+    return (uint64_t)(next_fraction(state) * (double)bound);
 }
 
 static double share_of(Quantity part, Quantity whole) {
@@ -28,7 +32,7 @@ static Status choose(Sampler *sampler, Pending goal, Choice *choice) {
     const Bnf *bnf = &language->cnf.bnf;
     const Digraph *of = &bnf->productions_of;
     Quantity whole = language->yields[goal.symbol].counts.items[goal.slack];
-    double rest = next_fraction(sampler);
+    double rest = next_fraction(&sampler->state);
     for (uint64_t turn = 0; turn <= goal.slack; turn++) {
         for (uint32_t p = of->first[goal.symbol]; p < of->first[goal.symbol + 1]; p++) {
             const Production *rule = &bnf->productions.items[of->to[p]];
@@ -46,14 +50,16 @@ static Status choose(Sampler *sampler, Pending goal, Choice *choice) {
     return VALIANT_OK; /* rounding left a sliver, which the last choice takes */
 }
 
-static void spell_terminal(Sampler *sampler, uint32_t symbol, Buffer *sentence) {
+static Status spell_terminal(Sampler *sampler, uint32_t symbol, Buffer *sentence) {
     const TokenClasses *classes = &sampler->language->classes;
     uint32_t terminal = sampler->language->cnf.bnf.symbols.items[symbol].terminal;
-    uint32_t spelling = (uint32_t)(next_fraction(sampler) * classes->spellings[terminal]);
+    uint32_t spelling = (uint32_t)(next_fraction(&sampler->state) * classes->spellings[terminal]);
     const uint32_t *token_class = classes->classes_of.to + classes->classes_of.first[terminal];
     for (; spelling >= classes->classes[*token_class].spellings; token_class++)
         spelling -= classes->classes[*token_class].spellings;
     token_classes_spell(classes, *token_class, spelling, sentence);
+    if (sampler->drawn) VECTOR_PUSH(sampler->language->context, sampler->drawn, *token_class);
+    return VALIANT_OK;
 }
 
 static Status derive(Sampler *sampler, Pending start, Buffer *sentence) {
@@ -65,7 +71,7 @@ static Status derive(Sampler *sampler, Pending start, Buffer *sentence) {
         TRY(choose(sampler, sampler->stack.items[--sampler->stack.count], &choice));
         if (!choice.rule) return VALIANT_UNPROVED;
         if (choice.rule->length == 1) {
-            spell_terminal(sampler, choice.rule->symbols[0], sentence);
+            TRY(spell_terminal(sampler, choice.rule->symbols[0], sentence));
         } else {
             VECTOR_PUSH(context, &sampler->stack, (Pending){choice.rule->symbols[1], choice.right});
             VECTOR_PUSH(context, &sampler->stack, (Pending){choice.rule->symbols[0], choice.left});

@@ -7,9 +7,8 @@
 #include <stdlib.h>
 #include <string.h>
 
-/* All characters but the surrogates, from the easiest to read to the hardest. */
-static const Range BANDS[] = {{'!', '~'},   {' ', ' '},  {0xA1, 0xD7FF}, {0xE000, MAX_CODE_POINT},
-                              {0x00, 0x1F}, {0x7F, 0xA0}};
+const Range CHARACTER_BANDS[CHARACTER_BAND_COUNT] = {
+    {'!', '~'}, {' ', ' '}, {0xA1, 0xD7FF}, {0xE000, MAX_CODE_POINT}, {0x00, 0x1F}, {0x7F, 0xA0}};
 enum { LAST_WHITE_SPACE = 0xFEFF };
 
 typedef struct {
@@ -56,7 +55,7 @@ static Status add_characters(Collector *collector) {
     TokenClasses *out = collector->out;
     Digraph pieces_of;
     Range *ranges = NULL;
-    for (size_t i = 0; i < COUNT_OF(BANDS); i++) TRY(cut_band(collector, BANDS[i]));
+    for (size_t i = 0; i < CHARACTER_BAND_COUNT; i++) TRY(cut_band(collector, CHARACTER_BANDS[i]));
     TRY(digraph_build(&collector->scratch, collector->grammar->alphabet.kind_count,
                       &collector->arcs, &pieces_of));
     ARENA_NEW(&out->arena, ranges, collector->pieces.count);

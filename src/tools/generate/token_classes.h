@@ -6,6 +6,10 @@
 #include "lexer/lexemes/spelling.h"
 #include "notation/grammar.h"
 
+/* All characters but the surrogates, from the easiest to read to the hardest. */
+enum { CHARACTER_BAND_COUNT = 6 };
+extern const Range CHARACTER_BANDS[CHARACTER_BAND_COUNT];
+
 /* A word, or else some characters: the easiest to read come first. With a lexer it is neither, and
  * has one spelling. */
 typedef struct {
