@@ -51,7 +51,7 @@ $ valiant generate --cover --length 3 g.cfg
 ? 2
 
 ## several files, and genhtml
-@ need genhtml
+@ genhtml
 --- g.abnf
 list = item *("," item) / DIGIT / last
 --- more.cfg
@@ -61,7 +61,7 @@ $ echo x,x | valiant cover --with more.cfg --rule "last -> 'z'" g.abnf
 g.abnf:1:27: unused: list -> DIGIT
 g.abnf:1:35: unused: list -> last
 more.cfg:2:9: unused: item -> 'y'
---rule:1:9: unused: last -> 'z'
+--rule:1:1: unused: last -> 'z'
 2 of 6 alternatives used
 $ echo x,x | valiant cover --format lcov --with more.cfg --rule "last -> 'z'" g.abnf > g.info; grep SF: g.info
 SF:g.abnf
