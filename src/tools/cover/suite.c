@@ -14,6 +14,7 @@ enum {
     LEAST_ROUNDS = 8,
     MOST_ROUNDS = 512,
     RANDOM_STEPS = 1 << 23,
+    FRUITLESS_STEPS = 1 << 20, /* since the latest new example */
     STEPS_PER_PARSE = 256
 };
 
@@ -53,9 +54,12 @@ typedef struct {
     uint32_t *users;        /* by alternative: how many examples use it */
     Digraph productions_of; /* from an alternative to those that can be drafted */
     Arcs arcs;
+    Interner drafts;       /* the texts that have been parsed */
+    VECTOR(bool) accepted; /* by draft */
     VECTOR(Example) examples;
     Indices found; /* the alternatives of the latest tree, each once */
     uint32_t trees;
+    uint64_t latest_gain; /* the steps spent when the latest example was kept */
 } Suite;
 
 /* ---- The targets ---------------------------------------------------------------------------- */
@@ -122,7 +126,9 @@ static Status collect_alternatives(Suite *suite, const valiant_tree *tree) {
 static Status parse_draft(Suite *suite, bool *accepted) {
     const Buffer *text = &suite->drafter.text;
     valiant_result *result = NULL;
-    TRY(step_budget_spend(&suite->budget, STEPS_PER_PARSE + text->size));
+    suite->found.count = 0;
+    TRY(step_budget_spend(&suite->budget,
+                          STEPS_PER_PARSE + (uint64_t)text->size * text->size / 16));
     TRY(valiant_parse(suite->parser, buffer_string(text), text->size, &result));
     *accepted = valiant_result_accepted(result);
     if (!*accepted) return VALIANT_OK;
@@ -150,6 +156,7 @@ static Status keep_if_new(Suite *suite) {
         .number = suite->examples.count};
     if (!example.text.text || !example.alternatives) return memory_failure(suite->arena.context);
     VECTOR_PUSH(suite->arena.context, &suite->examples, example);
+    suite->latest_gain = suite->budget.spent;
     for (size_t i = 0; i < found->count; i++) suite->users[found->items[i]]++;
     return VALIANT_OK;
 }
@@ -162,11 +169,16 @@ static Status try_draft(Suite *suite, uint32_t alternative, DraftStyle style) {
             : target->cheapest;
     TRY(drafter_write(&suite->drafter, production, style));
 
-    bool accepted = false;
-    suite->found.count = 0;
-    TRY(parse_draft(suite, &accepted));
-    meet_obstacle(target, accepted ? READ_OTHERWISE : REJECTED);
-    return keep_if_new(suite);
+    const Buffer *text = &suite->drafter.text;
+    uint32_t draft = 0;
+    TRY(intern(&suite->drafts, buffer_string(text), text->size, &draft));
+    if (draft == suite->accepted.count) {
+        VECTOR_PUSH(suite->arena.context, &suite->accepted, false);
+        TRY(parse_draft(suite, &suite->accepted.items[draft]));
+        TRY(keep_if_new(suite));
+    }
+    meet_obstacle(target, suite->accepted.items[draft] ? READ_OTHERWISE : REJECTED);
+    return VALIANT_OK;
 }
 
 /* Gives each unused alternative one draft. */
@@ -187,7 +199,9 @@ static Status run_rounds(Suite *suite) {
 
     uint64_t last_step = suite->budget.spent + RANDOM_STEPS;
     for (int round = 0; drafted && round < MOST_ROUNDS; round++) {
-        if (round >= LEAST_ROUNDS && suite->budget.spent > last_step) break;
+        uint64_t spent = suite->budget.spent;
+        bool in_vain = spent > last_step || spent - suite->latest_gain > FRUITLESS_STEPS;
+        if (round >= LEAST_ROUNDS && in_vain) break;
         TRY(run_round(suite, DRAFT_RANDOM, &drafted));
     }
     return VALIANT_OK;
@@ -252,6 +266,8 @@ static Status build(Suite *suite) {
 static void suite_free(Suite *suite) {
     Context *context = suite->arena.context;
     VECTOR_FREE(context, &suite->arcs);
+    interner_free(&suite->drafts);
+    VECTOR_FREE(context, &suite->accepted);
     VECTOR_FREE(context, &suite->examples);
     VECTOR_FREE(context, &suite->found);
     if (suite->drafter.shortest) drafter_free(&suite->drafter);
@@ -265,6 +281,7 @@ Status valiant_generate_cover(const Grammar *grammar, valiant_reporter reporter,
                               bool (*visit)(void *user, valiant_text sentence), void *user) {
     Suite suite = {.grammar = grammar,
                    .arena = {.context = grammar->context},
+                   .drafts = interner_make(grammar->context),
                    .budget = {.context = grammar->context, .stage = "covering the grammar"}};
     Status status = build(&suite);
     for (size_t e = 0; status == VALIANT_OK && e < suite.examples.count; e++) {
