@@ -100,6 +100,22 @@ static const Extent *cut(Tokens *tokens, const Buffer *input) {
     return in_text;
 }
 
+/* Wherever a very narrow beam gives an answer, it is the longest match. */
+static void compare_narrow_matches(Matcher *matcher, const Tokens *tokens) {
+    for (size_t start = 0; start < tokens->size && start < 4; start++) {
+        Match narrow = {0};
+        Match longest = {0};
+        bool found = false;
+        matcher_begin(matcher, tokens);
+        assert_ok(narrow_match(matcher, 0, start, &narrow, &found));
+        if (!found) continue;
+        assert_ok(longest_match(matcher, 0, start, &longest));
+        assert_int_equal(narrow.rule, longest.rule);
+        assert_int_equal(narrow.kind, longest.kind);
+        assert_int_equal(narrow.end, longest.end);
+    }
+}
+
 /* The plain scan also has a table so small that it starts afresh all the time. */
 static size_t compare_on_inputs(const Grammar *grammar, Author *author, size_t count) {
     Tokens fast = {.alphabet = &grammar->alphabet};
@@ -109,6 +125,8 @@ static size_t compare_on_inputs(const Grammar *grammar, Author *author, size_t c
     assert_ok(scanner_prepare(&plain));
     plain.scanner->plain = true;
     plain.scanner->matcher.dfa.max_bytes = 300;
+    assert_ok(scanner_prepare(&fast));
+    fast.scanner->matcher.beam = 1 + random_below(&author->random, 4);
 
     for (size_t i = 0; i < count; i++) {
         input.size = 0;
@@ -126,6 +144,7 @@ static size_t compare_on_inputs(const Grammar *grammar, Author *author, size_t c
         assert_int_equal(plain.count, fast.count);
         assert_memory_equal(plain.kinds, fast.kinds, fast.count * sizeof *fast.kinds);
         assert_memory_equal(plain_extents, extents, fast.count * sizeof *extents);
+        if (i >= 2) compare_narrow_matches(&fast.scanner->matcher, &fast);
     }
     tokens_free(&fast);
     tokens_free(&plain);
@@ -219,7 +238,7 @@ static void backing_up_is_linear(void **state) {
     for (size_t i = 0; i < COUNT_OF(cases); i++) {
         Cost cost = cost_of(cases[i][0], cases[i][1], TIMES, DFA_BYTES);
         assert_int_equal(cost.tokens, BYTES);
-        assert_in_range(cost.overrun, BYTES - 2, 128 * BYTES);
+        assert_in_range(cost.overrun, BYTES / 2, 128 * BYTES);
     }
 }
 

@@ -9,6 +9,9 @@ enum { SPARE_VISITS = 1 << 16 };
 /* In a loose construction, marks a return address that is on the stack two times or more. */
 #define REPEATED_FRAME 0x80000000U
 
+/* The value of the thread that stands for those outside the beam. */
+enum { PLACEHOLDER = 2 * FAIL_ADDRESS + 1 };
+
 Subsets subsets_make(const Program *program) {
     Context *context = program->arena.context;
     return (Subsets){.program = program,
@@ -96,6 +99,26 @@ static void return_from_call(Subsets *subsets, Branch branch) {
     if (frame->value & REPEATED_FRAME) add_branch(subsets, branch, address, branch.stack);
 }
 
+static Status add_placeholder(Subsets *subsets, uint32_t rule) {
+    if (rule == subsets->closed_rule) return VALIANT_OK;
+    subsets->closed_rule = rule;
+    uint32_t thread = 0;
+    TRY(threads_link(&subsets->threads, PLACEHOLDER, NONE, rule, &thread));
+    VECTOR_PUSH(subsets->threads.context, &subsets->key, thread);
+    return VALIANT_OK;
+}
+
+static Status add_thread(Subsets *subsets, Branch branch, uint32_t thread) {
+    if (subsets->beam && branch.lazy) {
+        uint32_t rule = subsets->threads.links.items[thread].rule;
+        subsets->lazy_count = rule == subsets->lazy_rule ? subsets->lazy_count + 1 : 1;
+        subsets->lazy_rule = rule;
+        if (subsets->lazy_count > subsets->beam) return add_placeholder(subsets, rule);
+    }
+    VECTOR_PUSH(subsets->threads.context, &subsets->key, thread);
+    return VALIANT_OK;
+}
+
 static Status run_branch(Subsets *subsets, Branch branch, uint32_t thread) {
     const Instruction *code = subsets->program->code.items;
     const Instruction *instruction = &code[branch.address];
@@ -123,17 +146,16 @@ static Status run_branch(Subsets *subsets, Branch branch, uint32_t thread) {
     case OP_SET:
     case OP_TABLE: break;
     }
-    VECTOR_PUSH(subsets->threads.context, &subsets->key, thread);
-    return VALIANT_OK;
+    return add_thread(subsets, branch, thread);
 }
 
 /* The branch's thread, or NONE if this step has been there or has dropped it. */
 static Status visit(Subsets *subsets, Branch *branch, uint32_t rule, uint32_t *thread) {
     *thread = NONE;
     branch->lazy &= !subsets->loosely;
-    if (branch->lazy && rule == subsets->matched_rule) return VALIANT_OK;
+    if (branch->lazy && rule == subsets->closed_rule) return VALIANT_OK;
     if (branch->stack == NONE && subsets->program->code.items[branch->address].op == OP_RETURN) {
-        subsets->matched_rule = rule;
+        subsets->closed_rule = rule;
         *branch = (Branch){.address = RETURN_ADDRESS, .stack = NONE};
     }
 
@@ -172,7 +194,7 @@ static Status begin_state(Subsets *subsets, bool is_start, bool at_end) {
             subsets->threads.links.items[i].visit = 0;
         subsets->visit = 1;
     }
-    subsets->matched_rule = NONE;
+    subsets->closed_rule = subsets->lazy_rule = NONE;
     subsets->visits = 0;
     subsets->at_end = at_end;
     subsets->key.count = 0;
@@ -215,6 +237,10 @@ Status subsets_step(Subsets *subsets, uint32_t state, uint32_t class, uint32_t *
     TRY(begin_state(subsets, false, class == CLASS_END));
     for (size_t i = 0; i < count; i++) {
         Link thread = subsets->threads.links.items[threads[i]];
+        if (thread.value == PLACEHOLDER) {
+            TRY(add_placeholder(subsets, thread.rule));
+            continue;
+        }
         Branch branch = {.address = address_after(subsets, thread.value / 2, class),
                          .stack = thread.stack,
                          .lazy = thread.value % 2};
@@ -243,6 +269,15 @@ Status subsets_rules(const Subsets *subsets, uint32_t state, bool live, Indices 
             VECTOR_PUSH(subsets->threads.context, rules, thread->rule);
     }
     return VALIANT_OK;
+}
+
+bool subsets_is_exact(const Subsets *subsets, uint32_t state) {
+    if (!subsets->beam) return !subsets->loosely;
+    size_t count = 0;
+    const uint32_t *threads = subsets_threads(subsets, state, &count);
+    for (size_t i = 0; i < count; i++)
+        if (subsets->threads.links.items[threads[i]].value == PLACEHOLDER) return false;
+    return true;
 }
 
 Status subsets_restart(Subsets *subsets, bool collect, uint32_t *state) {

@@ -22,6 +22,10 @@ typedef struct {
     /* Matches all that the program does and perhaps more, with fewer states: a subroutine that
      * calls itself forgets how deep it is, loops do not count, and none is lazy. */
     bool loosely;
+    /* If not 0, a rule keeps only its first so many lazy threads, and one placeholder for the rest.
+     * No thread affects those above it, and a match drops the placeholder as it would the rest. So
+     * a state with no placeholder is exact. */
+    uint32_t beam;
     Threads threads;
     Interner states; /* a key is whether it is a start state, and then its threads */
     size_t state_bytes;
@@ -31,7 +35,9 @@ typedef struct {
     /* The step in hand. */
     Indices key;
     VECTOR(Branch) branches;
-    uint32_t visit, matched_rule;
+    uint32_t visit;
+    uint32_t closed_rule;           /* takes no more lazy threads */
+    uint32_t lazy_rule, lazy_count; /* the last rule to get a lazy thread, and how many it has */
     size_t visits;
     bool at_end;
 } Subsets;
@@ -49,6 +55,8 @@ Status subsets_step(Subsets *subsets, uint32_t state, uint32_t class, uint32_t *
 const uint32_t *subsets_threads(const Subsets *subsets, uint32_t state, size_t *count);
 /* The rules, in order, that have matched in a state or, if `live`, that have any thread in it. */
 Status subsets_rules(const Subsets *subsets, uint32_t state, bool live, Indices *rules);
+
+bool subsets_is_exact(const Subsets *subsets, uint32_t state);
 
 /* Forgets every state but `*state`, which is renumbered; if `collect`, all other threads too. */
 Status subsets_restart(Subsets *subsets, bool collect, uint32_t *state);

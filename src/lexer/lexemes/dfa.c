@@ -3,6 +3,7 @@
 #include <string.h>
 
 enum { BYTES_PER_INSTRUCTION = 256, MAX_DFA_BYTES = 1 << 27 };
+enum { SPARE_THREADS = 1 << 15, THREADS_PER_INSTRUCTION = 16 };
 
 /* A rule that lists many strings needs about a row for each instruction. */
 static size_t table_bytes(const Program *program) {
@@ -38,7 +39,7 @@ static Status row_of(Dfa *dfa, uint32_t state, uint32_t *row) {
     TRY(subsets_rules(&dfa->subsets, state, false, &dfa->matched));
     bool matches = dfa->matched.count > 0;
     dfa->cells.items[*row - RULE_CELL] = matches ? dfa->matched.items[0] : NONE;
-    if (matches && !dfa->subsets.loosely)
+    if (matches && subsets_is_exact(&dfa->subsets, state))
         dfa->cells.items[*row - KIND_CELL] = lexer_kind(dfa->lexer, &dfa->matched);
     return VALIANT_OK;
 }
@@ -55,12 +56,21 @@ Status dfa_start(Dfa *dfa, uint32_t mode, uint32_t *row) {
     return VALIANT_OK;
 }
 
+/* Threads with a depth or a count seldom recur, so those are kept few enough to stay in cache. */
+static bool has_too_many_threads(const Dfa *dfa) {
+    const Program *program = &dfa->lexer->program;
+    size_t threads = dfa->subsets.threads.links.count;
+    return threads * sizeof(Link) > dfa->max_bytes ||
+           (program->nests_or_counts &&
+            threads > SPARE_THREADS + (uint64_t)THREADS_PER_INSTRUCTION * program->code.count);
+}
+
 /* Threads are kept for longer than states, since the scanner remembers failures by thread. A deep
  * stack may by itself outgrow the bound, so each collection waits until the last has doubled. */
 static Status make_room(Dfa *dfa, uint32_t *row) {
     Subsets *subsets = &dfa->subsets;
     size_t threads = subsets->threads.links.count;
-    bool collect = threads * sizeof(Link) > dfa->max_bytes && threads > 2 * dfa->threads_kept;
+    bool collect = has_too_many_threads(dfa) && threads > 2 * dfa->threads_kept;
     size_t bytes = dfa->cells.count * sizeof(uint32_t) + subsets->state_bytes;
     if (!collect && bytes <= dfa->max_bytes) return VALIANT_OK;
 
@@ -68,6 +78,7 @@ static Status make_room(Dfa *dfa, uint32_t *row) {
     TRY(subsets_restart(subsets, collect, &state));
     if (collect) dfa->threads_kept = subsets->threads.links.count;
     dfa->collections += collect;
+    dfa->restarts++;
     dfa->cells.count = dfa->start_rows.count = 0;
     return row_of(dfa, state, row);
 }

@@ -40,6 +40,7 @@ typedef struct {
     size_t max_bytes;     /* past this the table starts afresh; tests lower it */
     size_t threads_kept;  /* by the last collection */
     uint32_t collections; /* each one renumbers the threads */
+    uint32_t restarts;    /* each one renumbers the rows */
 } Dfa;
 
 /* After any failure, a Dfa is fit only to be freed. */

@@ -46,6 +46,7 @@ static Status read_extent(Matcher *matcher, Extent extent) {
     for (size_t at = extent.start, size = 0; at < extent.end && row != NONE; at += size) {
         uint32_t from = row;
         TRY(dfa_follow(dfa, &from, class_at(matcher, at, &size), &row));
+        if (row != NONE && is_crowded(matcher, row, at - extent.start)) row = NONE;
     }
     dfa->matched.count = 0;
     if (row == NONE) return VALIANT_OK;

@@ -11,7 +11,8 @@ typedef struct {
 } OpenToken;
 
 Status find_open_token(Tokens *tokens, uint32_t token, OpenToken *open);
-/* The rules of the first mode that match a piece of the text, until the scanner is next used. */
+/* The rules of the first mode that match a piece of the text, until the scanner is next used.
+ * There are none for a piece that is read in too many ways at once. */
 Status find_matching_rules(Tokens *tokens, Extent extent, const Indices **rules);
 
 #endif

@@ -210,7 +210,7 @@ static Status scan_text(Scan *scan) {
 
     for (size_t next_poll = BYTES_PER_POLL; scan->begin < tokens->size;) {
         /* Where failures are remembered, only the plain way can profit by them. */
-        bool fast = scan->opening_rule == NONE && scan->at >= scanner->matcher.horizon &&
+        bool fast = scan->opening_rule == NONE && scan->at >= matcher_horizon(&scanner->matcher) &&
                     !lexer_has_keywords(scan->lexer, scan->mode);
         if (fast && !scanner->plain) TRY(scan_fast(scan));
         TRY(scan_plainly(scan));
