@@ -291,7 +291,6 @@ Status subsets_restart(Subsets *subsets, bool collect, uint32_t *state) {
     interner_free(&subsets->states);
     subsets->states = interner_make(context);
     subsets->state_bytes = 0;
-    if (collect)
-        TRY(threads_collect(&subsets->threads, subsets->key.items + 1, subsets->key.count - 1));
+    if (collect) threads_collect(&subsets->threads, subsets->key.items + 1, subsets->key.count - 1);
     return end_state(subsets, state);
 }

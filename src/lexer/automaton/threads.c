@@ -1,5 +1,7 @@
 #include "lexer/automaton/threads.h"
 
+#include <string.h>
+
 enum { MIN_SLOTS = 256, MAX_LINKS = 1 << 30 };
 
 static uint32_t *slot_of(const Threads *threads, uint32_t value, uint32_t stack, uint32_t rule) {
@@ -13,6 +15,13 @@ static uint32_t *slot_of(const Threads *threads, uint32_t value, uint32_t stack,
     }
 }
 
+static void fill_slots(Threads *threads) {
+    for (uint32_t i = 0; i < threads->links.count; i++) {
+        const Link *link = &threads->links.items[i];
+        *slot_of(threads, link->value, link->stack, link->rule) = i + 1;
+    }
+}
+
 static Status grow(Threads *threads) {
     if (threads->links.count >= MAX_LINKS) return out_of_indexes(threads->context);
     size_t count = threads->slot_count ? 2 * threads->slot_count : MIN_SLOTS;
@@ -21,11 +30,7 @@ static Status grow(Threads *threads) {
     memory_free(threads->context, threads->slots);
     threads->slots = slots;
     threads->slot_count = count;
-
-    for (uint32_t i = 0; i < threads->links.count; i++) {
-        const Link *link = &threads->links.items[i];
-        *slot_of(threads, link->value, link->stack, link->rule) = i + 1;
-    }
+    fill_slots(threads);
     return VALIANT_OK;
 }
 
@@ -41,31 +46,40 @@ Status threads_link(Threads *threads, uint32_t value, uint32_t stack, uint32_t r
     return VALIANT_OK;
 }
 
-/* A frame is older than all that stand on it, so one pass in order can copy the marked links. Each
- * leaves its new number in its `visit`. */
-static Status copy_marked(Link *old, size_t count, Threads *threads) {
-    for (size_t i = 0; i < count; i++) {
-        if (!old[i].visit) continue;
-        assert(old[i].stack == NONE || old[i].stack < i);
-        uint32_t stack = old[i].stack == NONE ? NONE : old[old[i].stack].visit;
-        TRY(threads_link(threads, old[i].value, stack, old[i].rule, &old[i].visit));
+/* Leaves in each link's `visit` its new number, or NONE if it is not kept. */
+static void renumber(Threads *threads, const uint32_t *kept, size_t count) {
+    Link *links = threads->links.items;
+    for (size_t i = 0; i < threads->links.count; i++) links[i].visit = NONE;
+    for (size_t i = 0; i < count; i++)
+        for (uint32_t at = kept[i]; at != NONE && links[at].visit == NONE; at = links[at].stack)
+            links[at].visit = 0;
+
+    uint32_t number = 0;
+    for (size_t i = 0; i < threads->links.count; i++) {
+        if (links[i].visit == NONE) continue;
+        assert(links[i].stack == NONE || links[i].stack < i);
+        links[i].visit = number++;
+        if (links[i].stack != NONE) links[i].stack = links[links[i].stack].visit;
     }
-    return VALIANT_OK;
 }
 
-Status threads_collect(Threads *threads, uint32_t *kept, size_t count) {
-    Threads old = *threads;
-    Link *links = old.links.items;
-    *threads = (Threads){.context = old.context};
-    for (size_t i = 0; i < old.links.count; i++) links[i].visit = false;
-    for (size_t i = 0; i < count; i++)
-        for (uint32_t at = kept[i]; at != NONE && !links[at].visit; at = links[at].stack)
-            links[at].visit = true;
-
-    Status status = copy_marked(links, old.links.count, threads);
+void threads_collect(Threads *threads, uint32_t *kept, size_t count) {
+    Link *links = threads->links.items;
+    size_t old_count = threads->links.count;
+    if (old_count == 0) return;
+    renumber(threads, kept, count);
     for (size_t i = 0; i < count; i++) kept[i] = links[kept[i]].visit;
-    threads_free(&old);
-    return status;
+
+    threads->links.count = 0;
+    for (size_t i = 0; i < old_count; i++)
+        if (links[i].visit != NONE)
+            links[threads->links.count++] =
+                (Link){links[i].value, links[i].stack, links[i].rule, 0};
+
+    while (threads->slot_count > MIN_SLOTS && threads->slot_count / 8 > old_count)
+        threads->slot_count /= 2;
+    memset(threads->slots, 0, threads->slot_count * sizeof *threads->slots);
+    fill_slots(threads);
 }
 
 void threads_free(Threads *threads) {

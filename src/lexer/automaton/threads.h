@@ -23,9 +23,8 @@ typedef struct {
 
 Status threads_link(Threads *threads, uint32_t value, uint32_t stack, uint32_t rule,
                     uint32_t *number);
-/* Forgets all but the `count` threads of `kept` and their stacks, and renumbers those. After a
- * failure, `threads` is fit only to be freed. */
-Status threads_collect(Threads *threads, uint32_t *kept, size_t count);
+/* Forgets all but the `count` threads of `kept` and their stacks, and renumbers those. */
+void threads_collect(Threads *threads, uint32_t *kept, size_t count);
 void threads_free(Threads *threads);
 
 #endif

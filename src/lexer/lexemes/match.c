@@ -9,7 +9,7 @@ enum { REPLACEMENT = 0xFFFD };
 /* A stack or a count can differ from scan to scan, and then no failure recurs. These bound the
  * time that such rules may waste. */
 enum { SPARE_OVERRUN = 1 << 26, OVERRUN_PER_BYTE = 256 };
-enum { SPARE_WASTE = 1 << 24, WASTE_PER_BYTE = 4, LONG_OVERRUN = 1 << 10 };
+enum { SPARE_WASTE = 1 << 23, WASTE_PER_BYTE = 1, LONG_OVERRUN = 1 << 10 };
 
 static const char CROWD_LIMIT[] =
     "token rules that nest or count may follow over 256 readings at once only for a short way";
@@ -310,10 +310,10 @@ static Status find_match(Matcher *matcher, Query query, Match *match) {
 
     if (matcher->overrun > SPARE_OVERRUN + (uint64_t)OVERRUN_PER_BYTE * matcher->tokens->size)
         return past_limit(tokens_context(matcher->tokens), REREAD_LIMIT);
+    if (overrun > LONG_OVERRUN && matcher->dfa.lexer->program.nests_or_counts)
+        TRY(charge(matcher, work, REREAD_LIMIT));
     query.failing = match->end;
-    TRY(scan(matcher, query, &reached, match));
-    bool wasteful = overrun > LONG_OVERRUN && matcher->dfa.lexer->program.nests_or_counts;
-    return wasteful ? charge(matcher, work, REREAD_LIMIT) : VALIANT_OK;
+    return scan(matcher, query, &reached, match);
 }
 
 Status longest_match(Matcher *matcher, uint32_t mode, size_t start, Match *match) {
