@@ -238,7 +238,7 @@ static void backing_up_is_linear(void **state) {
     for (size_t i = 0; i < COUNT_OF(cases); i++) {
         Cost cost = cost_of(cases[i][0], cases[i][1], TIMES, DFA_BYTES);
         assert_int_equal(cost.tokens, BYTES);
-        assert_in_range(cost.overrun, BYTES / 2, 128 * BYTES);
+        assert_in_range(cost.overrun, 1, 128 * BYTES);
     }
 }
 

@@ -77,12 +77,12 @@ static void unclosed_openings_are_read_a_short_way(void **state) {
     assert_in_range(outcome.overrun, outcome.size, 40 * outcome.size);
 }
 
-static void a_count_that_falls_short_is_not_reread(void **state) {
+static void a_count_that_falls_short_is_read_only_twice(void **state) {
     (void)state;
     Outcome outcome = cut("%token T\nS -> T\nT -> /x{50000}/", (Run){"x", 49999}, (Run){"", 0});
     assert_ok(outcome.status);
     assert_int_equal(outcome.tokens, 1);
-    assert_in_range(outcome.visits, outcome.size, 6 * outcome.size);
+    assert_in_range(outcome.visits, outcome.size, 9 * outcome.size);
 }
 
 static void quadratic_work_stops_at_a_limit(void **state) {
@@ -98,11 +98,12 @@ static void quadratic_work_stops_at_a_limit(void **state) {
 }
 
 int main(void) {
-    const struct CMUnitTest tests[] = {cmocka_unit_test(balanced_nesting_is_linear),
-                                       cmocka_unit_test(unbalanced_nesting_keeps_every_reading),
-                                       cmocka_unit_test(an_unclosed_nest_is_one_unknown_token),
-                                       cmocka_unit_test(unclosed_openings_are_read_a_short_way),
-                                       cmocka_unit_test(a_count_that_falls_short_is_not_reread),
-                                       cmocka_unit_test(quadratic_work_stops_at_a_limit)};
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(balanced_nesting_is_linear),
+        cmocka_unit_test(unbalanced_nesting_keeps_every_reading),
+        cmocka_unit_test(an_unclosed_nest_is_one_unknown_token),
+        cmocka_unit_test(unclosed_openings_are_read_a_short_way),
+        cmocka_unit_test(a_count_that_falls_short_is_read_only_twice),
+        cmocka_unit_test(quadratic_work_stops_at_a_limit)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -53,6 +53,12 @@ Status dfa_fill(Dfa *dfa, uint32_t *row, uint32_t class);
 
 static inline uint32_t dfa_state(const Dfa *dfa, uint32_t row) { return row / dfa->stride; }
 
+static inline size_t dfa_thread_count(const Dfa *dfa, uint32_t row) {
+    size_t count = 0;
+    subsets_threads(&dfa->subsets, dfa_state(dfa, row), &count);
+    return count;
+}
+
 /* The row that a class leads to within one match, or NONE. */
 static inline Status dfa_follow(Dfa *dfa, uint32_t *row, uint32_t class, uint32_t *next) {
     if (dfa->cells.items[*row + class] == EDGE_UNKNOWN) TRY(dfa_fill(dfa, row, class));

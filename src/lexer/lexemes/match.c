@@ -12,7 +12,7 @@ enum { SPARE_OVERRUN = 1 << 26, OVERRUN_PER_BYTE = 256 };
 enum { SPARE_WASTE = 1 << 23, WASTE_PER_BYTE = 1, LONG_OVERRUN = 1 << 10 };
 
 static const char CROWD_LIMIT[] =
-    "token rules that nest or count may follow over 256 readings at once only for a short way";
+    "token rules that nest or count may follow over 1024 readings at once only for a short way";
 static const char REREAD_LIMIT[] = "token rules that nest or count may reread an input at most 256 "
                                    "times, and fewer if they go deep";
 
@@ -22,7 +22,7 @@ enum { PATIENCE = CHECKPOINT_BYTES, LOOSE_PASSES = 4 };
 
 /* More threads than this are a crowd. The narrow matcher is given up once it has read the text this
  * often in vain. */
-enum { CROWD = 256, BEAM = 16, NARROW_PASSES = 2 };
+enum { CROWD = 256, COSTLY_CROWD = 1024, BEAM = 16, NARROW_PASSES = 2 };
 
 Matcher matcher_make(const Lexer *lexer) {
     return (Matcher){.dfa = dfa_make(lexer),
@@ -110,10 +110,8 @@ static inline Status advance(Matcher *matcher, size_t at, uint32_t *row, size_t 
 
 bool is_crowded(const Matcher *matcher, uint32_t row, size_t length) {
     const Dfa *dfa = &matcher->dfa;
-    if (length <= PATIENCE || !dfa->lexer->program.nests_or_counts) return false;
-    size_t count = 0;
-    subsets_threads(&dfa->subsets, dfa_state(dfa, row), &count);
-    return count > CROWD;
+    return length > PATIENCE && dfa->lexer->program.nests_or_counts &&
+           dfa_thread_count(dfa, row) > CROWD;
 }
 
 Status read_while_live(Matcher *matcher, uint32_t mode, bool within_line, size_t *at,
@@ -225,13 +223,15 @@ static Status charge(Matcher *matcher, size_t before, const char *limit) {
     return past_limit(tokens_context(matcher->tokens), limit);
 }
 
-static Status pass_crowd(Matcher *matcher, Query query, Progress *progress, Match *match) {
+static Status pass_crowd(Matcher *matcher, Query query, uint32_t row, Progress *progress,
+                         Match *match) {
     if (progress->may_narrow)
         TRY(narrow_match(matcher, query.mode, query.start, match, &progress->done));
     progress->may_narrow = false;
-    if (!progress->done) return charge(matcher, progress->work, CROWD_LIMIT);
-    progress->at = match->end;
-    return VALIANT_OK;
+    if (progress->done) progress->at = match->end;
+
+    bool costly = !progress->done && dfa_thread_count(&matcher->dfa, row) > COSTLY_CROWD;
+    return costly ? charge(matcher, progress->work, CROWD_LIMIT) : VALIANT_OK;
 }
 
 static Status pass_checkpoint(Matcher *matcher, Query query, uint32_t row, Progress *progress,
@@ -248,7 +248,7 @@ static Status pass_checkpoint(Matcher *matcher, Query query, uint32_t row, Progr
     }
 
     if (!progress->done && is_crowded(matcher, row, at - query.start))
-        TRY(pass_crowd(matcher, query, progress, match));
+        TRY(pass_crowd(matcher, query, row, progress, match));
     progress->work = matcher->dfa.subsets.work;
     return context_tick(tokens_context(matcher->tokens), "tokens", &matcher->steps);
 }
