@@ -9,8 +9,11 @@
 
 enum {
     MOST_EDITS = 4,
-    SPARE_EDITS = 2, /* beyond those of the first repair that is found */
-    SPARE_SHARE = 2, /* they get one part in so many of the effort */
+    /* A repair that gets fewer words on than these may have met its own echo, so one or two more
+     * edits are tried. Further on, more edits would sooner hide a real error. */
+    FOR_ONE_SPARE = 512,
+    FOR_TWO_SPARE = 128,
+    SPARE_SHARE = 2, /* spare edits get one part in so many of the effort */
     /* An edit further before the error than this, times the scale squared, is tried only alone. */
     NEAR = 3,
     /* A tie is broken by what follows so many more errors, each edited this near. */
@@ -211,11 +214,17 @@ static void allow(Search *search, uint64_t parts) {
     search->stop = spent(search) + problem->effort / parts;
 }
 
-static Status try_more_edits(Search *search, uint32_t first) {
+static uint32_t most_edits(const Search *search) {
     const Outcome *best = &search->trials.best;
+    if (best->trial == NONE) return MOST_EDITS;
+    uint32_t words = (best->reach - search->problem->error) / search->trials.scale;
+    return best->cost + (words < FOR_ONE_SPARE) + (words < FOR_TWO_SPARE);
+}
+
+static Status try_more_edits(Search *search, uint32_t first) {
     uint32_t most = MOST_EDITS;
     for (search->cost = 2; !search->trials.decided; search->cost++) {
-        if (best->trial != NONE && best->cost + SPARE_EDITS < most) most = best->cost + SPARE_EDITS;
+        if (most_edits(search) < most) most = most_edits(search);
         if (search->cost > most) break;
 
         uint32_t end = trial_count(search);
