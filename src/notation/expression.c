@@ -1,12 +1,15 @@
 #include "notation/expression.h"
 
+#include "grammar/decisions.h"
+
 typedef struct {
     Reader *reader;
     Written *written;
     const Syntax *syntax;
     Lexeme next;
-    unsigned stacked; /* repetitions of repetitions, which nest without brackets */
-    size_t lists;     /* repetitions with a separator, so far */
+    Lexeme after_next; /* if it has been read: then its `at` is not NULL */
+    unsigned stacked;  /* repetitions of repetitions, which nest without brackets */
+    size_t lists;      /* repetitions with a separator, so far */
 } Parser;
 
 bool accept_operator(Reader *reader, const char *allowed, Lexeme *lexeme) {
@@ -47,10 +50,18 @@ bool accept_through(Reader *reader, Lexeme *lexeme) {
     return found;
 }
 
-static Status advance(Parser *parser) {
-    parser->next = (Lexeme){.kind = LEX_END, .at = parser->reader->at};
+static Status peek(Parser *parser) {
+    if (parser->after_next.at) return VALIANT_OK;
+    parser->after_next = (Lexeme){.kind = LEX_END, .at = parser->reader->at};
     TRY(reader_tick(parser->reader));
-    return parser->syntax->next(parser->syntax->lexer, &parser->next);
+    return parser->syntax->next(parser->syntax->lexer, &parser->after_next);
+}
+
+static Status advance(Parser *parser) {
+    TRY(peek(parser));
+    parser->next = parser->after_next;
+    parser->after_next.at = NULL;
+    return VALIANT_OK;
 }
 
 static uint32_t here(const Parser *parser) { return offset_of(parser->reader, parser->next.at); }
@@ -110,6 +121,27 @@ static bool is_one_char(const Expr *expr, uint32_t *code) {
            char_at(expr->text.bytes, expr->text.size, code) == expr->text.size;
 }
 
+/* As a difference, `'a'-'z'` would take nothing away, so it is a range. With spaces round the minus
+ * only the customary ranges are. */
+static Status read_minus_as_range(Parser *parser, const char *at, uint32_t first) {
+    Reader *reader = parser->reader;
+    const Lexeme *operand = &parser->after_next;
+    uint32_t last = 0;
+    TRY(peek(parser));
+    if (operand->kind != LEX_ATOM || !is_one_char(operand->atom, &last) || last <= first)
+        return VALIANT_OK;
+
+    const char ends[] = {(char)first, (char)last};
+    bool clings = !after_space(parser->next.at) && !after_space(operand->at);
+    bool customary = last < 0x80 && span_is_among((Span){ends, ends + 2}, "09 19 07 az AZ af AF ");
+    if (!clings && !customary) return VALIANT_OK;
+
+    parser->next.kind = LEX_THROUGH;
+    if (at > reader->text && at[-1] == '[')
+        TRY(reader_warn(reader, at - 1, "these brackets make no class; a class is written [a-z]"));
+    return written_decide(parser->written, "ranges", "'-' between two characters is a range");
+}
+
 /* primary: group | ATOM (THROUGH ATOM)? */
 static Status parse_primary(Parser *parser, Expr **expr) {
     if (parser->next.kind == LEX_OPEN) return parse_group(parser, expr);
@@ -118,6 +150,8 @@ static Status parse_primary(Parser *parser, Expr **expr) {
     *expr = parser->next.atom;
     TRY(advance(parser));
     Range range = {0};
+    if (parser->next.kind == LEX_MINUS && is_one_char(*expr, &range.first))
+        TRY(read_minus_as_range(parser, at, range.first));
     if (parser->next.kind != LEX_THROUGH || !is_one_char(*expr, &range.first)) return VALIANT_OK;
     TRY(advance(parser));
     if (parser->next.kind != LEX_ATOM || !is_one_char(parser->next.atom, &range.last))

@@ -9,6 +9,7 @@ typedef struct {
     bool extended; /* by `=/` */
     bool used_as_defined;
     const char *used_as_core; /* where it is first spelt in capitals, if it is defined otherwise */
+    const char *changes_core; /* its head, if it takes a core rule's name in other letters */
 } NameState;
 
 typedef struct {
@@ -243,6 +244,8 @@ static Status read_rule(Abnf *abnf) {
     if (is_core(name)) TRY(skip_pointer_to_core(reader, &skipped));
     if (skipped) return VALIANT_OK;
     TRY(note_definition(abnf, name, number, extends));
+    if (is_core(name) && !is_in_capitals(name) && !restates_core(name, skip_space(reader->at)))
+        abnf->states.items[number].changes_core = name.start;
     abnf->indent = indent_of(reader, name.start);
 
     Written *written = reader->written;
@@ -303,6 +306,21 @@ static void forget_offsets(Expr *expr) {
     for (Expr *child = expr->child; child; child = child->next) forget_offsets(child);
 }
 
+/* Whoever writes a rule `digit` hardly means to change HEXDIG by it. */
+static Status doubt_core_uses(Abnf *abnf, const char *user, const Expr *expr) {
+    Written *written = abnf->reader->written;
+    for (const Expr *child = expr->child; child; child = child->next)
+        TRY(doubt_core_uses(abnf, user, child));
+    if (expr->kind != EXPR_NAME || !abnf->states.items[expr->name].changes_core) return VALIANT_OK;
+
+    NameState *state = &abnf->states.items[expr->name];
+    const char *at = state->changes_core;
+    state->changes_core = NULL;
+    return reader_warn(abnf->reader, at,
+                       "names ignore case, so the core rule %s uses this '%s' too; rename it", user,
+                       written_name(written, expr->name));
+}
+
 /* Adds a core rule if the file uses it and does not override it. */
 static Status add_core_rule(Abnf *abnf, const char *name, const char *elements) {
     Reader *reader = abnf->reader;
@@ -319,6 +337,7 @@ static Status add_core_rule(Abnf *abnf, const char *name, const char *elements) 
         rule->offset = NONE;
         rule->implied = true;
         forget_offsets(rule->body);
+        TRY(doubt_core_uses(abnf, name, rule->body));
     }
     return VALIANT_OK;
 }

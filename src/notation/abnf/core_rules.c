@@ -24,3 +24,12 @@ bool is_core(Span name) {
         if (span_is_any_case(name, core_rules[i].name)) return true;
     return false;
 }
+
+bool restates_core(Span name, const char *elements) {
+    for (size_t i = 0; i < COUNT_OF(core_rules); i++)
+        if (span_is_any_case(name, core_rules[i].name))
+            return span_is_any_case(
+                span_trim((Span){elements, elements + strcspn(elements, ";\r\n")}),
+                core_rules[i].elements);
+    return false;
+}

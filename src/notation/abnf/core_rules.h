@@ -14,5 +14,7 @@ extern const CoreRule core_rules[CORE_RULES];
 
 /* In any case. */
 bool is_core(Span name);
+/* Whether the rest of the line is the core rule of that name, word for word. */
+bool restates_core(Span name, const char *elements);
 
 #endif

@@ -181,6 +181,9 @@ Status ebnf_read_atom(Ebnf *ebnf, Expr **expr) {
     if (*at == '`') return read_raw(reader, expr);
     if (quote_at(at)) return read_quoted(ebnf, expr);
     if (ebnf_skip_word(ebnf, at) > at) return read_name(ebnf, expr);
+    if (*at == '^')
+        return reader_unexpected(
+            reader, "; any character but x is written [^x], and a terminal needs quotes");
     if (definer_size(at) > 0)
         return reader_unexpected(reader, "; is the rule before not ended? Quote it if it is a "
                                          "terminal");

@@ -112,7 +112,10 @@ static bool may_split(const Plain *plain, Span word) {
 
 /* The first symbol of a word. */
 static Span first_symbol(const Plain *plain, Span word) {
-    const char *end = skip_angled(plain, word);
+    const char *end = plain->repeats_names ? skip_repeated_name(plain, word) : NULL;
+    if (end) return (Span){word.start, end};
+
+    end = skip_angled(plain, word);
     if (plain->glued) {
         const char *name_end = skip_longest_name(plain, word);
         if (name_end && (!end || name_end > end)) end = name_end;
@@ -122,7 +125,9 @@ static Span first_symbol(const Plain *plain, Span word) {
     if (!end && plain->splits_terminals) return char_span(word.start);
     if (end || !plain->bracketed_names) return (Span){word.start, end ? end : word.end};
     end = char_span(word.start).end;
-    while (end < word.end && !skip_angled(plain, (Span){end, word.end})) end = char_span(end).end;
+    while (end < word.end && !skip_angled(plain, (Span){end, word.end}) &&
+           !(plain->repeats_names && skip_repeated_name(plain, (Span){end, word.end})))
+        end = char_span(end).end;
     return (Span){word.start, end};
 }
 
@@ -157,6 +162,15 @@ static Status make_symbol(Plain *plain, Span symbol, Span alternative, Expr **ex
     return reader_terminal(reader, symbol, expr);
 }
 
+static Status make_item(Plain *plain, Span item, Span alternative, Expr **expr) {
+    if (!plain->repeats_names || skip_repeated_name(plain, item) != item.end)
+        return make_symbol(plain, item, alternative, expr);
+
+    char mark = item.end[-1];
+    TRY(make_symbol(plain, (Span){item.start + 1, item.end - 2}, alternative, expr));
+    return expr_repeat(plain->written, mark == '+', mark == '?' ? 1 : UNBOUNDED, expr);
+}
+
 Status plain_read_symbols(Plain *plain, Span text, Expr **expr) {
     ExprList symbols = {0};
     Span rest = text;
@@ -164,7 +178,7 @@ Status plain_read_symbols(Plain *plain, Span text, Expr **expr) {
         bool splits = may_split(plain, word);
         while (span_size(word) > 0) {
             Span symbol = splits ? first_symbol(plain, word) : word;
-            TRY(make_symbol(plain, symbol, text, expr));
+            TRY(make_item(plain, symbol, text, expr));
             TRY(reader_tick(plain->reader));
             expr_list_add(&symbols, *expr);
             word.start = symbol.end;

@@ -94,6 +94,7 @@ static const char *skip_bracket(Cutter *cutter, const char *at) {
 static const char *skip_quoted_symbol(Cutter *cutter, const char *at) {
     Plain *plain = cutter->plain;
     const char *end = plain_skip_regex(plain, at, is_after_item(cutter));
+    if (!end) end = plain_skip_prose(at, is_after_item(cutter));
     if (!end) end = skip_quoted_name(plain, at);
     if (end > at) return end;
 
@@ -122,7 +123,7 @@ static const char *skip_bare_symbol(Cutter *cutter, const char *at) {
     if (has_groups && !stands_alone(cutter, at + 1) &&
         plain_at_bare_group(at, &cutter->parentheses))
         return skip_bracket(cutter, at);
-    if (*at == '|') return at + (cutter->depth > 0 ? 1 : 2);
+    if (*at == '|') return at + (cutter->depth == 0 && at[1] == '|' ? 2 : 1);
     do at = char_span(at).end;
     while (!at_space(at) && *at != '|' && !at_continuation(cutter, at) &&
            !(has_groups && is_one_of(*at, "()[]{}")));
@@ -140,6 +141,7 @@ static const char *skip_symbol(Cutter *cutter, const char *at) {
 static bool at_bar(const Cutter *cutter, const char *at) {
     Style style = cutter->plain->style;
     if (*at != '|' || cutter->depth > 0 || style == STYLE_LITERAL) return false;
+    if (cutter->plain->bars_start_lines) return starts_line(cutter->plain->reader->text, at);
     return !(style == STYLE_BARE && at[1] == '|' && after_space(at) &&
              stands_alone(cutter, at + 2));
 }

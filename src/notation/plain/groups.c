@@ -1,6 +1,7 @@
 /* Brackets and braces in a bare file. They are terminals, unless the file is a textbook's EBNF,
  * with names in angle brackets and the idiom of a list: `<term> { + <term> }`. There `{ }` repeats,
- * `[ ]` is an option, and `( )` is a group if it holds a bar. */
+ * `[ ]` is an option, and `( )` is a group if it holds a bar. A file without that idiom may still
+ * repeat single names, as in `{<statement>}*`. */
 #include "grammar/decisions.h"
 #include "notation/expression.h"
 #include "notation/plain/plain.h"
@@ -46,6 +47,37 @@ static const char *find_operator(Span text) {
     return NULL;
 }
 
+const char *skip_repeated_name(const Plain *plain, Span text) {
+    if (*text.start != '{' || span_size(text) < 2) return NULL;
+    const char *end = skip_angled(plain, (Span){text.start + 1, text.end});
+    return end && end + 2 <= text.end && *end == '}' && is_one_of(end[1], "*+?") ? end + 2 : NULL;
+}
+
+static bool has_repeated_name(const Plain *plain, Span text) {
+    for (; plain->bracketed_names && text.start < text.end; text.start++)
+        if (skip_repeated_name(plain, text)) return true;
+    return false;
+}
+
+/* A file that gives each alternative a line, and has the operator `||`, means its few other bars as
+ * operators too. */
+static Status decide_bars(Plain *plain) {
+    enum { LEADING_PER_OTHER = 5 };
+    const char *text = plain->reader->text;
+    const char *doubled = strstr(text, "> || <");
+    size_t leading = 0;
+    size_t others = 0;
+    for (const char *at = text; doubled && (at = strchr(at, '|')) != NULL; at += strspn(at, "|"))
+        ++*(starts_line(text, at) ? &leading : &others);
+    if (!doubled || leading < LEADING_PER_OTHER * others) return VALIANT_OK;
+
+    plain->bars_start_lines = true;
+    TRY(reader_warn(plain->reader, doubled + 2,
+                    "in this file only a '|' that starts a line parts alternatives; others are "
+                    "read as terminals"));
+    return written_decide(plain->written, "bars", "a '|' within a line is a terminal");
+}
+
 Status plain_decide_groups(Plain *plain) {
     const char *list = NULL;
     const char *suspect = NULL;
@@ -55,6 +87,7 @@ Status plain_decide_groups(Plain *plain) {
         Span body = span_from(plain, plain->definitions.items[i].body);
         if (span_has(body, '{')) list = find_list(plain, body);
         if (!suspect && is_bnf) suspect = find_operator(body);
+        plain->repeats_names |= has_repeated_name(plain, body);
         TRY(reader_tick(plain->reader));
     }
 
@@ -65,6 +98,10 @@ Status plain_decide_groups(Plain *plain) {
                         "is a terminal, quote the terminals"));
         return written_decide(plain->written, "brackets", OPTION_BRACKETS);
     }
+    if (plain->bracketed_names) TRY(decide_bars(plain));
+    if (plain->repeats_names)
+        return written_decide(plain->written, "brackets",
+                              "{<x>}*, {<x>}+ and {<x>}? repeat; other brackets are terminals");
     if (!list && !suspect) return VALIANT_OK;
     return reader_warn(plain->reader, list ? list : suspect,
                        "'%c' is read as a terminal; to make it an operator, quote the terminals",
@@ -105,6 +142,9 @@ static Status next_lexeme(void *state, Lexeme *lexeme) {
     const char *start = reader->at < limit ? skip_space(reader->at) : limit;
     lexeme->at = reader->at = start;
     if (start >= limit) return VALIANT_OK;
+    bool after_closer = start > lexer->alternative.start && is_one_of(start[-1], "]}");
+    if (after_closer && at_space(start + 1) && accept_operator(reader, "*+?", lexeme))
+        return VALIANT_OK;
     if (*start == '|' || plain_at_bare_group(start, &lexer->parentheses)) {
         accept_operator(reader, "|()[]{}", lexeme);
         return VALIANT_OK;

@@ -55,7 +55,8 @@ static Status doubt_lambda(Uses *uses, Span text, const TerminalUse *use) {
  * a nonterminal whose rule is missing. */
 static Status doubt_missing_rule(Uses *uses, Span text, const TerminalUse *use) {
     const Interner *names = &uses->plain->written->names;
-    if (!is_upper(*text.start) || !use->in_longer || 3 * uses->capitals > uses->uses.count + 1 ||
+    bool could_be_name = use->in_longer || (span_size(text) == 1 && *text.start != 'E');
+    if (!is_upper(*text.start) || !could_be_name || 3 * uses->capitals > uses->uses.count + 1 ||
         span_is(text, "I") || has_span(&uses->plain->declared, text) ||
         is_defined_elsewhere(uses->reader, text))
         return VALIANT_OK;
@@ -72,11 +73,31 @@ static Status doubt_missing_rule(Uses *uses, Span text, const TerminalUse *use) 
                        SHOWN(text));
 }
 
+/* `a*`, `)+` or `b{2}` */
+static bool looks_repeated(Span text) {
+    const char *mark = text.start + 1;
+    if (!is_letter(*text.start) && !is_one_of(*text.start, ")]}")) return false;
+    return (is_one_of(*mark, "*+?") && mark + 1 == text.end) ||
+           (*mark == '{' && is_digit(mark[1]) && text.end[-1] == '}');
+}
+
+/* With a lexer and no `%token`, such a name gets its customary meaning, and a note says so. */
+static bool lacks_rule(const Uses *uses, Span name) {
+    const Written *written = uses->plain->written;
+    valiant_tokens asked = uses->reader->options->tokens;
+    bool has_lexer = (asked ? asked : written->tokens) == VALIANT_TOKENS_LEXEMES;
+    return !is_defined_elsewhere(uses->reader, name) && (!has_lexer || written->lexer.stated);
+}
+
 /* A terminal that looks like the syntax of a quoted file, or like a comment. */
 static Status doubt_syntax(Uses *uses, Span text, const TerminalUse *use) {
     const char *guess = NULL;
-    if (span_size(text) < 3 || has_span(&uses->plain->declared, text)) return VALIANT_OK;
-    if (skip_angled(uses->plain, text) && !is_defined_elsewhere(uses->reader, text))
+    bool repeated = uses->plain->style == STYLE_BARE && looks_repeated(text);
+    if ((span_size(text) < 3 && !repeated) || has_span(&uses->plain->declared, text))
+        return VALIANT_OK;
+
+    if (repeated) guess = "a repetition, quote the terminals";
+    if (skip_angled(uses->plain, text) && lacks_rule(uses, text))
         guess = "a nonterminal, it needs a rule";
     if (*text.start == '[' && text.end[-1] == ']')
         guess = "a class or an option, quote the terminals";

@@ -5,7 +5,7 @@
  *   arrowless.c      The lines of a file that has no arrow.
  *   headers.c        Does a header name the start symbol, or declare terminals?
  *   quoting.c        Does the file quote its terminals?
- *   groups.c         If not, are its braces and brackets terminals?
+ *   groups.c         If not, are its braces, brackets and some bars terminals?
  *   cut.c            Where do alternatives end? comments.c tells it where comments do.
  *   terminators.c    Does every rule have a terminator? May a rule go on in an indented line?
  *   weights.c        Which weights does it have?
@@ -81,6 +81,8 @@ typedef struct {
     const char *loose_line, *shallow_line;
 
     bool glued;
+    bool repeats_names;    /* as `{<name>}*`; other braces are terminals */
+    bool bars_start_lines; /* and a bar within a line is a terminal */
     bool has_markup;       /* so `<b>` is no name unless it has a rule */
     bool splits_terminals; /* into characters, although the file has spaces */
     Span empty_word;       /* a mark that the file uses for it; NULL if there is none */
@@ -115,6 +117,8 @@ Status plain_read_precedence(Plain *plain);
 Status plain_read_expression(Plain *plain, Span text, Expr **expr);
 /* The end of the regular expression that starts here in a quoted file, or NULL. */
 const char *plain_skip_regex(const Plain *plain, const char *at, bool after_item);
+/* The end of `? some words ?`, or NULL. */
+const char *plain_skip_prose(const char *at, bool after_item);
 Status plain_note_token_line(Plain *plain, Span word, const char *end);
 
 /* After `%lexer antlr`. The first reads what follows a name in a `%token` line, and steps *rest
@@ -166,6 +170,9 @@ Status plain_read_groups(Plain *plain, Span text, Expr **body);
 /* Whether a group opens or closes here, in a bare file that has groups. *parentheses starts as 0,
  * and keeps a bit for each that is open: whether it is a group. */
 bool plain_at_bare_group(const char *at, uint64_t *parentheses);
+
+/* The end of `{<name>}*`, or the same with `+` or `?`, if that starts `text`; else NULL. */
+const char *skip_repeated_name(const Plain *plain, Span text);
 
 /* The first word of *rest in a bare file, where a name in angle brackets may hold spaces. */
 Span plain_take_word(const Plain *plain, Span *rest);

@@ -49,6 +49,15 @@ const char *plain_skip_regex(const Plain *plain, const char *at, bool after_item
                            .names = &plain->written->names});
 }
 
+const char *plain_skip_prose(const char *at, bool after_item) {
+    if (*at != '?' || after_item) return NULL;
+    const char *end = at + 1;
+    bool has_letter = false;
+    for (; *end != '?' && *end != '|' && !is_line_end(*end) && end - at < LOOKAHEAD; end++)
+        has_letter |= is_letter(*end);
+    return *end == '?' && has_letter ? end + 1 : NULL;
+}
+
 static Status read_name(Plain *plain, Span name, bool odd, Expr **expr) {
     Reader *reader = plain->reader;
     Number number;
@@ -121,7 +130,10 @@ static const char *advice_on(const Plain *plain, const char *at) {
         return "; any character is written /./s, and a terminal needs quotes";
     if (arrow_size(at) > 0) return "; each rule needs a line of its own";
     if (starts_with(at, "#x")) return "; a character's number is written as '\\x41'";
+    if (starts_with(at, ":?") || starts_with(at, ":*") || starts_with(at, ":+"))
+        return "; a repetition is written without it, as in x? or x*";
     switch (*at) {
+    case '^': return "; any character but x is written [^x], and a terminal needs quotes";
     case ',': return "; symbols are parted by spaces, and a terminal needs quotes";
     case '/':
         return "; alternatives are parted by '|', a terminal needs quotes, and a regular "
@@ -142,7 +154,7 @@ static Status refuse_mark(Plain *plain) {
     if (loads) return reader_unexpected(reader, "; the file reads as EBNF, by --notation ebnf");
 
     if (!plain->has_lexer && plain->definitions.count > 0 && arrow_size(reader->at) == 0 &&
-        !is_one_of(*reader->at, "#,/;."))
+        !is_one_of(*reader->at, "#,/;.:^"))
         TRY(reader_would_read(reader, VALIANT_NOTATION_PLAIN, "%bare\n", &loads));
     return reader_unexpected(reader, loads ? "; this file quotes its terminals, so this one needs "
                                              "quotes too (a line '%bare' makes every quote a "
@@ -175,6 +187,12 @@ static Status read_other(Lexer *lexer, Lexeme *lexeme) {
     }
     if (skip_word(at + 1, "") == at + 4 && reader_accept(reader, "%eof"))
         return expr_make(reader->written, EXPR_END, offset_of(reader, at), NULL, &lexeme->atom);
+    if ((end = plain_skip_prose(at, lexer->after_item)) != NULL) {
+        reader->at = end;
+        TRY(reader_prose(reader, (Span){at + 1, end - 1}, &lexeme->atom));
+        lexeme->atom->offset = offset_of(reader, at);
+        return VALIANT_OK;
+    }
     if (starts_with(at, "%i") && quote_at(at + 2)) reader->at += 2;
     if (quote_at(reader->at)) {
         TRY(read_text(reader, ESCAPES_PLAIN, &lexeme->atom));
