@@ -2,6 +2,7 @@
 #include "base/stack.h"
 
 #include "base/text/option_names.h"
+#include "grammar/invariants.h"
 #include "grammar/precedence/declarations.h"
 #include "notation/files.h"
 #include "notation/grammar.h"
@@ -46,9 +47,13 @@ static Status load(Grammar *grammar, const char *text, size_t size,
     Status status = read_grammar(&reader, (valiant_text){text, size});
     reader_free(&reader);
     TRY(status);
+    assert(written_is_well_formed(&grammar->written));
+
     TRY(grammar_keep_options(grammar, options));
     if (options->no_precedence) forget_precedence(&grammar->written);
     TRY(bnf_build(&grammar->written, &reader.reporter, options->for_lint, &grammar->bnf));
+    assert(bnf_is_well_formed(&grammar->written, &grammar->bnf));
+
     return alphabet_build(&grammar->written, &grammar->bnf, &reader.reporter, &grammar->alphabet);
 }
 
