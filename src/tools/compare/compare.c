@@ -143,6 +143,10 @@ static Status compare_next_length(Comparer *comparer) {
     return VALIANT_OK;
 }
 
+static bool both_ended(const Comparer *comparer) {
+    return slices_ended(&comparer->sides[0].slices) && slices_ended(&comparer->sides[1].slices);
+}
+
 /* Length 0 is free, so that there is always something to claim. */
 static Status compare_lengths(Comparer *comparer) {
     const valiant_compare_options *options = &comparer->options;
@@ -153,7 +157,7 @@ static Status compare_lengths(Comparer *comparer) {
     TRY(compare_next_length(comparer));
     if (!options->bounded) comparer->budget.limit = comparer->budget.spent + EXHAUSTIVE_STEPS;
     while (*same_below <= bound && !differs(comparer)) {
-        if (slices_ended(&comparer->sides[0].slices) && slices_ended(&comparer->sides[1].slices))
+        if (both_ended(comparer))
             *same_below = bound + 1;
         else
             TRY(compare_next_length(comparer));
@@ -184,16 +188,19 @@ static Status try_rule(Comparer *comparer, size_t side, uint32_t rule, uint64_t 
     return VALIANT_OK;
 }
 
-/* The sides take turns, and each goes round its rules, until the budget is spent. */
+/* The sides take turns, and each goes round its rules, until the budget is spent or no word can be
+ * shorter than the one found. */
 static Status try_longer(Comparer *comparer) {
+    const valiant_comparison *shown = &comparer->result->shown;
     comparer->budget.limit = comparer->budget.spent + RANDOM_STEPS;
-    for (uint64_t turn = 0;; turn++) {
+    for (uint64_t turn = 0; !shown->drawn || shown->length > shown->same_below; turn++) {
         size_t side = turn % 2;
         size_t rules = comparer->sides[side].outline.form.rules.count;
         TRY(step_budget_spend(&comparer->budget, 4));
         if (rules > 0)
             TRY(try_rule(comparer, side, (uint32_t)(turn / 2 % rules), turn / 2 / rules));
     }
+    return VALIANT_OK;
 }
 
 /* ---- The whole ------------------------------------------------------------------------------ */

@@ -2,30 +2,43 @@
 
 #include "tools/generate/sample.h"
 
-enum { TRIES_PER_CHOICE = 4, CHOICES_PER_TOKEN = 64 };
+enum { CHOICES_PER_TOKEN = 64, RULES_PER_CHOICE = 32, FINITE_SLACK = 2 };
 
 uint64_t fewest_through(const Outline *outline, uint32_t rule) {
     const FormRule *own = &outline->form.rules.items[rule];
     return outline->distances[own->parent].outside + outline_rule_inside(outline, own);
 }
 
-/* Any rule that the slack allows, but rather not the shortest, which would leave it unused. */
-static uint32_t choose_rule(Drawer *drawer, DrawGoal *goal) {
-    const Form *form = &drawer->outline->form;
-    const Distances *own = &drawer->outline->distances[goal->symbol];
-    uint32_t first = form->rules_of.first[goal->symbol];
-    uint32_t count = form->rules_of.first[goal->symbol + 1] - first;
-    if (drawer->choices == 0 || count == 1) return own->down;
+/* Any rule that the slack allows. The more slack there is, the more surely it is one that recurs,
+ * since another would leave it unused. */
+static uint32_t choose_rule(Drawer *drawer, DrawGoal goal) {
+    const Outline *outline = drawer->outline;
+    const Digraph *of = &outline->form.rules_of;
+    const Distances *own = &outline->distances[goal.symbol];
+    uint32_t count = of->first[goal.symbol + 1] - of->first[goal.symbol];
+    uint32_t chosen = own->down;
+    if (drawer->choices == 0 || count == 1) return chosen;
 
     drawer->choices--;
-    for (int i = 0; i < (goal->slack > 0 ? TRIES_PER_CHOICE : 1); i++) {
-        uint32_t rule = form->rules_of.to[first + draw_below(&drawer->random, count)];
-        uint64_t inside = outline_rule_inside(drawer->outline, &form->rules.items[rule]);
-        if (rule == own->down || inside > own->inside + goal->slack) continue;
-        goal->slack -= inside - own->inside;
-        return rule;
+    bool goes_on = own->recurs && draw_below(&drawer->random, goal.slack * goal.slack + 1) > 0;
+    for (int i = 0; i < RULES_PER_CHOICE; i++) {
+        uint32_t index = of->to[of->first[goal.symbol] + draw_below(&drawer->random, count)];
+        const FormRule *rule = &outline->form.rules.items[index];
+        if (outline_rule_inside(outline, rule) > own->inside + goal.slack) continue;
+        chosen = index;
+        if (!goes_on || outline_recurs(outline, first_child(rule)) ||
+            outline_recurs(outline, rule->right))
+            break;
     }
-    return own->down;
+    return chosen;
+}
+
+/* The left child hands on what it leaves unused, but the right one cannot hand any back. */
+static uint64_t right_slack(Drawer *drawer, const FormRule *rule, uint64_t slack) {
+    const Outline *outline = drawer->outline;
+    if (outline->form.symbols.items[rule->right].terminal != NONE) return 0;
+    if (!outline_recurs(outline, rule->right) && slack > FINITE_SLACK) slack = FINITE_SLACK;
+    return draw_below(&drawer->random, slack + 1);
 }
 
 static Status push_children(Drawer *drawer, const FormRule *rule, DrawGoal goal) {
@@ -34,15 +47,13 @@ static Status push_children(Drawer *drawer, const FormRule *rule, DrawGoal goal)
     uint32_t next =
         leads_on ? drawer->outline->form.rules.items[drawer->path.items[goal.step - 1]].parent
                  : NONE;
-    DrawGoal left = {rule->left, NONE, goal.slack};
+    DrawGoal left = {first_child(rule), NONE, goal.slack};
     DrawGoal right = {rule->right, NONE, 0};
-    if (rule->conjuncts) left.symbol = leads_on ? next : rule->conjuncts[0];
+    if (rule->conjuncts && leads_on) left.symbol = next;
     if (leads_on) (left.symbol == next ? &left : &right)->step = goal.step - 1;
 
     if (right.symbol != NONE) {
-        /* A token has no use for slack, so what stands before it gets all. */
-        if (drawer->outline->form.symbols.items[right.symbol].terminal == NONE)
-            right.slack = draw_below(&drawer->random, goal.slack + 1);
+        right.slack = right_slack(drawer, rule, goal.slack);
         left.slack -= right.slack;
         VECTOR_PUSH(context, &drawer->goals, right);
     }
@@ -66,10 +77,13 @@ static Status expand(Drawer *drawer, DrawGoal goal, Indices *word) {
     if (goal.step == NONE && has_no_choice && outline_inside(outline, goal.symbol) == 0)
         return VALIANT_OK;
 
-    uint32_t rule = goal.step == NONE ? choose_rule(drawer, &goal) : drawer->path.items[goal.step];
-    assert(rule != NONE);
+    uint32_t index = goal.step == NONE ? choose_rule(drawer, goal) : drawer->path.items[goal.step];
+    assert(index != NONE);
+    const FormRule *rule = &outline->form.rules.items[index];
+    if (goal.step == NONE)
+        goal.slack -= outline_rule_inside(outline, rule) - outline_inside(outline, goal.symbol);
     drawer->unused = 0;
-    return push_children(drawer, &outline->form.rules.items[rule], goal);
+    return push_children(drawer, rule, goal);
 }
 
 Status draw_through(Drawer *drawer, const Outline *outline, uint32_t rule, uint64_t slack,

@@ -9,8 +9,8 @@ size_t outline_letters(const Outline *outline, uint32_t symbol, const uint32_t *
 }
 
 uint64_t outline_rule_inside(const Outline *outline, const FormRule *rule) {
-    if (rule->conjuncts) return outline_inside(outline, rule->conjuncts[0]);
-    uint64_t sum = outline_inside(outline, rule->left) + outline_inside(outline, rule->right);
+    uint64_t sum =
+        outline_inside(outline, first_child(rule)) + outline_inside(outline, rule->right);
     return sum < TOO_FAR ? sum : TOO_FAR;
 }
 
@@ -58,6 +58,29 @@ static Status settle(Outline *outline, Relaxation *relax, StepBudget *budget) {
     return VALIANT_OK;
 }
 
+static Status mark_recurring(Outline *outline, Arcs *arcs) {
+    Form *form = &outline->form;
+    for (size_t r = 0; r < form->rules.count; r++) {
+        const FormRule *rule = &form->rules.items[r];
+        uint32_t children[] = {first_child(rule), rule->right};
+        for (size_t i = 0; i < 2 && children[i] != NONE; i++)
+            VECTOR_PUSH(form->arena.context, arcs, (Arc){rule->parent, children[i]});
+    }
+
+    Digraph graph;
+    Components components;
+    TRY(digraph_build(&form->arena, form->symbols.count, arcs, &graph));
+    TRY(digraph_components(&form->arena, &graph, &components));
+    for (size_t m = 0; m < form->symbols.count; m++) {
+        uint32_t symbol = components.members.to[m];
+        bool recurs = components.cyclic[components.of[symbol]];
+        for (uint32_t a = graph.first[symbol]; a < graph.first[symbol + 1]; a++)
+            recurs |= outline->distances[graph.to[a]].recurs;
+        outline->distances[symbol].recurs = recurs;
+    }
+    return VALIANT_OK;
+}
+
 Status outline_build(const Bnf *bnf, const Digraph *letters_of, StepBudget *budget,
                      Outline *outline) {
     Form *form = &outline->form;
@@ -68,9 +91,15 @@ Status outline_build(const Bnf *bnf, const Digraph *letters_of, StepBudget *budg
     for (uint32_t s = 0; s < form->symbols.count; s++) {
         const uint32_t *letters = NULL;
         uint64_t inside = outline_letters(outline, s, &letters) > 0 ? 1 : TOO_FAR;
-        outline->distances[s] = (Distances){inside, s == form->start ? 0 : TOO_FAR, NONE, NONE};
+        outline->distances[s] =
+            (Distances){inside, s == form->start ? 0 : TOO_FAR, NONE, NONE, false};
     }
 
     TRY(settle(outline, relax_inside, budget));
-    return settle(outline, relax_outside, budget);
+    TRY(settle(outline, relax_outside, budget));
+
+    Arcs arcs = {0};
+    Status status = mark_recurring(outline, &arcs);
+    VECTOR_FREE(form->arena.context, &arcs);
+    return status;
 }

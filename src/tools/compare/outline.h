@@ -13,6 +13,7 @@ typedef struct {
     uint64_t inside;   /* the fewest tokens that the symbol derives, or TOO_FAR */
     uint64_t outside;  /* the fewest that stand around it in a sentence, or TOO_FAR */
     uint32_t down, up; /* the rules that attain those, or NONE */
+    bool recurs;       /* it is recursive, or derives a symbol that is */
 } Distances;
 
 typedef struct {
@@ -28,6 +29,15 @@ Status outline_build(const Bnf *bnf, const Digraph *letters_of, StepBudget *budg
 /* The fewest tokens that a symbol derives; 0 for NONE. */
 static inline uint64_t outline_inside(const Outline *outline, uint32_t symbol) {
     return symbol == NONE ? 0 : outline->distances[symbol].inside;
+}
+
+static inline bool outline_recurs(const Outline *outline, uint32_t symbol) {
+    return symbol != NONE && outline->distances[symbol].recurs;
+}
+
+/* A rule's left child, or the first part of a conjunction. */
+static inline uint32_t first_child(const FormRule *rule) {
+    return rule->conjuncts ? rule->conjuncts[0] : rule->left;
 }
 
 uint64_t outline_rule_inside(const Outline *outline, const FormRule *rule);
