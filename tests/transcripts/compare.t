@@ -128,11 +128,15 @@ $ valiant compare --tokens bytes high.abnf low.abnf | od -An -tx1 -j8
 %skip /#.*/
 S -> 'let' Name '=' (Name | /[0-9]+/)
 Name -> /[a-z][a-z0-9]*/
+--- Old.g4
+grammar Old; s : 'let' NAME '=' (NAME | NUMBER) EOF;
+NAME : [a-z] [a-z0-9]*; NUMBER : [0-9]+; BLANK : ([ \t\r\n] | '#' ~[\r\n]*) -> skip;
 $ sed 's/a-z0-9/a-z/' old.cfg > names.cfg; grep -v skip old.cfg > bare.cfg; sed 's/\[0-9\]+/[0-9][0-9]*/' old.cfg > same.cfg
-$ valiant compare --length 6 old.cfg names.cfg bare.cfg same.cfg 2> /dev/null
+$ valiant compare --length 6 old.cfg names.cfg bare.cfg same.cfg Old.g4 2> /dev/null
 missing	let a = a0	names.cfg
-missing	let a = a#	bare.cfg
+missing	let a = 0#	bare.cfg
 same up to length 6	same.cfg
+same up to length 6	Old.g4
 ? 1
 
 ## a lexer with modes equals itself

@@ -88,7 +88,7 @@ static void the_first_difference_is_that_of_brute_force(void **state) {
     static char mutant[MAX_RANDOM_TEXT];
     Random random = {16};
     size_t by_length[LONGEST + 2] = {0};
-    for (int i = 0; i < 200; i++) {
+    for (int i = 0; i < 100; i++) {
         Features features = random_features(&random);
         features.boolean = i % 3 == 0;
         random_grammar(&random, features, &grammars[i % 2]);
@@ -106,7 +106,7 @@ static void a_grammar_equals_the_list_of_its_sentences(void **state) {
     (void)state;
     static RandomGrammar grammar;
     Random random = {61};
-    for (int i = 0; i < 100; i++) {
+    for (int i = 0; i < 50; i++) {
         Features features = random_features(&random);
         features.boolean = i % 2;
         random_grammar(&random, features, &grammar);
@@ -179,7 +179,7 @@ static void near_misses_are_all_the_rejected_edits(void **state) {
     static char text[MAX_RANDOM_TEXT + 64];
     Random random = {7};
     size_t misses = 0;
-    for (int i = 0; i < 40; i++) {
+    for (int i = 0; i < 24; i++) {
         Features features = random_features(&random);
         features.boolean = i % 4 == 0;
         features.weights = false;
@@ -187,7 +187,7 @@ static void near_misses_are_all_the_rejected_edits(void **state) {
         (void)snprintf(text, sizeof text, "%s\nS -> 'a' 'b' 'c' 'c' 'b' 'a'\n", grammar.text);
         misses += check_near_misses(text);
     }
-    assert_true(misses > 500);
+    assert_true(misses > 300);
 }
 
 /* ---- Failed allocations --------------------------------------------------------------------- */

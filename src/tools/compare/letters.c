@@ -237,12 +237,19 @@ static Status add_lexemes(Gatherer *gatherer, size_t side) {
     return VALIANT_OK;
 }
 
+/* Notations disagree on these by default, and such a word would hide any difference that matters.
+ */
+static bool is_rare_blank(valiant_text text) {
+    uint32_t code = utf8_next(text.text, text.size).code;
+    return is_white_space(code) && code != ' ' && code != '\t' && code != '\n' && code != '\r';
+}
+
 static Status add_lexeme_pair(void *user, valiant_text text) {
     Gatherer *gatherer = user;
     Letter letter;
     bool skipped[2];
     TRY(read_letter(gatherer, text, &letter, skipped));
-    if (skipped[0] != skipped[1]) {
+    if (skipped[0] != skipped[1] && !is_rare_blank(text)) {
         text.text = arena_string(&gatherer->out->arena, text.text, text.size);
         if (!text.text) return memory_failure(gatherer->context);
         VECTOR_PUSH(gatherer->context, &gatherer->out->fillers, text);
@@ -320,28 +327,4 @@ void letters_free(Letters *letters) {
     VECTOR_FREE(context, &letters->kinds);
     VECTOR_FREE(context, &letters->texts);
     arena_free(&letters->arena);
-}
-
-Status letters_spell(Letters *letters, size_t side, const Indices *word, Buffer *text,
-                     bool *spelt) {
-    LetterSide *own = &letters->sides[side];
-    const TokenMode *mode = own->grammar->alphabet.mode;
-    *spelt = false;
-    text->size = letters->kinds.count = letters->texts.count = 0;
-    for (size_t i = 0; i < word->count; i++) {
-        const Letter *letter = &letters->all.items[word->items[i]];
-        if (letter->kinds[side] == UNKNOWN_TOKEN) return VALIANT_OK;
-        VECTOR_PUSH(letters->arena.context, &letters->kinds, letter->kinds[side]);
-        VECTOR_PUSH(letters->arena.context, &letters->texts, letter->text);
-    }
-    if (mode->by_lexer)
-        return spell_lexemes(&own->lexemes, &own->tokens, letters->kinds.items,
-                             letters->texts.items, word->count, text, spelt);
-
-    for (size_t i = 0; i < word->count; i++) {
-        if (i > 0 && mode_reads_words(mode)) buffer_add_char(text, ' ');
-        buffer_add(text, letters->texts.items[i].text, letters->texts.items[i].size);
-    }
-    *spelt = true;
-    return text->status;
 }
