@@ -2,7 +2,10 @@
 
 void annotator_begin(Annotator *annotator, const AnnotationFormat *format, Output *out,
                      valiant_context *context) {
-    *annotator = (Annotator){.format = format, .out = out, .held = output_in_memory(context)};
+    *annotator = (Annotator){.format = format,
+                             .out = out,
+                             .file = output_in_memory(context),
+                             .held = output_in_memory(context)};
     if (format->begin) format->begin(annotator);
 }
 
@@ -19,6 +22,7 @@ void annotator_add(Annotator *annotator, const Remark *remark) {
     annotator->line = remark->line;
     annotator->column = remark->column;
     annotator->notes = 0;
+    output_bytes(&annotator->file, remark->file.text, remark->file.size);
     annotator->format->open(annotator, remark);
 }
 
@@ -27,6 +31,7 @@ void annotator_close(Annotator *annotator) {
     annotator->format->close(annotator);
     annotator->is_open = false;
     annotator->count++;
+    output_free(&annotator->file);
     output_free(&annotator->held);
 }
 
@@ -56,11 +61,24 @@ void annotator_add_held(Annotator *annotator, const Output *held) {
     annotator_close(annotator);
 }
 
-void annotator_label_note(Annotator *annotator, const Remark *note) {
-    output_string(annotator->out, "note");
-    if (note->column > 0 && (note->line != annotator->line || note->column != annotator->column))
-        output_format(annotator->out, " (line %zu, column %zu)", note->line, note->column);
-    output_string(annotator->out, ": ");
+void annotator_write_note(Annotator *annotator, const Remark *note,
+                          void (*write)(Output *out, valiant_text text)) {
+    Output *out = annotator->out;
+    const Output *file = &annotator->file;
+    bool same_file = file->size == note->file.size &&
+                     (file->size == 0 || memcmp(file->bytes, note->file.text, file->size) == 0);
+    bool same_place =
+        same_file && note->line == annotator->line && note->column == annotator->column;
+
+    output_string(out, "note");
+    if (note->column > 0 && !same_place) {
+        output_string(out, " (");
+        if (!same_file) write(out, plain_path(note->file));
+        output_format(out, "%sline %zu, column %zu)", same_file ? "" : ", ", note->line,
+                      note->column);
+    }
+    output_string(out, ": ");
+    write(out, note->text);
 }
 
 valiant_text plain_path(valiant_text path) {

@@ -47,6 +47,7 @@ struct Annotator {
     /* Of the open annotation. */
     bool is_open;
     size_t line, column, notes;
+    Output file;
     Output held; /* what the format writes when it closes */
 };
 
@@ -61,8 +62,10 @@ void annotator_end(Annotator *annotator, bool had_trouble);
 void remark_hold(Output *held, const Remark *remark);
 void annotator_add_held(Annotator *annotator, const Output *held);
 
-/* For the formats: `note: `, or `note (line 3, column 7): ` if it points somewhere else. */
-void annotator_label_note(Annotator *annotator, const Remark *note);
+/* For the formats: `note: TEXT`, or `note (FILE, line 3, column 7): TEXT` as far as its place is
+ * not that of the open annotation. `write` escapes users' text. */
+void annotator_write_note(Annotator *annotator, const Remark *note,
+                          void (*write)(Output *out, valiant_text text));
 /* The path without any leading `./`, since services match it against a repository's. */
 valiant_text plain_path(valiant_text path);
 

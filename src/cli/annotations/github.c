@@ -17,6 +17,8 @@ static void write_encoded(Output *out, valiant_text text, const char *special) {
     output_escaped(out, (valiant_text){text.text + start, text.size - start});
 }
 
+static void write_text(Output *out, valiant_text text) { write_encoded(out, text, IN_TEXT); }
+
 static void open_command(Annotator *annotator, const Remark *remark) {
     static const char *const commands[] = {
         [VALIANT_ERROR] = "error", [VALIANT_WARNING] = "warning", [VALIANT_NOTE] = "notice"};
@@ -27,13 +29,12 @@ static void open_command(Annotator *annotator, const Remark *remark) {
     if (remark->column > 0) output_field(out, ",col=", remark->column);
 
     output_string(out, "::");
-    write_encoded(out, remark->text, IN_TEXT);
+    write_text(out, remark->text);
 }
 
 static void add_note(Annotator *annotator, const Remark *note) {
     output_string(annotator->out, "%0A");
-    annotator_label_note(annotator, note);
-    write_encoded(annotator->out, note->text, IN_TEXT);
+    annotator_write_note(annotator, note, write_text);
 }
 
 static void close_command(Annotator *annotator) { output_char(annotator->out, '\n'); }

@@ -126,8 +126,7 @@ static void open_result(Annotator *annotator, const Remark *remark) {
 /* Every note is in the message, which all viewers show. One with a place is a location too. */
 static void add_note(Annotator *annotator, const Remark *note) {
     output_string(annotator->out, "\\n");
-    annotator_label_note(annotator, note);
-    write_text(annotator->out, note->text);
+    annotator_write_note(annotator, note, write_text);
     if (note->line == 0) return;
 
     Output *related = &annotator->held;

@@ -3,7 +3,7 @@
  * Each alternative that is still unused gets a draft. The draft is parsed, and what counts is its
  * first tree, just as in a measure of coverage: so precedence, ambiguity, the lexer and Boolean
  * rules need no theory here. An alternative that its first drafts miss gets random ones, for a
- * fixed number of steps. At the end, sentences that the others have made needless are dropped. */
+ * bounded number of steps. At the end, sentences that the others have made needless are dropped. */
 #include "tools/cover/draft.h"
 
 #include <stdlib.h>
