@@ -147,3 +147,8 @@ g.cfg:4:1: warning: not covered, as it is in no sentence: Endless -> 'e' Endless
 $ valiant generate --cover G.g4
 a
 ! G.g4:2:9: warning: not covered, as it needs a token for which no text was found: s -> B
+
+## keywords are spelt beside names of many classes, and beside a token that never wins
+$ { echo "grammar G; s : $(seq -f "'keyword%02gend' |" 40) N; N : L L*; Never : L L*;"; echo "fragment L : $(printf "'\\u%04X' | " $(seq 256 2 1000)) [a-z0-9];"; } > G.g4
+$ valiant generate --cover G.g4 | valiant cover -l G.g4
+41 of 41 alternatives used

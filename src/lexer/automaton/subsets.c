@@ -252,6 +252,12 @@ Status subsets_step(Subsets *subsets, uint32_t state, uint32_t class, uint32_t *
     return subsets->key.count > 1 ? end_state(subsets, next) : VALIANT_OK;
 }
 
+bool subsets_thread_reads(Subsets *subsets, uint32_t thread, uint32_t class) {
+    subsets->work++;
+    return address_after(subsets, subsets->threads.links.items[thread].value / 2, class) !=
+           FAIL_ADDRESS;
+}
+
 const uint32_t *subsets_threads(const Subsets *subsets, uint32_t state, size_t *count) {
     const Interned *key = &subsets->states.keys.items[state];
     *count = key->size / sizeof(uint32_t) - 1;

@@ -52,6 +52,9 @@ Status subsets_start(Subsets *subsets, const uint32_t *entries, const uint32_t *
  */
 Status subsets_step(Subsets *subsets, uint32_t state, uint32_t class, uint32_t *next);
 
+/* Whether one of a state's threads can read a class. That is far cheaper than a step. */
+bool subsets_thread_reads(Subsets *subsets, uint32_t thread, uint32_t class);
+
 const uint32_t *subsets_threads(const Subsets *subsets, uint32_t state, size_t *count);
 /* The rules, in order, that have matched in a state or, if `live`, that have any thread in it. */
 Status subsets_rules(const Subsets *subsets, uint32_t state, bool live, Indices *rules);

@@ -5,7 +5,7 @@
 
 #include <string.h>
 
-enum { MAX_WORK = 1 << 24, MAX_STATES = 1 << 18, LONGEST_FITTED = 512 };
+enum { MAX_WORK = 1 << 24, MAX_STATES = 1 << 18, PATIENCE = 1024, LONGEST_FITTED = 512 };
 
 /* A text: that which first led to `state`, and then a class. Either may be NONE. */
 typedef struct {
@@ -20,9 +20,12 @@ typedef struct {
     Subsets subsets;
     VECTOR(Path) paths; /* by state */
     Indices rules;
-    Indices classes; /* the most ordinary first */
-    bool *has_won;   /* by rule */
-    bool *entered;   /* by mode */
+    Indices hopeful;   /* the threads of the state in hand that may lead to something new */
+    Indices classes;   /* the most ordinary first */
+    bool *has_won;     /* by rule */
+    bool *is_hopeful;  /* by rule, in the state in hand */
+    size_t *steps_for; /* by rule: the steps that were taken for its sake */
+    bool *entered;     /* by mode */
 } Search;
 
 /* ---- Finding a lexeme of each kind ---------------------------------------------------------- */
@@ -101,19 +104,69 @@ static Status note_winner(Search *search, uint32_t state, Path path) {
     return enter_modes(search, rule, path);
 }
 
-/* Whether what can follow may be new: some live rule has yet to win, or two may tie. */
-static bool is_promising(const Search *search) {
+/* A rule that never wins would use up the work that the others need, so it is dropped early. */
+static bool is_past_hope(const Search *search, uint32_t rule) {
+    const Subsets *subsets = &search->subsets;
+    if (subsets->work >= MAX_WORK || subsets_count(subsets) >= MAX_STATES) return true;
+    return subsets->work >= MAX_WORK / 4 && search->steps_for[rule] > PATIENCE;
+}
+
+/* What was not searched may yet make its token, and enter its modes. */
+static Status give_up(Search *search, const LexerRule *rule) {
+    search->spellings->complete = false;
+    mark_made(search, rule, rule->kind);
+    return enter_modes(search, rule, (Path){NONE, NONE});
+}
+
+/* A live rule may lead to something new if it has yet to win, or may tie with another. */
+static Status judge_rules(Search *search, uint32_t state) {
+    const LexerRule *rules = search->lexer->rules.items;
+    const Indices *live = &search->rules;
+    TRY(subsets_rules(&search->subsets, state, true, &search->rules));
     size_t sharing = 0;
-    for (size_t i = 0; i < search->rules.count; i++) {
-        if (!search->has_won[search->rules.items[i]]) return true;
-        sharing += search->lexer->rules.items[search->rules.items[i]].shares;
+    for (size_t i = 0; i < live->count; i++) sharing += rules[live->items[i]].shares;
+
+    for (size_t i = 0; i < live->count; i++) {
+        uint32_t rule = live->items[i];
+        bool is_open = !search->has_won[rule] || (sharing > 1 && rules[rule].shares);
+        search->is_hopeful[rule] = is_open && !is_past_hope(search, rule);
+        if (is_open && !search->is_hopeful[rule]) TRY(give_up(search, &rules[rule]));
     }
-    return sharing > 1;
+    return VALIANT_OK;
+}
+
+static uint32_t rule_of(const Search *search, uint32_t thread) {
+    return search->subsets.threads.links.items[thread].rule;
+}
+
+static Status list_hopeful(Search *search, uint32_t state) {
+    TRY(judge_rules(search, state));
+    size_t count = 0;
+    const uint32_t *threads = subsets_threads(&search->subsets, state, &count);
+    search->hopeful.count = 0;
+    for (size_t i = 0; i < count; i++)
+        if (search->is_hopeful[rule_of(search, threads[i])])
+            VECTOR_PUSH(search->arena->context, &search->hopeful, threads[i]);
+    return VALIANT_OK;
+}
+
+/* Within a keyword, a rule for names may have hundreds of threads and go on with hundreds of
+ * classes. Only the keyword's next letter is worth a step. */
+static bool is_worth_a_step(Search *search, uint32_t class) {
+    for (size_t i = 0; i < search->hopeful.count; i++) {
+        uint32_t thread = search->hopeful.items[i];
+        if (!subsets_thread_reads(&search->subsets, thread, class)) continue;
+        search->steps_for[rule_of(search, thread)]++;
+        return true;
+    }
+    return class == CLASS_END;
 }
 
 static Status expand(Search *search, uint32_t state) {
     for (size_t i = 0; i < search->classes.count; i++) {
         Path path = {state, search->classes.items[i]};
+        if (!is_worth_a_step(search, path.class)) continue;
+
         uint32_t next = NONE;
         TRY(subsets_step(&search->subsets, state, path.class, &next));
         if (next == NONE) continue;
@@ -126,25 +179,15 @@ static Status expand(Search *search, uint32_t state) {
 static Status visit_state(Search *search, uint32_t state) {
     Subsets *subsets = &search->subsets;
     if (subsets_is_start(subsets, state)) TRY(note_winner(search, state, (Path){state, NONE}));
-    TRY(subsets_rules(subsets, state, true, &search->rules));
-    if (!is_promising(search)) return VALIANT_OK;
-    if (subsets->work < MAX_WORK && subsets_count(subsets) < MAX_STATES)
-        return expand(search, state);
-
-    search->spellings->complete = false;
-    for (size_t i = 0; i < search->rules.count; i++) {
-        const LexerRule *rule = &search->lexer->rules.items[search->rules.items[i]];
-        mark_made(search, rule, rule->kind);
-    }
-    for (size_t i = 0; i < search->rules.count; i++)
-        TRY(enter_modes(search, &search->lexer->rules.items[search->rules.items[i]],
-                        (Path){NONE, NONE}));
-    return VALIANT_OK;
+    TRY(list_hopeful(search, state));
+    return search->hopeful.count > 0 ? expand(search, state) : VALIANT_OK;
 }
 
 static Status search_all(Search *search) {
     const Classes *classes = &search->lexer->program.classes;
     ARENA_NEW(search->arena, search->has_won, search->lexer->rules.count);
+    ARENA_NEW(search->arena, search->is_hopeful, search->lexer->rules.count);
+    ARENA_NEW(search->arena, search->steps_for, search->lexer->rules.count);
     ARENA_NEW(search->arena, search->entered, search->lexer->rules_of_mode.node_count);
     for (int oddness = 0; oddness < SURROGATE_ODDNESS; oddness++)
         for (uint32_t class = FIRST_CHARACTER_CLASS; class < classes->count; class ++)
@@ -173,6 +216,7 @@ Status spellings_find(const Alphabet *alphabet, Arena *arena, Spellings *spellin
     subsets_free(&search.subsets);
     VECTOR_FREE(arena->context, &search.paths);
     VECTOR_FREE(arena->context, &search.rules);
+    VECTOR_FREE(arena->context, &search.hopeful);
     VECTOR_FREE(arena->context, &search.classes);
     return status;
 }
