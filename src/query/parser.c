@@ -1,6 +1,7 @@
 #include "query/parser.h"
 
 #include "base/platform.h"
+#include "lexer/modes.h"
 
 /* A batch goes in rounds, between which the engine is trimmed. A round has a share of the memory
  * budget's bytes, within these bounds. An input as large as a round is taken alone, so that only
@@ -82,7 +83,7 @@ static Status decide_once(const Parser *parser, Result *result, valiant_text inp
 static bool mark_may_be_text(const Result *result) {
     const Bnf *bnf = &result->grammar->bnf;
     if (valiant_result_accepted(result) || result->tokens.decoded.mark_size != 3 ||
-        result->grammar->written.tokens != VALIANT_TOKENS_CHARS)
+        !result->grammar->alphabet.mode->by_character)
         return false;
     for (size_t t = 0; t < bnf->terminals.count; t++) {
         const Terminal *terminal = &bnf->terminals.items[t];

@@ -1,6 +1,7 @@
 #include "tools/cnf/lexer_rules.h"
 
 #include "grammar/print.h"
+#include "lexer/modes.h"
 #include "notation/write_lexer.h"
 
 typedef struct {
@@ -68,7 +69,7 @@ static Status write_all(Writer *writer, const Cnf *cnf) {
 }
 
 Status write_lexer_rules(const Grammar *grammar, const Cnf *cnf, CnfNames *names, Buffer *out) {
-    if (grammar->written.tokens != VALIANT_TOKENS_LEXEMES) return VALIANT_OK;
+    if (!token_mode(grammar->written.tokens)->by_lexer) return VALIANT_OK;
     Writer writer = {grammar, names, out, {.context = grammar->context}};
     Status status = write_all(&writer, cnf);
     arena_free(&writer.arena);

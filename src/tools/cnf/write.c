@@ -1,5 +1,6 @@
 /* The normal form as text. The steps are comments, so the text loads with them or without. */
 #include "grammar/print.h"
+#include "lexer/modes.h"
 #include "notation/grammar.h"
 #include "notation/write_lexer.h"
 #include "tools/cnf/lexer_rules.h"
@@ -159,7 +160,7 @@ static void write_directives(Conversion *conversion) {
         has_class |= !bnf->terminals.items[terminal].word;
         shows_quoting |= terminal_shows_quoting(&bnf->terminals.items[terminal]);
     }
-    shows_quoting &= conversion->grammar->written.tokens != VALIANT_TOKENS_LEXEMES;
+    shows_quoting &= !token_mode(conversion->grammar->written.tokens)->by_lexer;
     print_directives(&conversion->out, cnf_name(&conversion->names, bnf->start),
                      conversion->grammar->written.tokens, has_class, has_symbols && !shows_quoting);
 }

@@ -24,7 +24,7 @@ typedef struct {
 /* In `words` mode, white space is no token. */
 static Status add_piece(Collector *collector, uint32_t kind, Range piece) {
     Context *context = collector->grammar->context;
-    bool words = collector->out->mode == VALIANT_TOKENS_WORDS;
+    bool words = mode_reads_words(collector->out->mode);
     while (piece.first <= piece.last) {
         uint32_t end = words ? piece.first : piece.last + 1;
         while (end <= piece.last && !is_white_space(end))
@@ -172,7 +172,7 @@ static Status collect(Collector *collector, bool representatives) {
 
 Status token_classes_build(const Grammar *grammar, bool representatives, TokenClasses *classes) {
     Context *context = grammar->context;
-    *classes = (TokenClasses){.arena = {.context = context}, .mode = grammar->written.tokens};
+    *classes = (TokenClasses){.arena = {.context = context}, .mode = grammar->alphabet.mode};
     classes->tokens.alphabet = &grammar->alphabet;
     Collector collector = {.grammar = grammar,
                            .out = classes,
@@ -196,11 +196,11 @@ void token_classes_free(TokenClasses *classes) {
 void token_classes_spell(const TokenClasses *classes, uint32_t token_class, uint32_t spelling,
                          Buffer *sentence) {
     const LexiconEntry *word = classes->classes[token_class].word;
-    if (classes->mode == VALIANT_TOKENS_LEXEMES) {
+    if (classes->mode->by_lexer) {
         buffer_add(sentence, (const char *)&classes->classes[token_class].kind, sizeof(uint32_t));
         return;
     }
-    if (classes->mode == VALIANT_TOKENS_WORDS && sentence->size) buffer_add_char(sentence, ' ');
+    if (mode_reads_words(classes->mode) && sentence->size) buffer_add_char(sentence, ' ');
     if (word) {
         buffer_add(sentence, word->text, word->size);
         return;
@@ -208,7 +208,7 @@ void token_classes_spell(const TokenClasses *classes, uint32_t token_class, uint
     const Range *range = classes->classes[token_class].ranges;
     for (; spelling > range->last - range->first; range++)
         spelling -= range->last - range->first + 1;
-    if (classes->mode == VALIANT_TOKENS_BYTES)
+    if (mode_reads_bytes(classes->mode))
         buffer_add(sentence, &(char){(char)(range->first + spelling)}, 1);
     else
         buffer_add_char(sentence, range->first + spelling);
@@ -217,7 +217,7 @@ void token_classes_spell(const TokenClasses *classes, uint32_t token_class, uint
 Status token_classes_finish(TokenClasses *classes, Buffer *sentence, bool *spelt) {
     *spelt = true;
     TRY(sentence->status);
-    if (classes->mode != VALIANT_TOKENS_LEXEMES) return VALIANT_OK;
+    if (!classes->mode->by_lexer) return VALIANT_OK;
 
     size_t count = sentence->size / sizeof(uint32_t);
     VECTOR_RESERVE(classes->arena.context, &classes->kinds, count + 1);

@@ -4,6 +4,7 @@
 #define VALIANT_TOOLS_GENERATE_TOKEN_CLASSES_H
 
 #include "lexer/lexemes/spelling.h"
+#include "lexer/modes.h"
 #include "notation/grammar.h"
 
 /* All characters but the surrogates, from the easiest to read to the hardest. */
@@ -21,7 +22,7 @@ typedef struct {
 
 typedef struct {
     Arena arena;
-    valiant_tokens mode;
+    const TokenMode *mode;
     TokenClass *classes;
     size_t count;
     Digraph classes_of; /* from a terminal, ascending */
