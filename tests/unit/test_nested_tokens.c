@@ -1,5 +1,6 @@
 /* Token rules that nest or count take linear work, or else soon stop at a limit. */
 #include "lexer/lexemes/scanner.h"
+#include "support/heap.h"
 #include "support/specimen.h"
 
 #include <string.h>
@@ -97,6 +98,45 @@ static void quadratic_work_stops_at_a_limit(void **state) {
     assert_non_null(strstr(reread.limit, "reread"));
 }
 
+/* Builds a lexicon of keywords, and uses the loose and the narrow matcher. */
+static Status cut_with_every_helper(Grammar *grammar, const Buffer *text) {
+    Tokens tokens = {.alphabet = &grammar->alphabet};
+    Status status = find_keywords(grammar->alphabet.lexer, &grammar->alphabet.arena, 1);
+    if (status == VALIANT_OK) status = tokens_read(&tokens, text->text, text->size, true, NULL);
+    if (status == VALIANT_OK) {
+        assert_int_equal(tokens.count, 2);
+        assert_non_null(tokens.scanner->matcher.loose);
+        assert_non_null(tokens.scanner->matcher.narrow);
+    }
+    tokens_free(&tokens);
+    return status;
+}
+
+static void every_allocation_may_fail(void **state) {
+    (void)state;
+    static const char GRAMMAR[] = LAZY_NOTE " K : 'key';";
+    Status status = VALIANT_NO_MEMORY;
+    for (size_t nth = 1; status != VALIANT_OK; nth++) {
+        TestHeap heap = {0};
+        valiant_context_options memory = heap_options(&heap);
+        Context *context = NULL;
+        Grammar *grammar = NULL;
+        assert_ok(valiant_context_create(&memory, &context));
+        assert_ok(valiant_grammar_load(context, GRAMMAR, strlen(GRAMMAR), NULL, &grammar));
+        Buffer text = {.context = context};
+        for (int i = 0; i < 300; i++) buffer_add_string(&text, i < 150 ? "(*" : "*)");
+        buffer_add_string(&text, " key");
+
+        heap.fail_at = heap.requests + nth;
+        status = cut_with_every_helper(grammar, &text);
+        assert_int_equal(status, heap.failed ? VALIANT_NO_MEMORY : VALIANT_OK);
+        buffer_free(&text);
+        valiant_grammar_free(grammar);
+        valiant_context_free(context);
+        assert_int_equal(heap.live_blocks, 0);
+    }
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(balanced_nesting_is_linear),
@@ -104,6 +144,7 @@ int main(void) {
         cmocka_unit_test(an_unclosed_nest_is_one_unknown_token),
         cmocka_unit_test(unclosed_openings_are_read_a_short_way),
         cmocka_unit_test(a_count_that_falls_short_is_read_only_twice),
-        cmocka_unit_test(quadratic_work_stops_at_a_limit)};
+        cmocka_unit_test(quadratic_work_stops_at_a_limit),
+        cmocka_unit_test(every_allocation_may_fail)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
