@@ -68,7 +68,10 @@ static List make_list(Buffer *out, const TokenMode *mode) {
 }
 
 static void list_run(List *list, Range range) {
-    if (range.last - range.first < LEAST_RUN - 1) {
+    /* Marks that are whole tokens are neighbours only by chance, as '(', ')', '*' and '+' are. */
+    bool marks = !list->mode->by_character && range.first > ' ' && range.last <= '~' &&
+                 !is_alnum((int)range.first) && range.last - range.first < MAX_LISTED;
+    if (marks || range.last - range.first < LEAST_RUN - 1) {
         for (uint32_t code = range.first; code <= range.last; code++)
             add_character(next_item(list), list->mode, code);
         return;
