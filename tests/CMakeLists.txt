@@ -40,6 +40,8 @@ function(expect_output name pattern)
   set_tests_properties(example_${name}_output PROPERTIES PASS_REGULAR_EXPRESSION "${pattern}")
 endfunction()
 expect_output(matrix_chain "takes 15125 multiplications")
+expect_output(own_tokens
+              "2:3: item 'red apples', token 3.*2:1: unexpected TEXT 'red apples', expected 'INDENT'")
 expect_output(parse_tree "2 trees.*-5.578031 at best, -5.067206 in all")
 expect_output(shortest_paths "spring to ford: 9.*spring to sea: 15")
 

@@ -12,8 +12,7 @@ Result result_make(const Grammar *grammar, Engine *engine, unsigned worker, bool
                     .engine = engine,
                     .worker = worker,
                     .exact = exact,
-                    .index = token_index_make(&grammar->bnf, &grammar->alphabet),
-                    .kept = {.context = grammar->context}};
+                    .index = token_index_make(&grammar->bnf, &grammar->alphabet)};
 }
 
 Status result_read(Result *result, valiant_text input) {
@@ -98,8 +97,7 @@ void result_free(Result *result) {
     tokens_free(&result->tokens);
     arena_free(&result->arena);
     token_index_free(&result->index);
-    lookback_free(result->lookback);
-    arena_free(&result->kept);
+    phrasebook_free(result->phrasebook);
 }
 
 Reporter result_reporter(const Result *result, valiant_reporter reporter) {

@@ -6,7 +6,7 @@
 #include "lexer/given.h"
 
 typedef struct Answers Answers;
-typedef struct Lookback Lookback;
+typedef struct Phrasebook Phrasebook;
 
 /* The grammar in another token mode, kept for trying advice on input after input. */
 typedef struct {
@@ -34,9 +34,7 @@ typedef struct valiant_result {
 
     /* What is worked out about the grammar on first use, and kept from input to input. */
     TokenIndex index;
-    Lookback *lookback;
-    const valiant_text *spellings; /* in `kept` */
-    Arena kept;
+    Phrasebook *phrasebook;
     OtherMode other_modes[VALIANT_TOKENS_LEXEMES + 1];
 } Result;
 
@@ -71,6 +69,6 @@ Reporter result_reporter(const Result *result, valiant_reporter reporter);
 void answers_forget_input(Answers *answers);
 void answers_free(Answers *answers);
 /* Takes NULL. */
-void lookback_free(Lookback *lookback);
+void phrasebook_free(Phrasebook *book);
 
 #endif

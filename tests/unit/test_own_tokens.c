@@ -188,8 +188,8 @@ static const struct {
     {"S -> 'a'", "", "--skip1:", "options.skips1:", {.skips = BROKEN, .skip_count = 1}},
     {"S -> [a-z] [a-z]", "a b", "--tokens words", "VALIANT_TOKENS_WORDS", {.size = 0}},
     {"S -> 'a'", "a\na\n", "--lines takes", "parse each line", {.size = 0}},
-    {"S -> '--start'",
-     "--rule",
+    {"S -> '--start' | '--rule' '--start'",
+     "--rule --rule",
      "'--rule', expected '--start'",
      "'--rule', expected '--start'",
      {.tokens = VALIANT_TOKENS_WORDS}}};

@@ -1,6 +1,8 @@
 /* A note at the bracket that an error leaves open. */
 #include "query/explain/explain.h"
 
+#include "query/explain/phrasebook.h"
+
 #include <string.h>
 
 /* Before the end of the input a bracket is sought only so far away, as each error may seek one. */

@@ -6,7 +6,7 @@
  * about the same, the one that the grammar uses more is the more familiar, and wins. */
 #include "query/explain/explain.h"
 
-#include "query/explain/lookback.h"
+#include "query/explain/phrasebook.h"
 
 #include <string.h>
 
@@ -280,7 +280,7 @@ Status find_concepts(const Failure *failure, Concepts *concepts) {
     memcpy(concepts->rest, failure->terminals, words * sizeof(Word));
 
     Lookback *lookback = NULL;
-    TRY(result_lookback(result, &lookback));
+    TRY(failure_lookback(failure, &lookback));
     TRY(lookback_read(lookback, result->tokens.kinds, failure->token));
 
     Arena scratch = {.context = result->context};

@@ -102,8 +102,6 @@ Status find_concepts(const Failure *failure, Concepts *concepts);
 
 /* ---- keywords.c ----------------------------------------------------------------------------- */
 
-/* By terminal: the one text that it matches, perhaps in any case. Empty if it matches others. */
-Status failure_spellings(const Failure *failure, const valiant_text **spellings);
 bool looks_like_keyword(valiant_text text);
 /* The keyword that what was found, or a token just before it, may have been meant to be. */
 Status report_misspelt_keyword(const Failure *failure, Reporter *reporter);

@@ -1,41 +1,11 @@
-/* Tokens with one spelling, and notes on a name that may be a misspelt keyword. */
+/* Notes on a name that may be a misspelt keyword. */
 #include "query/explain/explain.h"
 
 #include "base/text/spelling.h"
 #include "grammar/file_syntax.h"
-#include "query/explain/lookback.h"
+#include "query/explain/phrasebook.h"
 
 enum { SHORTEST_GUESSED = 3, LONGEST_GUESSED = 32, FURTHEST_BACK = 2 };
-
-static Status find_spellings(const Grammar *grammar, Arena *arena, const valiant_text **spellings) {
-    const Written *written = &grammar->written;
-    valiant_text *of_name = NULL;
-    valiant_text *of_terminal = NULL;
-    ARENA_NEW(arena, of_name, written->names.keys.count);
-    ARENA_NEW(arena, of_terminal, grammar->bnf.terminals.count);
-    for (size_t r = 0; r < written->rules.count; r++) {
-        const Rule *rule = &written->rules.items[r];
-        bool sole = rule->body->kind == EXPR_TEXT && !of_name[rule->name].text;
-        of_name[rule->name] = sole ? (valiant_text){rule->body->text.bytes, rule->body->text.size}
-                                   : (valiant_text){"", 0};
-    }
-
-    for (size_t t = 0; t < grammar->bnf.terminals.count; t++) {
-        const Terminal *terminal = &grammar->bnf.terminals.items[t];
-        of_terminal[t] = terminal->kind == TERMINAL_NAMED
-                             ? of_name[terminal->name]
-                             : (valiant_text){terminal->word, terminal->word_size};
-    }
-    *spellings = of_terminal;
-    return VALIANT_OK;
-}
-
-Status failure_spellings(const Failure *failure, const valiant_text **spellings) {
-    Result *result = failure->result;
-    if (!result->spellings) TRY(find_spellings(result->grammar, &result->kept, &result->spellings));
-    *spellings = result->spellings;
-    return VALIANT_OK;
-}
 
 bool looks_like_keyword(valiant_text text) {
     for (size_t i = 0; i < text.size; i++)
@@ -84,7 +54,7 @@ static uint32_t nearest_keyword(const Failure *failure, const valiant_text *spel
 static Status fits_instead(const Failure *failure, uint32_t token, uint32_t keyword, bool *fits) {
     const uint32_t *kinds = failure->result->tokens.kinds;
     Lookback *lookback = NULL;
-    TRY(result_lookback(failure->result, &lookback));
+    TRY(failure_lookback(failure, &lookback));
     TRY(lookback_read(lookback, kinds, token));
     TRY(lookback_step(lookback, &keyword, 1, fits));
     while (*fits && ++token <= failure->token)

@@ -3,6 +3,7 @@
 
 #include "grammar/print.h"
 #include "lexer/lexemes/diagnosis.h"
+#include "query/explain/phrasebook.h"
 
 void add_token_label(Buffer *buffer, const Terminal *terminal) {
     if (terminal->kind == TERMINAL_OTHER) {

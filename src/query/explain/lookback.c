@@ -47,6 +47,11 @@ static Status index_rules(Lookback *lookback, Links *links) {
     TRY(digraph_build(arena, lookback->symbol_count, &links->starts, &lookback->starts));
     TRY(digraph_build(arena, lookback->symbol_count, &links->uses, &lookback->uses));
     TRY(digraph_build(arena, lookback->symbol_count, &links->corners, &lookback->corners));
+    for (size_t i = 0; i < links->corners.count; i++)
+        links->corners.items[i] = (Arc){links->corners.items[i].to, links->corners.items[i].from};
+    TRY(digraph_build(arena, lookback->symbol_count, &links->corners, &lookback->parents));
+
+    ARENA_NEW(arena, lookback->is_lead, lookback->symbol_count);
     ARENA_NEW(arena, lookback->origins, lookback->dotted.count);
     ARENA_NEW(arena, lookback->completed, lookback->symbol_count);
     ARENA_NEW(arena, lookback->waiting, lookback->symbol_count);
@@ -58,7 +63,7 @@ static Status index_rules(Lookback *lookback, Links *links) {
     return VALIANT_OK;
 }
 
-static Status create(const Grammar *grammar, Lookback **lookback) {
+Status lookback_create(const Grammar *grammar, Lookback **lookback) {
     Context *context = grammar->context;
     const Bnf *bnf = bnf_unranked(&grammar->bnf);
     Lookback *made = memory_take(context, 1, sizeof *made);
@@ -82,25 +87,57 @@ static Status create(const Grammar *grammar, Lookback **lookback) {
     return status;
 }
 
-Status result_lookback(Result *result, Lookback **lookback) {
-    if (!result->lookback) TRY(create(result->grammar, &result->lookback));
-    *lookback = result->lookback;
-    return VALIANT_OK;
-}
-
 void lookback_free(Lookback *lookback) {
     if (!lookback) return;
     Context *context = lookback->arena.context;
     VECTOR_FREE(context, &lookback->dotted);
     VECTOR_FREE(context, &lookback->items);
+    VECTOR_FREE(context, &lookback->leads);
     arena_free(&lookback->arena);
     memory_free(context, lookback);
+}
+
+/* ---- The next token ------------------------------------------------------------------------- */
+
+static void forget_leads(Lookback *lookback) {
+    while (lookback->leads.count > 0)
+        lookback->is_lead[lookback->leads.items[--lookback->leads.count]] = false;
+}
+
+static Status add_lead(Lookback *lookback, uint32_t symbol) {
+    if (lookback->is_lead[symbol]) return VALIANT_OK;
+    VECTOR_PUSH(lookback->arena.context, &lookback->leads, symbol);
+    lookback->is_lead[symbol] = true;
+    return VALIANT_OK;
+}
+
+/* Prepares for the set before `token`. */
+static Status look_ahead(Lookback *lookback, const uint32_t *kinds, uint32_t token, uint32_t end) {
+    const Digraph *terminals = &lookback->grammar->alphabet.terminals_of;
+    const Digraph *parents = &lookback->parents;
+    forget_leads(lookback);
+    if (token == end) return VALIANT_OK;
+
+    for (uint32_t t = terminals->first[kinds[token]]; t < terminals->first[kinds[token] + 1]; t++)
+        TRY(add_lead(lookback, lookback->first_terminal + terminals->to[t]));
+    for (size_t i = 0; i < lookback->leads.count; i++) {
+        uint32_t symbol = lookback->leads.items[i];
+        for (uint32_t p = parents->first[symbol]; p < parents->first[symbol + 1]; p++)
+            TRY(add_lead(lookback, parents->to[p]));
+    }
+    return VALIANT_OK;
+}
+
+static bool can_go_on(const Lookback *lookback, uint32_t dotted) {
+    uint32_t next = lookback->dotted.items[dotted].next;
+    return lookback->leads.count == 0 || next == NONE || lookback->is_lead[next] ||
+           lookback_nullable(lookback, next);
 }
 
 /* ---- The sets ------------------------------------------------------------------------------- */
 
 static Status add_item(Lookback *lookback, uint32_t dotted, uint16_t origin) {
-    if (lookback->origins[dotted] >> origin & 1) return VALIANT_OK;
+    if (lookback->origins[dotted] >> origin & 1 || !can_go_on(lookback, dotted)) return VALIANT_OK;
     VECTOR_PUSH(lookback->arena.context, &lookback->items,
                 (DottedItem){dotted, origin, lookback->last, NONE});
     lookback->origins[dotted] |= (uint32_t)1 << origin;
@@ -202,11 +239,14 @@ Status lookback_read(Lookback *lookback, const uint32_t *kinds, uint32_t end) {
     forget_sets(lookback);
     if (token == 0) {
         open_set(lookback);
+        TRY(look_ahead(lookback, kinds, 0, end));
         TRY(add_item(lookback, 0, UNKNOWN_ORIGIN)); /* the dot before the start symbol */
         TRY(close_set(lookback));
     }
 
-    for (bool fits = false; token < end; token++)
+    for (bool fits = false; token < end; token++) {
+        TRY(look_ahead(lookback, kinds, token + 1, end));
         TRY(lookback_step_kind(lookback, kinds[token], &fits));
+    }
     return VALIANT_OK;
 }

@@ -7,7 +7,7 @@
 #ifndef VALIANT_QUERY_EXPLAIN_LOOKBACK_H
 #define VALIANT_QUERY_EXPLAIN_LOOKBACK_H
 
-#include "query/result.h"
+#include "notation/grammar.h"
 
 enum { MAX_LOOKBACK = 16, UNKNOWN_ORIGIN = 0 };
 
@@ -24,7 +24,7 @@ typedef struct {
 } DottedItem;
 
 /* Symbols are those of the Bnf, then one above the start symbol, and then the terminals. */
-struct Lookback {
+typedef struct {
     Arena arena;
     const Grammar *grammar;
     const Bnf *bnf;
@@ -40,10 +40,16 @@ struct Lookback {
     uint32_t *origins;   /* by dotted rule: a bit for each origin that it has in the last set */
     uint32_t *completed; /* by symbol: a bit for each origin from which it ends at the last set */
     uint32_t *waiting;   /* by symbol: the newest item that has it next, or NONE */
-};
 
-/* Made on first use, and kept from input to input. */
-Status result_lookback(Result *result, Lookback **lookback);
+    /* Where the next token is known, a set leaves out the items that it would end. */
+    Indices leads;   /* the symbols that can start with that token; none if it is not known */
+    bool *is_lead;   /* by symbol */
+    Digraph parents; /* the reverse of `corners` */
+} Lookback;
+
+Status lookback_create(const Grammar *grammar, Lookback **lookback);
+/* Takes NULL. */
+void lookback_free(Lookback *lookback);
 
 /* Starts afresh, and reads up to token `end`. Where a token does not fit, as after a repair, what
  * came before it is forgotten. */

@@ -4,6 +4,7 @@
 #include "base/text/utf8.h"
 #include "grammar/file_syntax.h"
 #include "grammar/print.h"
+#include "query/explain/phrasebook.h"
 
 #include <string.h>
 
@@ -253,8 +254,8 @@ static Status list_all(List *list, const Failure *failure, const valiant_rejecti
     return list_concepts(list, failure);
 }
 
-static Status add_expected(Buffer *text, const Failure *failure,
-                           const valiant_rejection *rejection) {
+static Status compose_expected(Buffer *text, const Failure *failure,
+                               const valiant_rejection *rejection) {
     if (rejection->expected_count + rejection->expected_token_count == 0 && !failure->can_end)
         return VALIANT_OK;
     buffer_add_string(text, ", expected ");
@@ -266,6 +267,21 @@ static Status add_expected(Buffer *text, const Failure *failure,
     end_list(&list);
     if (failure->can_end && clipped) buffer_add_string(text, ", or end of input");
     return status;
+}
+
+static Status add_expected(Buffer *text, const Failure *failure,
+                           const valiant_rejection *rejection) {
+    const char *phrase = NULL;
+    TRY(recall_phrase(failure, text->size, &phrase));
+    if (phrase) {
+        buffer_add_string(text, phrase);
+        return VALIANT_OK;
+    }
+
+    size_t start = text->size;
+    TRY(compose_expected(text, failure, rejection));
+    TRY(text->status);
+    return keep_phrase(failure, buffer_string(text) + start);
 }
 
 /* ---- What was found ------------------------------------------------------------------------- */

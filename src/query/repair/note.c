@@ -28,7 +28,10 @@ static Status find_extent(const Note *note, uint32_t first, uint32_t end, Extent
     return VALIANT_OK;
 }
 
-static valiant_text text_of(const Note *note, Extent extent) {
+/* `extent` starts with `token`. A caller's token may have no spelling, and then goes by its name.
+ */
+static valiant_text text_of(const Note *note, uint32_t token, Extent extent) {
+    if (note->tokens->given && extent.start == extent.end) return tokens_word(note->tokens, token);
     return (valiant_text){note->tokens->text + extent.start, extent.end - extent.start};
 }
 
@@ -49,7 +52,7 @@ static Status add_deleted(Note *note, Splice splice) {
     TRY(find_extent(note, splice.first, splice.end, &extent));
 
     if (splice.first + 1 == splice.end || extent.end - extent.start <= LONGEST_QUOTE) {
-        add_quoted(&note->text, text_of(note, extent));
+        add_quoted(&note->text, text_of(note, splice.first, extent));
         add_other_line(note, extent.start);
     } else if (splice.end >= note->tokens->short_count) {
         buffer_add_string(&note->text, "the rest of the input");
@@ -101,7 +104,7 @@ static Status add_context(Note *note, uint32_t token) {
          end++)
         TRY(find_extent(note, token, end, &extent));
     buffer_add_string(&note->text, " before ");
-    add_quoted(&note->text, text_of(note, extent));
+    add_quoted(&note->text, text_of(note, token, extent));
     add_other_line(note, extent.start);
     return VALIANT_OK;
 }
