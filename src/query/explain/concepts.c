@@ -62,6 +62,7 @@ static void find_impossible(Summary *summary) {
 static void reach(Summary *summary, uint32_t symbol) {
     const Lookback *lookback = summary->lookback;
     SymbolState *mark = &summary->marks[symbol];
+    assert(!mark->impossible); /* so a rule that is named starts with expected tokens alone */
     if (mark->reached) return;
     mark->reached = true;
     summary->queue[summary->queued++] = symbol;
