@@ -176,7 +176,18 @@ Status read_string(Reader *reader, Escapes escapes) {
     return decode_string(reader, escapes, &numeric);
 }
 
+/* Nobody writes two empty strings in a row, but Wirth and Pascal double a quote within quotes. */
+static Status read_doubled_quote(Reader *reader, Expr **expr) {
+    const char *at = reader->at;
+    reader->at += 4;
+    TRY(reader_warn(reader, at, "these four quotes are read as a string of one"));
+    return reader_terminal(reader, (Span){at, at + 1}, expr);
+}
+
 Status read_text(Reader *reader, Escapes escapes, Expr **expr) {
+    if (starts_with(reader->at, "''''") || starts_with(reader->at, "\"\"\"\""))
+        return read_doubled_quote(reader, expr);
+
     uint32_t offset = offset_of(reader, reader->at);
     bool numeric = false;
     TRY(decode_string(reader, escapes, &numeric));

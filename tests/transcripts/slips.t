@@ -88,3 +88,18 @@ accept
 $ echo 12 | valiant same.abnf
 accept
 !!
+
+## a keyword is no run of the letters that an ellipsis stands for
+--- g.bnf
+<stmt> ::= print <var>
+<var> ::= <letter> | <var><letter>
+<letter> ::= a | b | ... | z
+$ echo 'print ab' | valiant --tokens lexemes g.bnf 2>&1 | grep -v note:
+accept
+
+## a quote that is doubled within quotes
+--- g.ebnf
+literal = """" "k" """" | '''' "k" '''' .
+$ printf '%s\n' '"k"' "'k'" k | valiant -l g.ebnf | cut -f1 | xargs
+accept accept reject
+! g.ebnf:1:11: warning: these four quotes are read as a string of one

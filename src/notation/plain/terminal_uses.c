@@ -28,15 +28,16 @@ static Status note_lone(Uses *uses, const Rule *rule, NameUse name) {
     return VALIANT_OK;
 }
 
-static Status note_inner(Uses *uses, const Expr *expr) {
+/* The terminals of a choice that is all of its rule, as an ellipsis makes, stand beside nothing. */
+static Status note_inner(Uses *uses, const Expr *expr, bool in_longer) {
     for (const Expr *symbol = expr->child; symbol; symbol = symbol->next) {
         uint32_t number = NONE;
         if (symbol->kind != EXPR_TEXT) {
-            TRY(note_inner(uses, symbol));
+            TRY(note_inner(uses, symbol, true));
             continue;
         }
         TRY(note_terminal(uses, symbol, &number));
-        uses->uses.items[number].in_longer = true;
+        uses->uses.items[number].in_longer |= in_longer;
     }
     return VALIANT_OK;
 }
@@ -61,8 +62,9 @@ static Status note_uses(Uses *uses) {
 
     for (size_t i = 0; i < written->rules.count; i++) {
         const Rule *rule = &written->rules.items[i];
-        TRY(rule->body->kind == EXPR_TEXT ? note_lone(uses, rule, names[rule->name])
-                                          : note_inner(uses, rule->body));
+        TRY(rule->body->kind == EXPR_TEXT
+                ? note_lone(uses, rule, names[rule->name])
+                : note_inner(uses, rule->body, rule->body->kind != EXPR_CHOICE));
         TRY(reader_tick(uses->reader));
     }
     return VALIANT_OK;
