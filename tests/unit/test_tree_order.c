@@ -1,5 +1,6 @@
 /* The order of trees is that of the grammar as written, whichever form the chart has. */
 #include "query/forest/answers.h"
+#include "query/forest/trees/frames.h"
 #include "support/random_grammar.h"
 #include "support/specimen.h"
 
@@ -164,17 +165,43 @@ static bool crossed_tangles(Specimen *specimen) {
     return first->ambiguous && first->last_fork.item.symbol == NONE;
 }
 
-static bool compare_forms(size_t listed) {
+/* A long input's note may show any second reading, but must show one. */
+static void expect_a_note_alike(Specimen specimens[2]) {
+    bool ambiguous = false;
+    assert_ok(valiant_result_ambiguous(specimens[1].result, specimen_reporter(&specimens[1]),
+                                       &ambiguous));
+    assert_int_equal(ambiguous, is_ambiguous(&specimens[0]));
+    const char *note = buffer_string(&specimens[1].text);
+    if (ambiguous != (strstr(note, "has two readings") != NULL))
+        fail_msg("the note is\n%sfor '%s' by\n%s", note, input, grammar.text);
+}
+
+/* The plain form has one item for a prefix that a turn shares with another production, so there it
+ * can follow ANTLR's order for only one of them. */
+static bool shares_a_turns_prefix(const Bnf *bnf) {
+    const Production *end = bnf->productions.items + bnf->productions.count;
+    for (const Production *turn = bnf->productions.items; turn < end; turn++)
+        for (const Production *other = bnf->productions.items; other < end; other++)
+            if (other != turn && is_turn(bnf, turn) && turn->length > 2 && other->length > 2 &&
+                memcmp(turn->symbols, other->symbols, 2 * sizeof *turn->symbols) == 0)
+                return true;
+    return false;
+}
+
+static bool compare_forms(size_t listed, bool antlr_order) {
     Specimen specimens[2];
     bool accepted = true;
     for (size_t t = 0; t < 2; t++) {
         specimens[t] = specimen_make(grammar.text, specimen_tuning(t));
+        if (antlr_order) specimens[t].grammar->written.notation = VALIANT_NOTATION_ANTLR;
         accepted &= specimen_parse(&specimens[t], input);
     }
+    accepted &= !antlr_order || !shares_a_turns_prefix(&specimens[0].grammar->bnf);
     if (accepted) {
         expect_same_text(specimen_trees(&specimens[0], listed),
                          specimen_trees(&specimens[1], listed));
-        expect_same_message(valiant_result_ambiguous, specimens);
+        if (listed == 1) expect_a_note_alike(specimens);
+        if (listed > 1) expect_same_message(valiant_result_ambiguous, specimens);
         if (listed > 1) expect_same_message(valiant_result_infinite, specimens);
     }
     bool crossed = accepted && crossed_tangles(&specimens[1]);
@@ -190,7 +217,7 @@ static void each_form_lists_the_same_trees_and_notes(void **state) {
         features.boolean = seed % 5 == 0;
         random_grammar(&random, features, &grammar);
         random_sentence(&random, &grammar, random_below(&random, features.boolean ? 7 : 16), input);
-        compare_forms(LISTED);
+        compare_forms(LISTED, false);
     }
 }
 
@@ -209,18 +236,33 @@ static void embed_in_long_input(void) {
     input[PADDING + length + PADDING] = '\0';
 }
 
-static void tangles_give_the_plain_forms_tree_and_note(void **state) {
-    (void)state;
+static size_t cross_random_tangles(uint64_t first_seed, Features features, bool antlr_order) {
     size_t crossed = 0;
-    for (uint64_t seed = 0; seed < seeds(500); seed++) {
-        Random random = {6000000 + seed};
-        Features features = {.empty_rules = seed % 2, .repetition = seed % 3 > 0};
+    for (uint64_t seed = 0; seed < seeds(400); seed++) {
+        Random random = {first_seed + seed};
+        features.empty_rules = seed % 2;
+        features.repetition = seed % 3 > 0;
         random_grammar(&random, features, &grammar);
-        if (!random_sentence(&random, &grammar, 1 + random_below(&random, 8), input)) continue;
+        if (!random_sentence(&random, &grammar, 1 + random_below(&random, 12), input)) continue;
         embed_in_long_input();
-        crossed += compare_forms(1);
+        crossed += compare_forms(1, antlr_order);
     }
-    assert_true(crossed > 30);
+    return crossed;
+}
+
+static void tangles_give_the_plain_forms_tree(void **state) {
+    (void)state;
+    assert_true(cross_random_tangles(6000000, (Features){0}, false) > 30);
+}
+
+static void tangles_follow_weights(void **state) {
+    (void)state;
+    assert_true(cross_random_tangles(7000000, (Features){.weights = true}, false) > 30);
+}
+
+static void tangles_follow_antlrs_order(void **state) {
+    (void)state;
+    assert_true(cross_random_tangles(8000000, (Features){0}, true) > 30);
 }
 
 /* ---- Long inputs ---------------------------------------------------------------------------- */
@@ -306,14 +348,49 @@ static void a_long_ambiguous_run_takes_linear_memory(void **state) {
     specimen_free(&specimen);
 }
 
+/* Each has a linear chart, and most have a plain forest of some ten million items. */
+static void long_ambiguous_lists_take_linear_memory(void **state) {
+    (void)state;
+    enum { LENGTH = 5000 };
+    static const struct {
+        const char *grammar, *part;
+        bool antlr_order;
+    } cases[] = {
+        {"S -> Run*\nRun -> 'a'+", " (Run a) (Run a))\n", false},
+        {"S -> S Run | Run\nRun -> Run 'a' | 'a'", "(S (Run (Run (Run ", true},
+        {"S -> Run+\nRun -> 'a'+ [0.5]", " a a a))\n", false},
+        {"S -> L R\nL -> 'a' L | ''\nR -> 'a'*", ")) (R))\n", false},
+        {"S -> L R\nL -> '' | 'a' L\nR -> 'a'*", " a a a))\n", true},
+        {"S -> X S | ''\nX -> 'a' 'a' | 'a'", "(S (X a a) (S (X a a) ", false},
+        {"S -> A A (B & A)?\nA -> 'b'*\nB -> 'b'\nS -> L L\nL -> 'a'*", " a a) (L))\n", false},
+    };
+    static char text[LENGTH + 1];
+    memset(text, 'a', LENGTH);
+
+    for (size_t c = 0; c < sizeof cases / sizeof *cases; c++) {
+        Specimen specimen = specimen_make(cases[c].grammar, (Tuning){0});
+        if (cases[c].antlr_order) specimen.grammar->written.notation = VALIANT_NOTATION_ANTLR;
+        assert_true(specimen_parse(&specimen, text));
+        const char *tree = specimen_trees(&specimen, 1);
+        if (!strstr(tree, cases[c].part)) fail_msg("case %zu gives %.80s", c, tree);
+
+        assert_true(crossed_tangles(&specimen));
+        assert_true(valiant_context_peak_memory(specimen.context) < (size_t)LENGTH * 2000);
+        specimen_free(&specimen);
+    }
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(the_first_tree_is_as_defined),
         cmocka_unit_test(each_form_lists_the_same_trees_and_notes),
-        cmocka_unit_test(tangles_give_the_plain_forms_tree_and_note),
+        cmocka_unit_test(tangles_give_the_plain_forms_tree),
+        cmocka_unit_test(tangles_follow_weights),
+        cmocka_unit_test(tangles_follow_antlrs_order),
         cmocka_unit_test(the_quick_walk_matches_its_plain_twin),
         cmocka_unit_test(a_right_recursive_list_may_end_in_a_tangle),
         cmocka_unit_test(a_long_ambiguous_run_takes_linear_memory),
+        cmocka_unit_test(long_ambiguous_lists_take_linear_memory),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

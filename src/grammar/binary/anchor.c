@@ -13,12 +13,55 @@ enum {
     SLACK = 64
 };
 
+/* The symbols that the draft adds are the cores of peeled bodies, which may hold further cores. */
+static Status list_outline(const Draft *draft, uint32_t core, Indices *items, Indices *outline) {
+    Context *context = draft->arena.context;
+    VECTOR_PUSH(context, items, core);
+    while (items->count > 0) {
+        uint32_t item = items->items[--items->count];
+        if (item & REDUCTION || item < draft->bnf->symbols.count) {
+            VECTOR_PUSH(context, outline, item & REDUCTION ? item ^ REDUCTION : NONE);
+            continue;
+        }
+        Body body = draft->symbols.items[item].bodies[0];
+        for (uint32_t i = 0; i < body.count; i++) VECTOR_PUSH(context, items, body.items[i]);
+    }
+    return VALIANT_OK;
+}
+
+static Status keep_outline(Form *form, const Indices *outline, FormSymbol *box) {
+    box->outline = arena_copy(&form->arena, outline->items, outline->count, sizeof(uint32_t));
+    if (!box->outline) return memory_failure(form->arena.context);
+    box->outline_count = (uint32_t)outline->count;
+
+    box->taken = 1;
+    for (size_t i = 0; i < outline->count; i++) {
+        if (outline->items[i] != NONE)
+            box->taken += production_matched(&form->bnf->productions.items[outline->items[i]]);
+        box->taken--;
+    }
+    return VALIANT_OK;
+}
+
+static Status outline_core(Writer *writer, uint32_t core, FormSymbol *box) {
+    Indices items = {0};
+    Indices outline = {0};
+    Status status = list_outline(&writer->draft, core, &items, &outline);
+    if (status == VALIANT_OK) status = keep_outline(writer->form, &outline, box);
+    VECTOR_FREE(writer->scratch.context, &items);
+    VECTOR_FREE(writer->scratch.context, &outline);
+    return status;
+}
+
 Status writer_box(Writer *writer, uint32_t symbol, bool inner, uint32_t *box) {
     uint32_t place = 2 * symbol + inner;
     if (writer->boxes[place] == NONE) {
         uint32_t terminal = terminal_of(&writer->draft, symbol);
         TRY(form_add_symbol(writer->form, terminal, &writer->boxes[place]));
-        writer->form->symbols.items[writer->boxes[place]].inner = inner;
+        FormSymbol *added = &writer->form->symbols.items[writer->boxes[place]];
+        added->inner = inner;
+        if (writer->unfolder.marked && symbol >= writer->draft.bnf->symbols.count)
+            TRY(outline_core(writer, symbol, added));
         if (terminal == NONE) VECTOR_PUSH(writer->scratch.context, &writer->unwritten, place);
     }
     *box = writer->boxes[place];

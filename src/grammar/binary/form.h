@@ -40,6 +40,11 @@ typedef struct {
      * it is used, so that the guide can tell those places apart. */
     bool wrapper; /* its one rule is a unit rule to an inner symbol */
     bool inner;   /* used by wrappers and inner symbols alone */
+    /* A called symbol leaves one value. If it is only the back of a production, that value takes
+     * the place of the `taken` values before it, and `outline` tells what it does, last first: each
+     * entry is a production to reduce, or NONE for a child. */
+    uint32_t taken, outline_count;
+    const uint32_t *outline;
 } FormSymbol;
 
 /* Every symbol that a rule names is productive, negated conjuncts aside. */

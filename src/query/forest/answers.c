@@ -179,15 +179,37 @@ static Status derive_by_rank(Result *result, Derivation *first) {
     return status;
 }
 
+/* Later trees come from a ranker of the plain form, so the first must be that ranker's too. With
+ * weights, it settles ties by precedence's copies, which a tangle does not see. */
+static ForkPolicy fork_policy(const Grammar *grammar, const Form *form) {
+    if (form->plain || (grammar->written.weighted && needs_preferences(grammar)))
+        return FORKS_GIVE_UP;
+    return decides_leftmost(grammar) ? FORKS_ANTLR_ORDER : FORKS_USUAL_ORDER;
+}
+
+static Status walk_chart(Result *result, Parse parse, const Scores *scores, ForkPolicy forks,
+                         bool *derived) {
+    Ranker ranker = ranker_make(parse, scores);
+    Status status = derive_quickly(&ranker, forks, &result->answers->first, derived);
+    ranker_free(&ranker);
+    return status;
+}
+
 static Status derive_first(Result *result) {
     Parse parse;
     TRY(answers_parse(result, GOAL_TREES, &parse));
-    const Grammar *grammar = result->grammar;
-    bool cross_tangles = !parse.rule_index->form->plain && !grammar->written.weighted &&
-                         !grammar->bnf.boolean && !needs_preferences(grammar);
+    ForkPolicy forks = fork_policy(result->grammar, parse.rule_index->form);
+    bool weighted = result->grammar->written.weighted;
 
+    /* Weights matter only at a fork, and scoring costs far more than a walk that meets none. */
     bool derived = false;
-    TRY(derive_quickly(parse, cross_tangles, &result->answers->first, &derived));
+    TRY(walk_chart(result, parse, NULL, weighted ? FORKS_GIVE_UP : forks, &derived));
+    if (!derived && weighted && forks != FORKS_GIVE_UP) {
+        const Scores *scores = NULL;
+        TRY(answers_scores(result->answers, parse, &scores));
+        TRY(walk_chart(result, parse, scores, forks, &derived));
+    }
+
     if (!derived) return derive_by_rank(result, &result->answers->first);
     if (result->length > MAX_TOKENS_WITH_CHART_AND_TREE) result_drop_chart(result, GOAL_TREES);
     return VALIANT_OK;

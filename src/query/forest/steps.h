@@ -23,6 +23,8 @@ typedef struct {
     uint32_t cut; /* where the left child ends */
 } Step;
 
+typedef VECTOR(Step) Steps;
+
 /* A place within a span that has cells on both sides. */
 typedef struct {
     uint32_t cut;
@@ -35,7 +37,7 @@ typedef struct {
     uint32_t start, end;
     const Symbols *cell;  /* NULL until it stands in a chart or on an empty span */
     VECTOR(Split) splits; /* from right to left */
-    VECTOR(Step) steps;
+    Steps steps;
     size_t work, polled_at; /* counts the tests made */
 } Stepper;
 

@@ -9,7 +9,7 @@ enum { USUAL_EVENTS_PER_TOKEN = 4, LINES_BEHIND = 4096, FEWEST_TOKENS_FOR_SHORTC
 typedef struct {
     Stepper *stepper;
     Derivation *derivation;
-    Items pending; /* an item without a symbol stands between two conjuncts */
+    Items pending; /* see pending_event */
     uint64_t steps_left;
 
     /* A walk has a ranker and detours, or else it is quick and may have a tangle. */
@@ -38,9 +38,15 @@ static Status take_step(Descent *descent, Item item, Step step) {
 
     Item *pending = descent->pending.items;
     if (rule->left != NONE) pending[descent->pending.count++] = step_left(rule_index, item, step);
-    if (rule->kind == INFER_BOTH) pending[descent->pending.count++] = (Item){.symbol = NONE};
+    if (rule->kind == INFER_BOTH) pending[descent->pending.count++] = pending_event(EVENT_REWIND);
     if (rule->right != NONE) pending[descent->pending.count++] = step_right(rule_index, item, step);
     return add_event(descent, rule->event);
+}
+
+static void note_fork(Derivation *derivation, Item item) {
+    derivation->ambiguous = true;
+    derivation->last_fork.item = item;
+    derivation->last_fork.at = derivation->events.count;
 }
 
 static uint32_t rank_to_take(Descent *descent) {
@@ -57,9 +63,7 @@ static Status expand_by_rank(Descent *descent, Item item) {
     if (ranking.count == 1) return take_step(descent, item, ranking.steps[0].step);
 
     Derivation *derivation = descent->derivation;
-    derivation->ambiguous = true;
-    derivation->last_fork.item = item;
-    derivation->last_fork.at = derivation->events.count;
+    note_fork(derivation, item);
 
     uint32_t rank = rank_to_take(descent);
     assert(rank < ranking.count);
@@ -91,35 +95,46 @@ static Status expand_quickly(Descent *descent, Item item) {
     if (stepper->steps.count == 1) return take_step(descent, item, stepper->steps.items[0]);
 
     descent->shortcuts.recording = false;
-    descent->pending.items[descent->pending.count++] = item;
-    if (descent->tangle) TRY(tangle_cross(descent->tangle, &descent->pending));
+    if (descent->tangle)
+        TRY(tangle_cross(descent->tangle, &descent->derivation->events, item, &descent->pending));
     descent->given_up = !descent->tangle || descent->tangle->declined;
     return VALIANT_OK;
 }
 
-static Status walk(Descent *descent, Item root) {
-    const Parse *parse = &descent->stepper->parse;
-    /* Growing by doubling would touch twice the memory. */
-    VECTOR_RESERVE(parse->context, &descent->derivation->events,
-                   (size_t)(root.end - root.start) * USUAL_EVENTS_PER_TOKEN);
-    VECTOR_PUSH(parse->context, &descent->pending, root);
-
-    while (descent->pending.count > 0 && !descent->given_up) {
-        Item item = descent->pending.items[--descent->pending.count];
-        if (!item_is_inner(parse->rule_index, item))
-            TRY(add_event(descent, item.symbol == NONE ? EVENT_REWIND : EVENT_LEAF));
-        else
+static Status derive_pending(Descent *descent) {
+    const RuleIndex *rule_index = descent->stepper->parse.rule_index;
+    Items *pending = &descent->pending;
+    while (pending->count > 0 && !descent->given_up) {
+        Item item = pending->items[--pending->count];
+        if (item_is_inner(rule_index, item))
             TRY(descent->ranker ? expand_by_rank(descent, item) : expand_quickly(descent, item));
+        else if (item.symbol == NONE && item.start == EVENT_NONE)
+            note_fork(descent->derivation, pending->items[--pending->count]);
+        else
+            TRY(add_event(descent, item.symbol == NONE ? item.start : EVENT_LEAF));
     }
     return VALIANT_OK;
+}
+
+static Status walk(Descent *descent, Item root) {
+    Context *context = descent->stepper->parse.context;
+    /* Growing by doubling would touch twice the memory. */
+    VECTOR_RESERVE(context, &descent->derivation->events,
+                   (size_t)(root.end - root.start) * USUAL_EVENTS_PER_TOKEN);
+    VECTOR_PUSH(context, &descent->pending, root);
+    return derive_pending(descent);
+}
+
+static uint64_t most_steps(Item root) {
+    uint64_t steps = FREE_STEPS + (uint64_t)STEPS_PER_TOKEN * (root.end - root.start);
+    return steps < NONE / 2 ? steps : NONE / 2;
 }
 
 static Status descend(Descent *descent, Item root) {
     Derivation *derivation = descent->derivation;
     derivation->events.count = derivation->forks.count = 0;
     derivation->ambiguous = false;
-    uint64_t steps = FREE_STEPS + (uint64_t)STEPS_PER_TOKEN * (root.end - root.start);
-    descent->steps_left = steps < NONE / 2 ? steps : NONE / 2;
+    descent->steps_left = most_steps(root);
 
     Status status = walk(descent, root);
     VECTOR_FREE(descent->stepper->parse.context, &descent->pending);
@@ -134,20 +149,83 @@ Status derive(Ranker *ranker, Item root, const Detours *detours, Derivation *der
     return descend(&descent, root);
 }
 
-Status derive_quickly(Parse parse, bool cross_tangles, Derivation *derivation, bool *derived) {
-    Stepper stepper = {.parse = parse};
-    Tangle tangle = {.stepper = &stepper, .derivation = derivation};
-    Descent descent = {.stepper = &stepper,
-                       .derivation = derivation,
-                       .tangle = cross_tangles ? &tangle : NULL,
-                       .indexed_to = parse.root.end};
+/* ---- The quick walk ------------------------------------------------------------------------- */
 
-    Status status = descend(&descent, parse.root);
-    *derived = !descent.given_up;
-    if (status == VALIANT_OK && *derived) status = tangle_finish(&tangle);
-    shortcuts_free(parse.context, &descent.shortcuts);
+static Tangle tangle_for(Ranker *ranker, ForkPolicy forks, Item root) {
+    const Parse *parse = &ranker->stepper.parse;
+    return (Tangle){.ranker = ranker,
+                    .frames = {.context = parse->context,
+                               .bnf = parse->rule_index->form->bnf,
+                               .leftmost = forks == FORKS_ANTLR_ORDER,
+                               .position = root.end}};
+}
+
+/* Walks from a token or a call, or from the whole input. */
+static Status walk_quickly(Tangle *tangle, bool cross, Item root, Derivation *derivation) {
+    Descent descent = {.stepper = &tangle->ranker->stepper,
+                       .derivation = derivation,
+                       .tangle = cross ? tangle : NULL,
+                       .indexed_to = root.end};
+    Status status = descend(&descent, root);
+    tangle->declined = descent.given_up;
+    shortcuts_free(tangle->frames.context, &descent.shortcuts);
+    return status;
+}
+
+static Status add_events(Context *context, const Event *added, size_t count, Events *events) {
+    VECTOR_RESERVE(context, events, count);
+    for (size_t e = 0; e < count; e++) events->items[events->count++] = added[e];
+    return VALIANT_OK;
+}
+
+/* The events of one of a fork's readings. Each of its children takes a walk of its own. */
+static Status derive_reading(Tangle *whole, ForkPolicy forks, const Items *reading,
+                             Derivation *child, Events *events) {
+    Context *context = whole->frames.context;
+    events->count = 0;
+    for (size_t i = reading->count; i-- > 0 && !whole->declined;) {
+        Item item = reading->items[i];
+        if (item.symbol == NONE) {
+            VECTOR_PUSH(context, events, item.start);
+            continue;
+        }
+
+        Tangle tangle = tangle_for(whole->ranker, forks, item);
+        Status status = walk_quickly(&tangle, true, item, child);
+        whole->declined = tangle.declined;
+        tangle_free(&tangle);
+        TRY(status);
+        TRY(add_events(context, child->events.items, child->events.count, events));
+    }
+    return VALIANT_OK;
+}
+
+static Status complete_last_fork(Tangle *tangle, ForkPolicy forks, Derivation *derivation) {
+    Context *context = tangle->frames.context;
+    Fork *fork = &derivation->last_fork;
+    Items readings[2] = {{0}};
+    Derivation child = {0};
+
+    Status status = tangle_readings(tangle, &derivation->events, fork, readings);
+    for (size_t r = 0; r < 2; r++) {
+        if (status == VALIANT_OK)
+            status = derive_reading(tangle, forks, &readings[r], &child, &fork->instead);
+        if (r == 0) fork->replaced = fork->instead.count;
+        VECTOR_FREE(context, &readings[r]);
+    }
+    derivation_free(context, &child);
+    return status;
+}
+
+Status derive_quickly(Ranker *ranker, ForkPolicy forks, Derivation *derivation, bool *derived) {
+    Item root = ranker->stepper.parse.root;
+    Tangle tangle = tangle_for(ranker, forks, root);
+    Status status = walk_quickly(&tangle, forks != FORKS_GIVE_UP, root, derivation);
+    if (status == VALIANT_OK && !tangle.declined && derivation->ambiguous)
+        status = complete_last_fork(&tangle, forks, derivation);
+
+    *derived = !tangle.declined;
     tangle_free(&tangle);
-    stepper_free(&stepper);
     return status;
 }
 

@@ -18,6 +18,10 @@ typedef VECTOR(Detour) Detours;
 typedef VECTOR(Event) Events;
 typedef VECTOR(Item) Items;
 
+/* Among the items that a walk has yet to derive, an event to add. EVENT_NONE instead marks the item
+ * under it as a fork whose way is already chosen. */
+static inline Item pending_event(Event event) { return (Item){NONE, event, 0}; }
+
 /* What the next step down a fork's ranking would lose, once there is none. */
 #define NO_NEXT_STEP (-1.0)
 
@@ -42,9 +46,12 @@ typedef struct {
  * to its input, as empty rules can make it. */
 Status derive(Ranker *ranker, Item root, const Detours *detours, Derivation *derivation);
 
-/* The first derivation, from a chart in any form, unless there is a fork that the walk cannot
- * settle: any fork at all, without `cross_tangles`. */
-Status derive_quickly(Parse parse, bool cross_tangles, Derivation *derivation, bool *derived);
+/* How a quick walk chooses among the best steps of a fork. */
+typedef enum { FORKS_GIVE_UP, FORKS_USUAL_ORDER, FORKS_ANTLR_ORDER } ForkPolicy;
+
+/* The first derivation, from a ranker of a chart in any form, unless there is a fork that the walk
+ * cannot settle. */
+Status derive_quickly(Ranker *ranker, ForkPolicy forks, Derivation *derivation, bool *derived);
 
 void derivation_free(Context *context, Derivation *derivation);
 

@@ -1,9 +1,9 @@
 #include "query/forest/trees/preference.h"
 
 #include "query/forest/forest.h"
+#include "query/forest/trees/frames.h"
 
-/* A production that starts with its own parent is one more turn of a loop. This is such a
- * production, or the first `length` symbols of one; if neither, it is zeroed. */
+/* A turn of a loop, or the first `length` symbols of one; if neither, it is zeroed. */
 typedef struct {
     const Production *production;
     uint32_t length;
@@ -39,11 +39,6 @@ static Packing as_written(const Chooser *chooser, Packing packing) {
 
 static Packing best_of(const Chooser *chooser, uint32_t node) {
     return as_written(chooser, chooser->best.items[node]);
-}
-
-static bool is_turn(const Bnf *bnf, const Production *production) {
-    return !production->positives && production->length >= 2 &&
-           bnf_origin(bnf, production->symbols[0]) == bnf_origin(bnf, production->parent);
 }
 
 static Turn turn_of(const Chooser *chooser, Packing packing) {

@@ -135,6 +135,18 @@ static Status put_in_order(Ranker *ranker, Item item) {
     return VALIANT_OK;
 }
 
+Status ranker_keep_best(Ranker *ranker, Item item) {
+    Steps *steps = &ranker->stepper.steps;
+    if (!ranker->scores || steps->count == 1) return VALIANT_OK;
+    TRY(weigh(ranker, item));
+
+    steps->count = 0;
+    for (size_t s = 0; s < ranker->ranked.count; s++)
+        if (ranker->ranked.items[s].loss == 0)
+            steps->items[steps->count++] = ranker->ranked.items[s].step;
+    return VALIANT_OK;
+}
+
 Status ranker_first_index(Ranker *ranker, Item item, uint32_t *index) {
     TRY(stepper_list(&ranker->stepper, item));
     TRY(weigh(ranker, item));

@@ -43,6 +43,8 @@ static inline Ranker ranker_make(Parse parse, const Scores *scores) {
 
 /* Of an item of some derivation, so there is one step at least. */
 Status ranker_rank(Ranker *ranker, Item item, Ranking *ranking);
+/* Of the steps that the stepper has listed for an item, keeps those of its best derivations. */
+Status ranker_keep_best(Ranker *ranker, Item item);
 /* Where its first step stands in the stepper's order. */
 Status ranker_first_index(Ranker *ranker, Item item, uint32_t *index);
 void ranker_free(Ranker *ranker);

@@ -1,185 +1,221 @@
 #include "query/forest/trees/tangle.h"
 
-/* Nested calls can make the points exponentially many, so a tangle is declined past this work. */
-enum { FREE_WORK = 4096, WORK_PER_TOKEN = 512 };
+#include "base/priority.h"
 
-Status tangle_push(Tangle *tangle, uint32_t value, uint32_t *list) {
-    if (tangle->links.count >= OF_WALK) return out_of_indexes(tangle_context(tangle));
-    VECTOR_PUSH(tangle_context(tangle), &tangle->links, (StackLink){value, *list});
-    *list = (uint32_t)tangle->links.count - 1;
-    tangle->work++;
-    return VALIANT_OK;
-}
+/* Indirect left recursion in ANTLR's order can make the nests exponentially many. */
+enum { FREE_POINTS = 4096, POINTS_PER_TOKEN = 1024 };
 
-/* The point with `item` on top of `*point`. An item starts where the one below it ends, so its key
- * has room for that one. */
-static Status put_on_top(Tangle *tangle, Item item, uint32_t *point) {
-    uint32_t below = *point;
-    TRY(items_add(tangle_context(tangle), &tangle->keys, (Item){item.symbol, below, item.end},
+Status tangle_point(Tangle *tangle, Item item, Nest nest, uint32_t base, uint32_t *point) {
+    Context *context = tangle->frames.context;
+    bool start = item.symbol == NONE;
+    TRY(items_add(context, &tangle->keys, (Item){item.symbol, item.end, start ? base : nest},
                   point));
-    if (*point == tangle->points.count)
-        VECTOR_PUSH(tangle_context(tangle), &tangle->points,
-                    (Point){.item = item,
-                            .below = below,
-                            .shape = NONE,
-                            .best = NONE,
-                            .second = NONE,
-                            .starts = NONE});
+    if (*point < tangle->points.count) return VALIANT_OK;
+
+    VECTOR_PUSH(context, &tangle->points,
+                (Point){item, nest, base, NONE, NONE, NONE, base, .settled = start});
+    if (item.end < tangle->reached) tangle->reached = item.end;
+    size_t tokens = tangle->points.items[0].item.end - tangle->reached;
+    tangle->declined |= *point > FREE_POINTS + (uint64_t)POINTS_PER_TOKEN * tokens;
     return VALIANT_OK;
 }
 
-/* Makes a point of `*point`, if it only stands for some of the walk's items. */
-static Status take_from_walk(Tangle *tangle, const Items *pending, uint32_t *point) {
-    if (!(*point & OF_WALK)) return VALIANT_OK;
-    uint32_t count = *point ^ OF_WALK;
-    if (count == 0) return put_on_top(tangle, (Item){NONE, 0, 0}, point);
-    --*point;
-    return put_on_top(tangle, pending->items[count - 1], point);
-}
+/* ---- Ways ----------------------------------------------------------------------------------- */
 
-static Status shape_after(Tangle *tangle, Event event, uint32_t *shape) {
-    if (event == EVENT_NONE) return VALIANT_OK;
-    *shape = shape_below(tangle, *shape);
-    uint32_t slots = slots_of(tangle, event);
-    for (uint32_t s = 0; s < slots; s++) TRY(tangle_push(tangle, s == 0, shape));
+static Status add_way(Tangle *tangle, Way way, Item left, Nest nest, uint32_t base) {
+    if (tangle->ways.count >= NONE - 1) return out_of_indexes(tangle->frames.context);
+    if (left.symbol == NONE) left.end = left.start;
+    TRY(tangle_point(tangle, left, nest, base, &way.to));
+    VECTOR_PUSH(tangle->frames.context, &tangle->ways, way);
     return VALIANT_OK;
 }
 
-/* Productions that share a prefix can reach one point with different slots open, and its best way
- * would then depend on which did. The top slot's start counts alike in any shape. */
-static bool same_shape(Tangle *tangle, uint32_t x, uint32_t y) {
-    for (bool top = true; x != y; top = false, tangle->work++) {
-        if (x == OF_WALK || y == OF_WALK) return false;
-        if (!top && starts_production(tangle, x) != starts_production(tangle, y)) return false;
-        x = shape_below(tangle, x);
-        y = shape_below(tangle, y);
+/* Steps by one rule stand together, and lead into one nest. */
+static Status add_steps(Tangle *tangle, Point from, const Steps *steps) {
+    const RuleIndex *rule_index = tangle->ranker->stepper.parse.rule_index;
+    Nest nest = NONE;
+    for (size_t s = 0; s < steps->count; s++) {
+        Step step = steps->items[s];
+        const Inference *rule = &rule_index->rules[step.rule];
+        if (s == 0 || step.rule != steps->items[s - 1].rule) {
+            nest = from.nest;
+            TRY(nest_after(&tangle->frames, rule->event, &nest));
+            if (rule->right != NONE)
+                TRY(nest_after_child(&tangle->frames, &rule_index->form->symbols.items[rule->right],
+                                     &nest));
+        }
+        TRY(add_way(tangle, (Way){rule->event, rule->right, NONE},
+                    step_left(rule_index, from.item, step), nest, from.base));
     }
-    return true;
+    return VALIANT_OK;
 }
 
-/* A right-recursive list makes its nodes inside out, so slots tell nothing of their order. Only its
- * end may lie in a tangle. */
-static bool is_comparable(Event event) {
-    return event_kind(event) != EVENT_DEFER && event_kind(event) != EVENT_BARRIER;
-}
-
-static Status add_way(Tangle *tangle, const Items *pending, uint32_t from, Way way) {
-    tangle->declined |= !is_comparable(way.event) || ++tangle->work > tangle->most_work;
+Status tangle_list_ways(Tangle *tangle, uint32_t point, bool all) {
+    Stepper *stepper = &tangle->ranker->stepper;
+    Point from = tangle->points.items[point];
+    uint32_t first = (uint32_t)tangle->ways.count;
+    tangle->declined |= stepper->parse.rule_index->symbols[from.item.symbol].cyclic;
     if (tangle->declined) return VALIANT_OK;
 
-    TRY(take_from_walk(tangle, pending, &way.to));
-    VECTOR_PUSH(tangle_context(tangle), &tangle->ways, way);
-    tangle->points.items[from].way_count++;
-
-    uint32_t shape = tangle->points.items[from].shape;
-    TRY(shape_after(tangle, way.event, &shape));
-    if (tangle->points.items[way.to].shape != NONE) {
-        tangle->declined |= !same_shape(tangle, shape, tangle->points.items[way.to].shape);
-        return VALIANT_OK;
+    if (is_opaque(stepper->parse.rule_index, from.item.symbol)) {
+        TRY(add_way(tangle, (Way){EVENT_NONE, from.item.symbol, NONE},
+                    (Item){NONE, from.item.start, 0}, NONE, from.base));
+    } else {
+        TRY(stepper_list(stepper, from.item));
+        if (stepper->steps.count == 0) return VALIANT_UNPROVED;
+        tangle->points.items[point].forks = stepper->steps.count > 1;
+        if (!all) TRY(ranker_keep_best(tangle->ranker, from.item));
+        TRY(add_steps(tangle, from, &stepper->steps));
     }
-
-    tangle->points.items[way.to].shape = shape;
-    Indices *queue = way.event == EVENT_LEAF ? &tangle->next : &tangle->here;
-    VECTOR_PUSH(tangle_context(tangle), queue, way.to);
+    tangle->points.items[point].next_way = first;
+    tangle->points.items[point].end_way = (uint32_t)tangle->ways.count;
     return VALIANT_OK;
 }
 
-static Status add_ways(Tangle *tangle, const Items *pending, uint32_t from) {
-    const RuleIndex *rule_index = tangle->stepper->parse.rule_index;
-    Point point = tangle->points.items[from];
-    tangle->points.items[from].first_way = (uint32_t)tangle->ways.count;
-    if (point.item.symbol == NONE) {
-        tangle->meeting = from;
-        return VALIANT_OK;
-    }
-    if (!item_is_inner(rule_index, point.item))
-        return add_way(tangle, pending, from, (Way){EVENT_LEAF, point.below});
+/* ---- Finding where they meet ---------------------------------------------------------------- */
 
-    TRY(stepper_list(tangle->stepper, point.item));
-    if (tangle->stepper->steps.count == 0) return VALIANT_UNPROVED;
-    for (size_t s = 0; s < tangle->stepper->steps.count && !tangle->declined; s++) {
-        Step step = tangle->stepper->steps.items[s];
-        const Inference *rule = &rule_index->rules[step.rule];
-        Way way = {rule->event, point.below};
-        if (rule->left != NONE)
-            TRY(put_on_top(tangle, step_left(rule_index, point.item, step), &way.to));
-        if (rule->right != NONE)
-            TRY(put_on_top(tangle, step_right(rule_index, point.item, step), &way.to));
-        TRY(add_way(tangle, pending, from, way));
-    }
+static bool ends_later(void *heap, size_t i, size_t j) {
+    return ((uint64_t *)heap)[i] > ((uint64_t *)heap)[j];
+}
+
+static void swap_entries(void *items, size_t i, size_t j) {
+    uint64_t *heap = items;
+    uint64_t kept = heap[i];
+    heap[i] = heap[j];
+    heap[j] = kept;
+}
+
+/* The start of the call has no ways, so it comes last. */
+static Status add_to_frontier(Tangle *tangle, uint32_t point) {
+    Item item = tangle->points.items[point].item;
+    uint64_t rank = item.symbol == NONE ? 0 : item.end + 1;
+    VECTOR_PUSH(tangle->frames.context, &tangle->frontier, rank << 32 | point);
+    priority_insert((Priority){ends_later, swap_entries}, tangle->frontier.items,
+                    tangle->frontier.count - 1);
     return VALIANT_OK;
 }
 
-/* Every way crosses every position, so the ways have met where a position has just one point. */
-static Status explore(Tangle *tangle, const Items *pending) {
-    while (tangle->meeting == NONE && !tangle->declined) {
-        tangle->most_work += WORK_PER_TOKEN;
-        while (tangle->here.count > 0 && !tangle->declined)
-            TRY(add_ways(tangle, pending, tangle->here.items[--tangle->here.count]));
+/* There are no cycles, so once a single point has no ways yet, every way leads to it. */
+static Status explore(Tangle *tangle, bool all) {
+    for (uint32_t point = 0;; all = false) {
+        size_t known = tangle->points.count;
+        TRY(tangle_list_ways(tangle, point, all));
+        if (tangle->declined) return VALIANT_OK;
+        for (; known < tangle->points.count; known++) TRY(add_to_frontier(tangle, (uint32_t)known));
 
-        tangle->declined |= tangle->meeting == NONE && tangle->next.count == 0;
-        if (tangle->next.count == 1) tangle->meeting = tangle->next.items[0];
-        Indices emptied = tangle->here;
-        tangle->here = tangle->next;
-        tangle->next = emptied;
+        point = (uint32_t)tangle->frontier.items[0];
+        if (tangle->frontier.count == 1) {
+            tangle->meeting = point;
+            tangle->points.items[point].settled = true;
+            return VALIANT_OK;
+        }
+        priority_extract((Priority){ends_later, swap_entries}, tangle->frontier.items,
+                         tangle->frontier.count--);
     }
-    return VALIANT_OK;
 }
 
 /* The fork becomes point 0. */
-static Status start_at_fork(Tangle *tangle, const Items *pending) {
-    TRY(tangle_replay(tangle, tangle->derivation->events.count));
-    if (pending->count >= OF_WALK / 2 || tangle->slots.count >= OF_WALK / 2)
-        return out_of_indexes(tangle_context(tangle));
+static Status start_at(Tangle *tangle, const Events *events, size_t count, Item fork) {
+    Nest nest = NONE;
+    TRY(frames_replay(&tangle->frames, events->items, count, &nest));
 
-    items_clear(tangle_context(tangle), &tangle->keys);
-    tangle->points.count = tangle->ways.count = tangle->links.count = 0;
-    tangle->here.count = tangle->next.count = 0;
-    tangle->meeting = NONE;
-    tangle->work = 0;
-    tangle->most_work = FREE_WORK;
+    items_clear(tangle->frames.context, &tangle->keys);
+    tangle->points.count = tangle->ways.count = tangle->frontier.count = 0;
+    tangle->partials.values.count = 0;
+    tangle->reached = fork.end;
+    uint32_t point = 0;
+    return tangle_point(tangle, fork, nest, NONE, &point);
+}
 
-    uint32_t fork = OF_WALK | (uint32_t)pending->count;
-    TRY(take_from_walk(tangle, pending, &fork));
-    tangle->points.items[fork].shape = OF_WALK | (uint32_t)tangle->slots.count;
-    VECTOR_PUSH(tangle_context(tangle), &tangle->here, fork);
+/* ---- Taking a path -------------------------------------------------------------------------- */
+
+static Status add_way_to_pending(Tangle *tangle, uint32_t point, Items *pending) {
+    Way way = tangle->ways.items[tangle->points.items[point].best];
+    VECTOR_RESERVE(tangle->frames.context, pending, 2);
+    if (way.right != NONE) pending->items[pending->count++] = way_child(tangle, point, way);
+    if (way.event != EVENT_NONE) pending->items[pending->count++] = pending_event(way.event);
     return VALIANT_OK;
 }
 
-/* Leaves in `pending` the items of the point where the ways met. */
-static Status resume_walk(Tangle *tangle, Items *pending) {
+/* The best ways from the fork to the meeting, with the first on top. */
+static Status take_path(Tangle *tangle, bool mark_fork, Items *pending) {
+    Context *context = tangle->frames.context;
     const Point *points = tangle->points.items;
-    size_t own = 0;
-    uint32_t point = tangle->meeting;
-    for (; !(point & OF_WALK); point = points[point].below)
-        own += points[point].item.symbol != NONE;
+    tangle->path.count = 0;
+    for (uint32_t p = 0; p != tangle->meeting; p = tangle->ways.items[points[p].best].to)
+        VECTOR_PUSH(context, &tangle->path, p);
 
-    pending->count = point ^ OF_WALK;
-    VECTOR_RESERVE(tangle_context(tangle), pending, own);
-    pending->count += own;
-    point = tangle->meeting;
-    for (size_t placed = 1; placed <= own; placed++, point = points[point].below)
-        pending->items[pending->count - placed] = points[point].item;
+    while (tangle->path.count > 0) {
+        uint32_t point = tangle->path.items[--tangle->path.count];
+        TRY(add_way_to_pending(tangle, point, pending));
+        if (!mark_fork || !points[point].forks) continue;
+        mark_fork = false;
+        VECTOR_PUSH(context, pending, points[point].item);
+        VECTOR_PUSH(context, pending, pending_event(EVENT_NONE));
+    }
     return VALIANT_OK;
 }
 
-Status tangle_cross(Tangle *tangle, Items *pending) {
-    assert(pending->count > 0 && !tangle->stepper->parse.rule_index->form->bnf->boolean);
-    TRY(start_at_fork(tangle, pending));
-    TRY(explore(tangle, pending));
-    if (!tangle->declined) TRY(tangle_order(tangle));
-    if (!tangle->declined) TRY(tangle_take_path(tangle));
-    return tangle->declined ? VALIANT_OK : resume_walk(tangle, pending);
+Status tangle_cross(Tangle *tangle, const Events *events, Item fork, Items *pending) {
+    TRY(start_at(tangle, events, events->count, fork));
+    TRY(explore(tangle, false));
+    TRY(tangle_order(tangle));
+    if (tangle->declined) return VALIANT_OK;
+
+    Item rest = tangle->points.items[tangle->meeting].item;
+    if (rest.symbol != NONE) VECTOR_PUSH(tangle->frames.context, pending, rest);
+    return take_path(tangle, true, pending);
+}
+
+/* Settles the fork afresh, among the given ways. */
+static Status choose_among(Tangle *tangle, uint32_t first_way, uint32_t end_way, uint32_t *stack) {
+    Point *fork = &tangle->points.items[0];
+    *fork = (Point){fork->item, fork->nest, NONE, first_way, end_way, NONE, NONE, .forks = true};
+    TRY(tangle_order(tangle));
+    *stack = tangle->points.items[0].stack;
+    return VALIANT_OK;
+}
+
+/* Moves the way that was taken to the front of the fork's `count` ways, which are the first. */
+static void set_aside(Tangle *tangle, Way taken, uint32_t count) {
+    Way *ways = tangle->ways.items;
+    for (uint32_t w = 0; w < count; w++) {
+        if (ways[w].event != taken.event || ways[w].right != taken.right || ways[w].to != taken.to)
+            continue;
+        ways[w] = ways[0];
+        ways[0] = taken;
+    }
+}
+
+Status tangle_readings(Tangle *tangle, const Events *events, Fork *fork, Items readings[2]) {
+    uint32_t stacks[2] = {NONE, NONE};
+    TRY(start_at(tangle, events, fork->at, fork->item));
+    TRY(explore(tangle, true));
+    if (tangle->declined) return VALIANT_OK;
+    uint32_t count = tangle->points.items[0].end_way;
+    TRY(tangle_list_ways(tangle, 0, false));
+    TRY(tangle_order(tangle));
+    if (tangle->declined) return VALIANT_OK;
+
+    stacks[0] = tangle->points.items[0].stack;
+    TRY(take_path(tangle, false, &readings[0]));
+    set_aside(tangle, tangle->ways.items[tangle->points.items[0].best], count);
+    TRY(choose_among(tangle, 1, count, &stacks[1]));
+    if (tangle->declined) return VALIANT_OK;
+    TRY(take_path(tangle, false, &readings[1]));
+
+    Nest outermost = NONE;
+    TRY(partial_close(&tangle->partials, tangle->points.items[0].nest, stacks, &outermost));
+    return frames_span(&tangle->frames, events->items, events->count, outermost, &fork->item);
 }
 
 void tangle_free(Tangle *tangle) {
-    Context *context = tangle_context(tangle);
+    Context *context = tangle->frames.context;
+    frames_free(&tangle->frames);
     items_free(context, &tangle->keys);
+    VECTOR_FREE(context, &tangle->partials.values);
     VECTOR_FREE(context, &tangle->points);
     VECTOR_FREE(context, &tangle->ways);
-    VECTOR_FREE(context, &tangle->links);
-    VECTOR_FREE(context, &tangle->here);
-    VECTOR_FREE(context, &tangle->next);
-    VECTOR_FREE(context, &tangle->slots);
-    VECTOR_FREE(context, &tangle->offshoots);
+    VECTOR_FREE(context, &tangle->frontier);
+    VECTOR_FREE(context, &tangle->path);
 }
