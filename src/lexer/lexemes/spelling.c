@@ -12,6 +12,8 @@ typedef struct {
     uint32_t state, class;
 } Path;
 
+typedef enum { ASCII_CLASSES, OTHER_CLASSES, ALL_CLASSES } Repertoire;
+
 typedef struct {
     const Alphabet *alphabet;
     const Lexer *lexer;
@@ -162,10 +164,16 @@ static bool is_worth_a_step(Search *search, uint32_t class) {
     return class == CLASS_END;
 }
 
-static Status expand(Search *search, uint32_t state) {
+static bool is_among(const Search *search, uint32_t class, Repertoire repertoire) {
+    bool ascii = class == CLASS_END || search->lexer->program.classes.samples[class] < 0x80;
+    return repertoire == ALL_CLASSES || ascii == (repertoire == ASCII_CLASSES);
+}
+
+static Status expand(Search *search, uint32_t state, Repertoire repertoire) {
     for (size_t i = 0; i < search->classes.count; i++) {
         Path path = {state, search->classes.items[i]};
-        if (!is_worth_a_step(search, path.class)) continue;
+        if (!is_among(search, path.class, repertoire) || !is_worth_a_step(search, path.class))
+            continue;
 
         uint32_t next = NONE;
         TRY(subsets_step(&search->subsets, state, path.class, &next));
@@ -176,11 +184,24 @@ static Status expand(Search *search, uint32_t state) {
     return VALIANT_OK;
 }
 
-static Status visit_state(Search *search, uint32_t state) {
+static Status visit_state(Search *search, uint32_t state, Repertoire repertoire) {
     Subsets *subsets = &search->subsets;
     if (subsets_is_start(subsets, state)) TRY(note_winner(search, state, (Path){state, NONE}));
     TRY(list_hopeful(search, state));
-    return search->hopeful.count > 0 ? expand(search, state) : VALIANT_OK;
+    return search->hopeful.count > 0 ? expand(search, state, repertoire) : VALIANT_OK;
+}
+
+/* ASCII spells nearly every token, and has few classes, so it goes first, with most of the work. */
+static Status visit_states(Search *search) {
+    const Subsets *subsets = &search->subsets;
+    uint32_t visited = 0;
+    while (visited < subsets_count(subsets) && subsets->work < MAX_WORK - MAX_WORK / 4 &&
+           subsets_count(subsets) < MAX_STATES / 2)
+        TRY(visit_state(search, visited++, ASCII_CLASSES));
+
+    for (uint32_t state = 0; state < subsets_count(subsets); state++)
+        TRY(visit_state(search, state, state < visited ? OTHER_CLASSES : ALL_CLASSES));
+    return VALIANT_OK;
 }
 
 static Status search_all(Search *search) {
@@ -196,9 +217,7 @@ static Status search_all(Search *search) {
     VECTOR_PUSH(search->arena->context, &search->classes, CLASS_END);
 
     TRY(enter_mode(search, 0, (Path){NONE, NONE}));
-    for (uint32_t state = 0; state < subsets_count(&search->subsets); state++)
-        TRY(visit_state(search, state));
-    return VALIANT_OK;
+    return visit_states(search);
 }
 
 Status spellings_find(const Alphabet *alphabet, Arena *arena, Spellings *spellings) {

@@ -7,7 +7,7 @@
 enum { MAX_GAPS = 8 };
 
 typedef struct {
-    valiant_text *of_kind; /* a shortest lexeme of each kind; text is NULL if none was found */
+    valiant_text *of_kind; /* a short lexeme of each kind; text is NULL if none was found */
     /* By terminal: false only if it is certain that no lexeme is that token, and that the token's
      * own rule never wins. */
     bool *made;
@@ -16,7 +16,8 @@ typedef struct {
     size_t gap_count;
 } Spellings;
 
-/* Runs the lexer on all texts, shortest first, for a bounded time. The results are in `arena`. */
+/* Runs the lexer on all texts, those of ASCII first and shortest first, for a bounded time. The
+ * results are in `arena`. */
 Status spellings_find(const Alphabet *alphabet, Arena *arena, Spellings *spellings);
 
 /* Appends a text for a sentence, and tells whether the lexer cuts it into the same kinds. `tokens`

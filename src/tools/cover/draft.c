@@ -191,7 +191,7 @@ static void set_style(Drafter *drafter, DraftStyle style) {
     drafter->odds_inside = drafter->odds_outside = 0;
     if (style != DRAFT_RANDOM) return;
 
-    drafter->slack = (uint64_t)LEAST_RANDOM_SLACK << draw_below(drafter, 6);
+    drafter->slack = (uint64_t)LEAST_RANDOM_SLACK << draw_below(drafter, 5);
     drafter->odds_inside = 1U << draw_below(drafter, 4);
     if (draw_below(drafter, 3) > 0) drafter->odds_outside = 1U << draw_below(drafter, 4);
 }
