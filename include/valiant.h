@@ -219,7 +219,7 @@ VALIANT_API valiant_status valiant_grammar_warnings(const valiant_grammar *gramm
                                                     valiant_reporter reporter);
 
 /* Writes the rules as they were read, in the plain notation with quoted terminals.
- * VALIANT_UNSUPPORTED for a grammar with ANTLR's lexer, which that notation cannot express. */
+ * VALIANT_UNSUPPORTED, after writing them, if it cannot express some token of an ANTLR grammar. */
 VALIANT_API valiant_status valiant_grammar_write(const valiant_grammar *grammar,
                                                  valiant_writer writer);
 

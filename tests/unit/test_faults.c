@@ -32,6 +32,9 @@ static const Source SOURCES[] = {
                    "A -> [a-z]+ & ~'no'\nB -> B [a-f] | 'b'\nC -> '{' C? '}' | /[a-c]+/\n"},
     {"spec.cfg", "%tokens lexemes\nd -> [0-9]\nn -> '-'? d+ '.'?\nq -> '\"' char* '\"'\n"
                  "comment -> '(*' char* '*)'\nS -> (n '-' n | n '..' | q | IF | COMMA) EOF\n"},
+    {"modes.cfg",
+     "%lexer antlr\n%token A 'a' -> pushMode(1)\n%mode 1\n%token B -> type(A), popMode\n"
+     "S -> ~('a' | B) . 'a'\nA -> 'a'\nB -> 'b'-'y'+? 'z'\n"},
     {"End.g4", "grammar End; s : (~'a' (N | EOF))* EOF; N : '\\n'; A : 'a' -> type(N);"},
     {"pairs.jff", "<?xml version=\"1.0\"?><structure><type>grammar</type><production><left>S</left>"
                   "<right>aSb</right></production><production><left>S</left><right/></production>"
