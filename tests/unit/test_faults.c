@@ -90,6 +90,11 @@ static const Scene SCENES[] = {
      .tuning = {TILES_MIXED, FORM_PLAIN, MASKS_BEST},
      .threads = 1,
      .queries = "errors"},
+    {.grammar =
+         "%token N\nS -> '(' E ')'\nE -> N | ('-' | '!' | '~' | '*' | '&' | 'not') E\nN -> 'n'",
+     .tail = "( - ;",
+     .threads = 1,
+     .queries = "check errors"},
     {.grammar = "S -> S S | 'a' S 'b' | 'a' | A\nA -> S | ''",
      .piece = "ab",
      .pieces = 2,
