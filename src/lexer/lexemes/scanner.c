@@ -1,6 +1,6 @@
 /* Two ways to scan take turns. The fast one follows the edges that the table has, from token to
- * token. At anything else it goes back to the start of its match, and the plain one takes that
- * match: it fills in edges, backs up, and runs commands. */
+ * token. At anything else the plain one takes the match in hand: it fills in edges, backs up, and
+ * runs commands. */
 #include "lexer/lexemes/scanner.h"
 
 enum { FAST_RUN_BYTES = 1 << 14, BYTES_PER_POLL = 1 << 18 };
@@ -51,16 +51,18 @@ static inline void take_edge(Run *run, size_t edge, size_t at) {
     run->row = edge >> EDGE_SHIFT;
 }
 
-/* Inlined twice, so that the test for `extents` goes. */
-static inline void run_edges(Scan *scan, uint32_t start_row, size_t stop, Extent *extents) {
+/* Gives the match at which it stopped, if that is known to be the longest. Inlined twice, so that
+ * the test for `extents` goes. */
+static inline Match run_edges(Scan *scan, uint32_t start_row, size_t stop, Extent *extents) {
     const Matcher *matcher = &scan->scanner->matcher;
     const unsigned char *text = (const unsigned char *)scan->tokens->text;
     const uint32_t *of_byte = scan->lexer->program.classes.of_byte;
     Run run = {
         matcher->dfa.cells.items, scan->tokens->kinds, extents, start_row, scan->count, scan->at};
 
-    for (size_t at = scan->at; at < stop;) {
-        size_t edge = EDGE_UNKNOWN;
+    size_t at = scan->at;
+    size_t edge = EDGE_UNKNOWN;
+    while (at < stop) {
         while (at < stop && (edge = run.cells[run.row + of_byte[text[at]]]) >= FIRST_LIVE_EDGE)
             take_edge(&run, edge, at++);
         if (at == stop || text[at] < 0x80) break;
@@ -75,18 +77,20 @@ static inline void run_edges(Scan *scan, uint32_t start_row, size_t stop, Extent
     if (run.begin > scan->at) scan->empty_matches = 0;
     scan->count = (uint32_t)run.count;
     scan->at = scan->begin = run.begin;
+    uint32_t rule = edge == EDGE_DEAD ? run.cells[run.row - RULE_CELL] : NONE;
+    return (Match){rule, run.cells[run.row - KIND_CELL], at};
 }
 
-static Status scan_fast(Scan *scan) {
+static Status scan_fast(Scan *scan, Match *match) {
     size_t left = scan->tokens->size - scan->at;
     size_t size = left < FAST_RUN_BYTES ? left : FAST_RUN_BYTES;
     uint32_t row = 0;
     TRY(reserve_kinds(scan, size + 1));
     TRY(dfa_start(&scan->scanner->matcher.dfa, scan->mode, &row));
     if (scan->extents)
-        run_edges(scan, row, scan->at + size, scan->extents);
+        *match = run_edges(scan, row, scan->at + size, scan->extents);
     else
-        run_edges(scan, row, scan->at + size, NULL);
+        *match = run_edges(scan, row, scan->at + size, NULL);
     return VALIANT_OK;
 }
 
@@ -187,9 +191,10 @@ static Status take_unknown(Scan *scan) {
     return emit(scan, UNKNOWN_TOKEN);
 }
 
-static Status scan_plainly(Scan *scan) {
-    Match match;
-    TRY(longest_match(&scan->scanner->matcher, scan->mode, scan->at, &match));
+/* Finds the match first, unless it has a rule already. */
+static Status scan_plainly(Scan *scan, Match match) {
+    if (match.rule == NONE)
+        TRY(longest_match(&scan->scanner->matcher, scan->mode, scan->at, &match));
     if (can_take(scan, match)) return take(scan, match);
 
     if (is_forgiven(scan))
@@ -212,8 +217,9 @@ static Status scan_text(Scan *scan) {
         /* Where failures are remembered, only the plain way can profit by them. */
         bool fast = scan->opening_rule == NONE && scan->at >= matcher_horizon(&scanner->matcher) &&
                     !lexer_has_keywords(scan->lexer, scan->mode);
-        if (fast && !scanner->plain) TRY(scan_fast(scan));
-        TRY(scan_plainly(scan));
+        Match match = {.rule = NONE};
+        if (fast && !scanner->plain) TRY(scan_fast(scan, &match));
+        TRY(scan_plainly(scan, match));
         if (scan->at < next_poll) continue;
         next_poll = scan->at + BYTES_PER_POLL;
         TRY(context_poll(tokens_context(tokens), "tokens",
