@@ -103,3 +103,13 @@ literal = """" "k" """" | '''' "k" '''' .
 $ printf '%s\n' '"k"' "'k'" k | valiant -l g.ebnf | cut -f1 | xargs
 accept accept reject
 ! g.ebnf:1:11: warning: these four quotes are read as a string of one
+
+## a token that was left out of the %token line
+--- g.cfg
+%token Name
+S -> Name '=' Number
+Name -> [a-z] [a-z0-9]*
+Number -> [0-9]+
+$ echo 'a = 1 2' | valiant g.cfg 2>&1 | grep -v '^ '
+g.cfg:4:1: warning: 'Number' is no token, so white space may stand between its characters; name it in a %token line
+accept

@@ -2,6 +2,7 @@
  * settled, since either may fill a gap. */
 #include "notation/specs/customary.h"
 #include "notation/specs/specification.h"
+#include "notation/write_lexer.h"
 
 enum { MOST_WARNINGS = 8 };
 
@@ -71,6 +72,44 @@ static Status warn_of_tokens(const Gaps *gaps) {
     return VALIANT_OK;
 }
 
+static bool repeats_alphanumerics(const Expr *expr) {
+    if (expr->kind != EXPR_REPEAT || expr->repeat.max != UNBOUNDED) return false;
+    const Expr *set = expr->child;
+    for (uint32_t i = 0; set->kind == EXPR_CLASS && i < set->set.count; i++) {
+        Range range = set->set.ranges[i];
+        if (range.first < range.last && range.first < 0x80 && is_alnum((int)range.first))
+            return true;
+    }
+    return false;
+}
+
+/* `[0-9]+` or `[a-z] [a-z0-9]*` */
+static bool spells_a_word(const Expr *body) {
+    if (body->kind != EXPR_SEQUENCE) return repeats_alphanumerics(body);
+    const Expr *first = body->child;
+    return first && first->kind == EXPR_CLASS && first->next && repeats_alphanumerics(first->next);
+}
+
+/* Each character of such a rule is a token, so `1 2` would be one number. */
+static Status warn_of_unlisted_tokens(Gaps *gaps) {
+    Reader *reader = gaps->reader;
+    const Written *written = reader->written;
+    bool *lexical = NULL;
+    if (!written->lexer.stated || written->lexer.policy != LEXER_SHARES_TIES) return VALIANT_OK;
+    TRY(find_lexical_names(written, &reader->arena, &lexical));
+
+    for (size_t r = 0; r < written->rules.count; r++) {
+        const Rule *rule = &written->rules.items[r];
+        if (lexical[rule->name] || !spells_a_word(rule->body)) continue;
+        if (gaps->warnings++ >= MOST_WARNINGS) break;
+        TRY(report(&reader->reporter, VALIANT_WARNING, rule->offset,
+                   "'%s' is no token, so white space may stand between its characters; name it "
+                   "in a %%token line",
+                   written_name(written, rule->name)));
+    }
+    return VALIANT_OK;
+}
+
 Status warn_of_gaps_left(Reader *reader) {
     const Written *written = reader->written;
     Gaps gaps = {.reader = reader};
@@ -83,7 +122,10 @@ Status warn_of_gaps_left(Reader *reader) {
         TRY(reader_tick(reader));
     }
     TRY(warn_of_angled(&gaps));
-    if (written->tokens == VALIANT_TOKENS_LEXEMES) return warn_of_tokens(&gaps);
+    if (written->tokens == VALIANT_TOKENS_LEXEMES) {
+        TRY(warn_of_tokens(&gaps));
+        return warn_of_unlisted_tokens(&gaps);
+    }
 
     bool by_custom =
         written->notation == VALIANT_NOTATION_EBNF || written->notation == VALIANT_NOTATION_PLAIN;
