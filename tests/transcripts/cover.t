@@ -152,3 +152,19 @@ a
 $ { echo "grammar G; s : $(seq -f "'keyword%02gend' |" 40) N; N : L L*; Never : L L*;"; echo "fragment L : $(printf "'\\u%04X' | " $(seq 256 2 1000)) [a-z0-9];"; } > G.g4
 $ valiant generate --cover G.g4 | valiant cover -l G.g4
 41 of 41 alternatives used
+
+## a mode that skipped text leads into, and a token of the wrong mode
+--- L.g4
+lexer grammar L;
+Hash : '#' -> skip, pushMode(Directive) ;
+Text : 'x' ;
+mode Directive;
+If : 'if' -> popMode ;
+Bang : '!' ;
+--- P.g4
+parser grammar P;
+options { tokenVocab = L; }
+s : If Text If | Bang Text ;
+$ valiant generate --cover P.g4
+#ifx#if
+! as the lexer cuts every text that was tried for it into other tokens: s -> Bang Text

@@ -103,6 +103,8 @@ static Status note_winner(Search *search, uint32_t state, Path path) {
     search->has_won[winner] = true;
     if (rule->fate == FATE_SKIP && !rule->switches_mode && spellings->gap_count < MAX_GAPS)
         TRY(spell_path(search, path, &spellings->gaps[spellings->gap_count++]));
+    if (rule->fate == FATE_SKIP && rule->switches_mode && spellings->switch_count < MAX_GAPS)
+        TRY(spell_path(search, path, &spellings->switches[spellings->switch_count++]));
     return enter_modes(search, rule, path);
 }
 
@@ -251,12 +253,15 @@ typedef struct {
     size_t start; /* of the sentence in the buffer */
 } Writer;
 
-static void add_token(const Writer *writer, size_t index, size_t gap) {
-    valiant_text between = writer->spellings->gaps[gap];
+static void add_after(const Writer *writer, size_t index, valiant_text between) {
     valiant_text lexeme =
         writer->lexemes ? writer->lexemes[index] : writer->spellings->of_kind[writer->kinds[index]];
-    if (index > 0) buffer_add(writer->buffer, between.text, between.size);
+    buffer_add(writer->buffer, between.text, between.size);
     if (lexeme.text) buffer_add(writer->buffer, lexeme.text, lexeme.size);
+}
+
+static void add_token(const Writer *writer, size_t index, size_t gap) {
+    add_after(writer, index, index > 0 ? writer->spellings->gaps[gap] : (valiant_text){"", 0});
 }
 
 static Status check_text(const Writer *writer, size_t count, bool *cuts_back) {
@@ -280,6 +285,11 @@ static Status fit_gaps(const Writer *writer, size_t count, bool *cuts_back) {
         for (size_t gap = 0; gap < writer->spellings->gap_count && !*cuts_back; gap++) {
             writer->buffer->size = size;
             add_token(writer, i, gap);
+            TRY(check_text(writer, i + 1, cuts_back));
+        }
+        for (size_t s = 0; s < writer->spellings->switch_count && !*cuts_back; s++) {
+            writer->buffer->size = size;
+            add_after(writer, i, writer->spellings->switches[s]);
             TRY(check_text(writer, i + 1, cuts_back));
         }
         if (*cuts_back) continue;

@@ -14,6 +14,8 @@ typedef struct {
     bool complete; /* every text was tried, so a kind without a spelling never occurs */
     valiant_text gaps[MAX_GAPS]; /* what may part two tokens, best first */
     size_t gap_count;
+    valiant_text switches[MAX_GAPS]; /* texts that are skipped, but change the mode */
+    size_t switch_count;
 } Spellings;
 
 /* Runs the lexer on all texts, those of ASCII first and shortest first, for a bounded time. The

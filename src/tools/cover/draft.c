@@ -196,7 +196,7 @@ static void set_style(Drafter *drafter, DraftStyle style) {
     if (draw_below(drafter, 3) > 0) drafter->odds_outside = 1U << draw_below(drafter, 4);
 }
 
-Status drafter_write(Drafter *drafter, uint32_t target, DraftStyle style) {
+Status drafter_write(Drafter *drafter, uint32_t target, DraftStyle style, bool *cuts_back) {
     Shortest *shortest = drafter->shortest;
     assert(shortest_through(shortest, target) < DEAREST);
     if (!drafter->next_fresh)
@@ -205,10 +205,7 @@ Status drafter_write(Drafter *drafter, uint32_t target, DraftStyle style) {
     set_style(drafter, style);
     TRY(find_path(drafter, target));
     TRY(derive(drafter));
-
-    /* A text that is cut into other tokens may serve all the same, so the parser is left to say. */
-    bool cuts_back = false;
-    return token_classes_finish(&shortest->classes, &drafter->text, &cuts_back);
+    return token_classes_finish(&shortest->classes, &drafter->text, cuts_back);
 }
 
 void drafter_free(Drafter *drafter) {

@@ -40,8 +40,9 @@ typedef struct {
     uint32_t odds_inside, odds_outside; /* it strays at one symbol in so many; 0 for never */
 } Drafter;
 
-/* Leaves the draft in `text`. The target must be in some sentence. */
-Status drafter_write(Drafter *drafter, uint32_t target, DraftStyle style);
+/* Leaves the draft in `text`, and tells whether the lexer cuts it into the tokens that were meant.
+ * The target must be in some sentence. */
+Status drafter_write(Drafter *drafter, uint32_t target, DraftStyle style, bool *cuts_back);
 void drafter_free(Drafter *drafter);
 
 /* One of those that `node` leads to, at random; NONE if there are none. */

@@ -19,13 +19,22 @@ enum {
 };
 
 /* Why an alternative is unused, from the least progress to the most. */
-typedef enum { NO_TEXT, OUTRANKED, NO_TOKENS, TOO_LONG, REJECTED, READ_OTHERWISE } Obstacle;
+typedef enum {
+    NO_TEXT,
+    OUTRANKED,
+    NO_TOKENS,
+    TOO_LONG,
+    CUT_OTHERWISE,
+    REJECTED,
+    READ_OTHERWISE
+} Obstacle;
 
 static const char *const OBSTACLES[] = {
     [NO_TEXT] = "it is in no sentence",
     [NO_TOKENS] = "it needs a token for which no text was found",
     [OUTRANKED] = "precedence, or the end of the input, leaves it in no tree",
     [TOO_LONG] = "its shortest sentence is too long",
+    [CUT_OTHERWISE] = "the lexer cuts every text that was tried for it into other tokens",
     [REJECTED] = "every text that was tried for it is rejected",
     [READ_OTHERWISE] = "every sentence that was tried for it is read another way"};
 
@@ -167,8 +176,10 @@ static Status try_draft(Suite *suite, uint32_t alternative, DraftStyle style) {
         style == DRAFT_RANDOM
             ? drafter_draw_from(&suite->drafter, &suite->productions_of, alternative)
             : target->cheapest;
-    TRY(drafter_write(&suite->drafter, production, style));
+    bool cuts_back = false;
+    TRY(drafter_write(&suite->drafter, production, style, &cuts_back));
 
+    /* A text that is cut into other tokens may serve all the same, so it too is parsed. */
     const Buffer *text = &suite->drafter.text;
     uint32_t draft = 0;
     TRY(intern(&suite->drafts, buffer_string(text), text->size, &draft));
@@ -177,7 +188,8 @@ static Status try_draft(Suite *suite, uint32_t alternative, DraftStyle style) {
         TRY(parse_draft(suite, &suite->accepted.items[draft]));
         TRY(keep_if_new(suite));
     }
-    meet_obstacle(target, suite->accepted.items[draft] ? READ_OTHERWISE : REJECTED);
+    Obstacle if_cut_back = suite->accepted.items[draft] ? READ_OTHERWISE : REJECTED;
+    meet_obstacle(target, cuts_back ? if_cut_back : CUT_OTHERWISE);
     return VALIANT_OK;
 }
 
