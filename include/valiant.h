@@ -42,7 +42,7 @@
 extern "C" {
 #endif
 
-#define VALIANT_VERSION "1.0.0"
+#define VALIANT_VERSION "1.1.0"
 
 /* The version of the library that is linked. */
 VALIANT_API const char *valiant_version(void);

@@ -12,12 +12,14 @@ const CommandSyntax command_syntax[COMMANDS] = {
      "sentence can go on, and with what could have stood there.\n",
      "  valiant grammar.cnf < input.txt\n"
      "  valiant check --lines grammar.cnf sentences.txt\n"
+     "  valiant check --max-errors 10 --format github Language.g4 examples/*\n"
      "  valiant check --expect reject json.abnf bad/*.json\n"},
     {"parse", TAKES_INPUTS, "Print an input's tree, or several",
      "The tree is in the grammar as written, and the same on every run. If rules have\n"
      "weights, the best comes first.\n",
      "  echo '1 + 2 * 3' | valiant parse arithmetic.cfg\n"
      "  valiant parse --all --format sexp english.cnf sentence.txt\n"
+     "  valiant parse --select member json.abnf config.json\n"
      "  valiant parse --format dot grammar.cnf input.txt | dot -Tsvg > tree.svg\n"},
     {"count", TAKES_INPUTS, "Count an input's trees",
      "The count is exact at any size. It is 0 for a rejected input, and `infinite` if\n"
@@ -57,8 +59,8 @@ const CommandSyntax command_syntax[COMMANDS] = {
      "  valiant generate --rejected --max-length 4 grammar.cfg\n"
      "  valiant generate --length 200 --seed 7 --json json.abnf\n"},
     {"compare", TAKES_GRAMMARS, "Find the shortest word on which two grammars differ",
-     "For each OTHER, prints `same up to length N`, or a word that is `missing` from it\n"
-     "or `extra` in it. The status is 1 if any differs.\n",
+     "For each OTHER, prints `same up to length N`, or a word that is `missing` from\n"
+     "it or `extra` in it. The status is 1 if any differs.\n",
      "  valiant compare --length 12 answer.cfg students/*.cfg\n"
      "  git show HEAD:json.abnf | valiant compare --notation abnf - json.abnf\n"},
     {"paths", TAKES_GRAPH, "List the pairs of nodes joined by a path that fits",
