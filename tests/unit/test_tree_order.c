@@ -348,6 +348,26 @@ static void a_long_ambiguous_run_takes_linear_memory(void **state) {
     specimen_free(&specimen);
 }
 
+/* The two readings of this space give different starts to a node of the whole input's length. */
+static void a_note_takes_less_memory_than_the_tree(void **state) {
+    (void)state;
+    enum { LETTERS = 100000 };
+    static char text[LETTERS + 3];
+    memset(text, 'a', LETTERS + 2);
+    memcpy(text, ": [", 3);
+
+    Specimen specimen = specimen_make(
+        "%tokens chars\nS -> ':' W V\nV -> W '[' L*\nL -> 'a'\nW -> ' '*", (Tuning){0});
+    bool ambiguous = false;
+    assert_true(specimen_parse(&specimen, text));
+    assert_non_null(strstr(specimen_trees(&specimen, 1), "(V (W) [ (L a) "));
+    size_t for_the_tree = valiant_context_peak_memory(specimen.context);
+    assert_ok(valiant_result_ambiguous(specimen.result, specimen_reporter(&specimen), &ambiguous));
+    assert_non_null(strstr(buffer_string(&specimen.text), "has two readings as S"));
+    assert_int_equal(valiant_context_peak_memory(specimen.context), for_the_tree);
+    specimen_free(&specimen);
+}
+
 /* Each has a linear chart, and most have a plain forest of some ten million items. */
 static void long_ambiguous_lists_take_linear_memory(void **state) {
     (void)state;
@@ -390,6 +410,7 @@ int main(void) {
         cmocka_unit_test(the_quick_walk_matches_its_plain_twin),
         cmocka_unit_test(a_right_recursive_list_may_end_in_a_tangle),
         cmocka_unit_test(a_long_ambiguous_run_takes_linear_memory),
+        cmocka_unit_test(a_note_takes_less_memory_than_the_tree),
         cmocka_unit_test(long_ambiguous_lists_take_linear_memory),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

@@ -79,6 +79,8 @@ static Status sketch_both(Comparison *comparison, Result *result, const Derivati
         TRY(tree_create(result, tree));
         tree_restart(tree, start);
         tree->sketch = true;
+        tree->detail_start = fork->parted.start;
+        tree->detail_end = fork->parted.end;
         tree->focus_start = fork->item.start;
         tree->focus_end = fork->item.end;
 
@@ -96,6 +98,7 @@ static Status complete_fork(Comparison *comparison, Fork *fork) {
         Detours detours = {.items = &(Detour){.fork = 0, .rank = 1}, .count = r};
         TRY(derive(&comparison->ranker, fork->item, &detours, &comparison->forks[r]));
     }
+    fork->parted = fork->item;
     fork->replaced = comparison->forks[0].events.count;
     fork->instead = comparison->forks[1].events;
     return VALIANT_OK;
@@ -107,7 +110,7 @@ static Status compare_smallest(Comparison *comparison, Result *result, Item smal
     Fork fork = comparison->smallest.last_fork;
     TRY(complete_fork(comparison, &fork));
 
-    fork.item = smallest; /* so that the sketches show all of it */
+    fork.item = fork.parted = smallest; /* so that the sketches show all of it */
     return sketch_both(comparison, result, &comparison->smallest, &fork, smallest.start);
 }
 

@@ -29,6 +29,7 @@ static inline Item pending_event(Event event) { return (Item){NONE, event, 0}; }
  * Only a quick walk tells those, and then the item has no symbol. */
 typedef struct {
     Item item;
+    Item parted; /* the span that those events read; the item's may be far wider */
     size_t at, replaced;
     Events instead;
 } Fork;

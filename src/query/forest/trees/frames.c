@@ -3,6 +3,9 @@
 /* Nests are kept from one fork to the next until there are this many. */
 enum { KEPT_NESTS = 400 };
 
+/* The events that are replayed between two checks for room. */
+enum { REPLAY_RUN = 64 };
+
 /* What an event does to the frames. */
 typedef struct {
     bool enters; /* a child of the top frame */
@@ -32,29 +35,40 @@ static bool gives_way(const Frames *frames, Frame frame, Frame under) {
 
 /* ---- The walk's frames ---------------------------------------------------------------------- */
 
-/* There is room for one more frame. */
-static inline void replay_event(Frames *frames, Event event) {
-    WalkFrame *top = &frames->walk.items[frames->walk.count - 1];
-    if (event_is_silent(frames->bnf, event)) return;
-    if (event == EVENT_LEAF) frames->position--;
-    if (event == EVENT_REWIND) frames->position = top->end;
+/* Gives the new top frame. There is room for one more. */
+static inline WalkFrame *replay_event(const Frames *frames, Event event, WalkFrame *top,
+                                      uint32_t *position) {
+    if (event_is_silent(frames->bnf, event)) return top;
+    if (event == EVENT_LEAF) --*position;
+    if (event == EVENT_REWIND) *position = top->end;
     if (event == EVENT_BARRIER) top--;
 
     Effect effect = effect_of(frames->bnf, event);
     top->frame.children -= effect.enters;
     if (effect.opens) {
         if (!is_spent(top->frame) || !gives_way(frames, top->frame, top[-1].frame)) top++;
-        *top = (WalkFrame){effect.frame, frames->position};
+        *top = (WalkFrame){effect.frame, *position};
+        return top;
     }
     while (is_spent(top->frame)) top--;
-    frames->walk.count = (size_t)(top + 1 - frames->walk.items);
+    return top;
 }
 
 /* Stops early once the frames are fewer than `fewest`. */
 static Status replay(Frames *frames, const Event *events, size_t count, size_t fewest) {
     for (size_t ticks = 0; frames->replayed < count && frames->walk.count >= fewest;) {
-        VECTOR_RESERVE(frames->context, &frames->walk, 1);
-        replay_event(frames, events[frames->replayed++]);
+        size_t run = count - frames->replayed < REPLAY_RUN ? count - frames->replayed : REPLAY_RUN;
+        if (fewest > 0) run = 1;
+        VECTOR_RESERVE(frames->context, &frames->walk, run);
+
+        WalkFrame *top = &frames->walk.items[frames->walk.count - 1];
+        uint32_t position = frames->position;
+        for (size_t e = frames->replayed, end = e + run; e < end; e++)
+            top = replay_event(frames, events[e], top, &position);
+
+        frames->walk.count = (size_t)(top + 1 - frames->walk.items);
+        frames->position = position;
+        frames->replayed += run;
         TRY(context_tick(frames->context, "reading the chart", &ticks));
     }
     return VALIANT_OK;

@@ -70,11 +70,13 @@ uint32_t valiant_node_alternative(const valiant_tree *tree, valiant_node node) {
 static Extent extent_of(const Tree *tree, const Extent *extents, uint32_t index) {
     if (index >= tree->nodes.count || tree->tokens->count == 0) return (Extent){0, 0};
     TreeNode node = tree_node(tree, index);
-    if (node.start < node.end)
-        return (Extent){extents[node.start].start, extents[node.end - 1].end};
+    const TokenPlaces *places = &tree->token_places;
+    if (node.start < node.end) return token_places_extent(places, extents, node.start, node.end);
 
     bool leading = (tree->nodes.items[index].end & LEADING) || node.start == 0;
-    uint32_t at = leading ? extents[node.start].start : extents[node.start - 1].end;
+    uint32_t token = node.start - !leading;
+    Extent beside = token_places_extent(places, extents, token, token + 1);
+    uint32_t at = leading ? beside.start : beside.end;
     return (Extent){at, at};
 }
 
@@ -83,15 +85,15 @@ size_t valiant_node_token(const valiant_tree *tree, valiant_node node) {
 }
 
 size_t valiant_node_start(const valiant_tree *tree, valiant_node node) {
-    return extent_of(tree, tree->in_input, node).start;
+    return extent_of(tree, tree->token_places.in_input, node).start;
 }
 
 size_t valiant_node_end(const valiant_tree *tree, valiant_node node) {
-    return extent_of(tree, tree->in_input, node).end;
+    return extent_of(tree, tree->token_places.in_input, node).end;
 }
 
 valiant_text valiant_node_text(const valiant_tree *tree, valiant_node node) {
-    Extent extent = extent_of(tree, tree->in_text, node);
+    Extent extent = extent_of(tree, tree->token_places.in_text, node);
     if (!tree->tokens->text) return (valiant_text){"", 0};
     return (valiant_text){tree->tokens->text + extent.start, extent.end - extent.start};
 }
@@ -111,7 +113,7 @@ static Status add_milestones(const Tree *tree, size_t offset) {
 static Place place_of(const Tree *tree, valiant_node node) {
     if (node >= tree->nodes.count) return (Place){0};
     Places *places = tree->places;
-    size_t offset = extent_of(tree, tree->in_text, node).start;
+    size_t offset = extent_of(tree, tree->token_places.in_text, node).start;
 
     if (offset - places->last.offset > MILESTONE_BYTES &&
         add_milestones(tree, offset) == VALIANT_OK) {

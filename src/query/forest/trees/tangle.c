@@ -205,6 +205,7 @@ Status tangle_readings(Tangle *tangle, const Events *events, Fork *fork, Items r
     TRY(take_path(tangle, false, &readings[1]));
 
     Nest outermost = NONE;
+    fork->parted = (Item){NONE, tangle->points.items[tangle->meeting].item.end, fork->item.end};
     TRY(partial_close(&tangle->partials, tangle->points.items[0].nest, stacks, &outermost));
     return frames_span(&tangle->frames, events->items, events->count, outermost, &fork->item);
 }

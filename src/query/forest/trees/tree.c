@@ -11,13 +11,14 @@ Status tree_create(Result *result, Tree *tree) {
     if (!tree->places) return memory_failure(tree->context);
 
     TRY(answers_alternatives(result, &tree->alternatives));
-    return tokens_extents(&result->tokens, &tree->in_text, &tree->in_input);
+    return token_places_find(&result->tokens, &tree->token_places);
 }
 
 void tree_free(Tree *tree) {
     if (!tree->places) return;
     VECTOR_FREE(tree->context, &tree->places->milestones);
     memory_free(tree->context, tree->places);
+    token_places_free(tree->context, &tree->token_places);
     VECTOR_FREE(tree->context, &tree->nodes);
     VECTOR_FREE(tree->context, &tree->wide);
     VECTOR_FREE(tree->context, &tree->block_ends);
@@ -121,7 +122,7 @@ static Status push_here(Tree *tree, Event event) {
 }
 
 static void sketch_value(Tree *tree, Stacked value, SymbolKind kind) {
-    if (tree->position < tree->focus_start || value.start > tree->focus_end)
+    if (tree->position < tree->detail_start || value.start > tree->detail_end)
         drop_nodes(tree, value);
     tree->has_root = kind == SYMBOL_NAME && tree->focus_start < tree->focus_end &&
                      value.start <= tree->focus_start && tree->focus_end <= tree->position &&

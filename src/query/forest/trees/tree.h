@@ -5,6 +5,7 @@
 
 #include "base/text/report.h"
 #include "query/forest/rule_index.h"
+#include "query/forest/trees/token_places.h"
 #include "query/result.h"
 
 /* The production of a leaf. */
@@ -46,7 +47,7 @@ typedef struct valiant_tree {
     Context *context;
     const Grammar *grammar;
     const Tokens *tokens;
-    const Extent *in_text, *in_input;
+    TokenPlaces token_places;
     const uint32_t *alternatives; /* by written rule: its place among those of its name */
     Places *places;
 
@@ -55,9 +56,10 @@ typedef struct valiant_tree {
     Indices block_ends;
 
     /* For comparing derivations: helpers are nodes too, a node that lies apart from the tokens
-     * `focus_start` to `focus_end` has no children, and the first name around those is the root. */
+     * `detail_start` to `detail_end` has no children, and the first name around the tokens
+     * `focus_start` to `focus_end` is the root. */
     bool sketch, has_root;
-    uint32_t focus_start, focus_end;
+    uint32_t detail_start, detail_end, focus_start, focus_end;
 
     /* While it grows. */
     VECTOR(Stacked) stack;
