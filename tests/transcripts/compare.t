@@ -80,7 +80,7 @@ missing	a b	joined.cfg
 same up to length 8	exact.abnf
 extra	AB	any_case.abnf
 same up to length 8	G.g4
-! G.g4: note: each token was tried in a few spellings
+! G.g4: note: tokens were tried in some spellings
 ? 1
 $ valiant compare --length 8 exact.abnf G.g4 2> /dev/null
 same up to length 8

@@ -66,7 +66,7 @@ static void print_text(Session *session, const valiant_comparison *comparison, M
     }
     if (same && !comparison->every_spelling)
         messages_tell(messages, VALIANT_NOTE,
-                      "each token was tried in a few spellings, and not in all");
+                      "tokens were tried in some spellings, and not in all");
 }
 
 static valiant_status compare_with(Session *session, const valiant_grammar *other,

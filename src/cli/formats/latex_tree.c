@@ -1,7 +1,7 @@
 #include "cli/formats/latex.h"
 
-/* Past these, TeX runs out of memory or of room for nesting. */
-enum { MOST_NODES = 500, MOST_DEPTH = 100 };
+/* `forest` takes minutes over a tree of 100 levels, and no page holds one of these sizes. */
+enum { MOST_NODES = 300, MOST_DEPTH = 40 };
 enum { NODE_MARGIN_POINTS = 18 };
 
 typedef struct {
