@@ -96,8 +96,9 @@ typedef struct {
     /* Precedence as ANTLR states it: ASSOC_LEFT or ASSOC_RIGHT on every alternative of a name, of
      * which the earlier bind tighter. ASSOC_UNSTATED if their order means nothing. */
     Assoc ordered;
-    bool extends;  /* ABNF's `=/`: it adds to a rule that another file may define */
-    bool fragment; /* in `lexemes` mode, no parser rule even if no token uses it */
+    bool extends;      /* ABNF's `=/`: it adds to a rule that another file may define */
+    bool fragment;     /* in `lexemes` mode, no parser rule even if no token uses it */
+    bool spells_token; /* its name is a token of a Bison file */
 } Rule;
 
 /* A reading that is probably not what was meant: a warning on loading, and a finding of `lint`. */

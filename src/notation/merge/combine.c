@@ -64,6 +64,9 @@ static Status keep_contents(Written *merged, Expr *expr) {
 static Status copy_node(Combiner *combiner, uint32_t part, const Expr *expr, Expr **copy) {
     PartName meaning;
     TRY(parts_find_meaning(combiner->parts, part, expr, &meaning));
+    if (meaning.part != NONE && expr->kind == EXPR_TEXT &&
+        part_of(combiner, part)->written.notation == VALIANT_NOTATION_YACC)
+        link_of(combiner->parts, link_of(combiner->parts, meaning)->target)->is_token = true;
     if (expr->kind == EXPR_NAME) meaning = (PartName){part, expr->name};
     TRY(expr_make(combiner->merged, EXPR_NAME, NONE, NULL, copy));
 
@@ -197,6 +200,14 @@ static Status warn_if_unused(Combiner *combiner, uint32_t index) {
                   written_name(&part->written, rule->name));
 }
 
+static void mark_token_rules(Combiner *combiner) {
+    for (size_t i = 0; i < combiner->merged->rules.count; i++) {
+        Rule *rule = &combiner->merged->rules.items[i];
+        rule->spells_token =
+            link_of(combiner->parts, combiner->targets.items[rule->name])->is_token;
+    }
+}
+
 static Status combine(Combiner *combiner) {
     Parts *parts = combiner->parts;
     Written *merged = combiner->merged;
@@ -211,6 +222,7 @@ static Status combine(Combiner *combiner) {
     TRY(copy_wanted(combiner, &done));
     for (uint32_t i = 0; i < parts->count; i++) TRY(combine_declarations(combiner, i));
     TRY(copy_wanted(combiner, &done));
+    mark_token_rules(combiner);
 
     for (uint32_t i = 0; i < parts->count; i++) TRY(warn_if_unused(combiner, i));
     return VALIANT_OK;

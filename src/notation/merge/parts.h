@@ -23,6 +23,7 @@ typedef struct {
     PartName target;     /* whose rules it stands for */
     PartName extension;  /* the next name whose `=/` rules join those of the target */
     uint32_t merged;     /* of a target: its number in the merged grammar, or NONE */
+    bool is_token;       /* of a target: a token of a Bison file stands for it */
 } NameLink;
 
 typedef enum {

@@ -248,6 +248,10 @@ static bool spells_characters(const Spec *spec, uint32_t name, const Words *word
     if (words_end_in(words, "comment ") && shape.has & (HAS_ALPHABET | HAS_OTHER_WORD)) return true;
     if (only_chooses_words(spec, name) && !(shape.has & HAS_RUN)) return false;
 
+    /* A token that is only strings is left to the parser, so that its keywords are reserved. */
+    bool varies = shape.has & (HAS_ALPHABET | HAS_NUMERAL | HAS_OTHER_WORD | HAS_QUOTES);
+    if (spec_rule(spec, name, 0)->spells_token && varies) return true;
+
     bool has_words = shape.has & (HAS_KEYWORD | HAS_NUMERAL | HAS_OTHER_WORD);
     if (shape.has & HAS_RUN && charset_has(shape.free, ' ') && !has_words) return true;
 
