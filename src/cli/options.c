@@ -98,31 +98,33 @@ static bool set_choice(Options *options, const OptionSyntax *option, const char 
     return true;
 }
 
+static const char *unless(bool good, const char *wanted) { return good ? NULL : wanted; }
+
 /* Gives NULL, or else what the value should have been. */
 static const char *set_value(Options *options, const OptionSyntax *option, const char *text) {
     static const char whole[] = "a whole number";
     switch (option->option) {
-    case OPTION_START: options->start = text; return *text ? NULL : "a name";
-    case OPTION_SELECT: return *text ? NULL : "a name";
-    case OPTION_EPSILON: options->epsilon = text; return *text ? NULL : "a symbol";
-    case OPTION_SKIP: return *text ? NULL : "an expression";
-    case OPTION_WITH: return *text ? NULL : "a file";
-    case OPTION_RULE: return *text ? NULL : "a rule";
-    case OPTION_NUMBER: return read_whole(text, &options->number) ? NULL : whole;
-    case OPTION_LENGTH: return read_whole(text, &options->length) ? NULL : whole;
-    case OPTION_MAX_LENGTH: return read_whole(text, &options->max_length) ? NULL : whole;
-    case OPTION_SEED: return read_whole(text, &options->seed) ? NULL : whole;
+    case OPTION_START: options->start = text; return unless(*text, "a name");
+    case OPTION_SELECT: return unless(*text, "a name");
+    case OPTION_EPSILON: options->epsilon = text; return unless(*text, "a symbol");
+    case OPTION_SKIP: return unless(*text, "an expression");
+    case OPTION_WITH: return unless(*text, "a file");
+    case OPTION_RULE: return unless(*text, "a rule");
+    case OPTION_NUMBER: return unless(read_whole(text, &options->number), whole);
+    case OPTION_LENGTH: return unless(read_whole(text, &options->length), whole);
+    case OPTION_MAX_LENGTH: return unless(read_whole(text, &options->max_length), whole);
+    case OPTION_SEED: return unless(read_whole(text, &options->seed), whole);
     case OPTION_THREADS:
-        return read_threads(text, &options->threads) ? NULL : "a number from 1 to 1024";
+        return unless(read_threads(text, &options->threads), "a number from 1 to 1024");
     case OPTION_MAX_ERRORS:
-        return read_count(text, &options->max_errors) ? NULL : "a number from 1 up";
+        return unless(read_count(text, &options->max_errors), "a number from 1 up");
     case OPTION_MAX_MEMORY:
-        return read_size(text, &options->max_memory) ? NULL : "a size such as 512M or 2G";
+        return unless(read_size(text, &options->max_memory), "a size such as 512M or 2G");
     case OPTION_MIN:
-        return read_percent(text, &options->min_percent) ? NULL : "a number from 0 to 100";
+        return unless(read_percent(text, &options->min_percent), "a number from 0 to 100");
     case OPTION_TIMEOUT:
-        return read_seconds(text, &options->timeout) ? NULL : "a positive number of seconds";
-    default: return set_choice(options, option, text) ? NULL : option->value;
+        return unless(read_seconds(text, &options->timeout), "a positive number of seconds");
+    default: return unless(set_choice(options, option, text), option->value);
     }
 }
 

@@ -188,13 +188,17 @@ const char *nearest_command(const char *typed) {
     return NULL;
 }
 
+/* Of equals, it prefers one that every command has. */
 const char *nearest_option(const char *typed) {
+    const char *nearest = NULL;
     typed += strspn(typed, "-");
-    for (unsigned slips = 1; slips <= MOST_SLIPS; slips++) {
+    for (unsigned slips = 1; slips <= MOST_SLIPS && !nearest; slips++) {
         for (size_t i = 0; i < option_syntax_count; i++) {
             const char *name = option_syntax[i].name;
-            if (resembles(typed, name + strspn(name, "-"), slips)) return name;
+            if (!resembles(typed, name + strspn(name, "-"), slips)) continue;
+            if (option_syntax[i].commands == EVERY) return name;
+            if (!nearest) nearest = name;
         }
     }
-    return NULL;
+    return nearest;
 }

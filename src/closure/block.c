@@ -77,15 +77,13 @@ Status block_visit(Block *root, unsigned level, TileVisitor *visit, void *user) 
 }
 
 static Status visit_column_from(Block *block, Site site, TileVisitor *visit, void *user) {
-    for (; block && site.level > 0; site.level--) {
-        Block *upper = *quadrant_of(block, site.level, 0, site.column);
-        Block *lower = *quadrant_of(block, site.level, UINT32_MAX, site.column);
-        Site above = {.row = site.row, .column = site.column, .level = (uint16_t)(site.level - 1)};
-        if (upper && lower) TRY(visit_column_from(upper, above, visit, user));
-        if (lower) site.row += (uint32_t)1 << above.level;
-        block = lower ? lower : upper;
-    }
-    return block ? visit(user, site.row, site.column, block) : VALIANT_OK;
+    if (!block) return VALIANT_OK;
+    if (site.level == 0) return visit(user, site.row, site.column, block);
+    const Quad *quad = block;
+    uint32_t half = (uint32_t)1 << --site.level;
+    TRY(visit_column_from(site.column & half ? quad->q12 : quad->q11, site, visit, user));
+    site.row += half;
+    return visit_column_from(site.column & half ? quad->q22 : quad->q21, site, visit, user);
 }
 
 Status block_visit_column(Block *root, unsigned level, uint32_t column, TileVisitor *visit,

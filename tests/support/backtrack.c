@@ -181,7 +181,9 @@ static void list_candidates(Cutter *cutter) {
     for (uint32_t t = 0; t < bnf->terminals.count; t++) {
         const Terminal *terminal = &bnf->terminals.items[t];
         Expr text = {.kind = EXPR_TEXT,
-                     .text = {terminal->word, terminal->word_size, terminal->any_case, false}};
+                     .text = {.bytes = terminal->word,
+                              .size = terminal->word_size,
+                              .any_case = terminal->any_case}};
         Expr set = {.kind = EXPR_CLASS,
                     .set = {.ranges = terminal->ranges, .count = terminal->range_count}};
         Candidate candidate = {terminal->word ? text : set, t, NULL, terminal->word != NULL, 0};

@@ -41,9 +41,9 @@ $ valiant parse --fromat dot g.cnf
 ! unknown option '--fromat'; did you mean '--format'?
 ! 'valiant parse --help'
 ? 2
-$ for o in --colour --max-mem -start --JSON -x; do valiant $o g.cnf 2>&1 | head -1; done
+$ for o in --colour --max -start --JSON -x; do valiant $o g.cnf 2>&1 | head -1; done
 valiant: error: unknown option '--colour'; did you mean '--color'?
-valiant: error: unknown option '--max-mem'; did you mean '--max-memory'?
+valiant: error: unknown option '--max'; did you mean '--max-memory'?
 valiant: error: unknown option '-start'; did you mean '--start'?
 valiant: error: unknown option '--JSON'; did you mean '--json'?
 valiant: error: unknown option '-x'

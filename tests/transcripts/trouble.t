@@ -62,7 +62,9 @@ $ python3 -c "print('aa'); print('a' * 50000); print('aaaa')" > in; for j in 1 2
 S -> S S | 'a'
 --- deep.cnf
 S -> 'a' S | 'b'
-$ python3 -c "print('a' * 400000)" > long; for c in check parse score 'find --all'; do valiant $c --timeout 0.2 g.cnf long 2>&1 > /dev/null | grep -cE -- '--timeout|--max-memory'; done
+--- dense.cfg
+S -> 'a' S 'a' | 'a' 'a'
+$ python3 -c "print('a' * 400000)" > long; for c in check parse score 'find --all'; do valiant $c --timeout 0.2 dense.cfg long 2>&1 > /dev/null | grep -cE -- '--timeout|--max-memory'; done
 1
 1
 1

@@ -51,17 +51,17 @@ static void the_least_limit_of_any_ancestor_holds(void **state) {
 
 static void version_1_is_found_wherever_it_is_mounted(void **state) {
     (void)state;
+    static const char mounts[] =
+        "8 1 0:1 / /set rw - cgroup cgroup rw,cpuset\n"
+        "9 1 0:2 /box /my\\040cpu rw shared:1 - cgroup cgroup rw,cpu,cpuacct\n";
     expect_limits(
         700, 3,
-        (const char *[]){"proc/self/cgroup",
-                         "5:cpuset:/x\n4:cpu,cpuacct:/box/job\n3:memory:/m\n0::/\n",
-                         "proc/self/mountinfo",
-                         "8 1 0:1 / /set rw - cgroup cgroup rw,cpuset\n"
-                         "9 1 0:2 /box /my\\040cpu rw shared:1 - cgroup cgroup rw,cpu,cpuacct\n",
-                         "my cpu/cpu.cfs_quota_us", "-1\n", "my cpu/cpu.cfs_period_us", "100\n",
-                         "my cpu/job/cpu.cfs_quota_us", "300\n", "my cpu/job/cpu.cfs_period_us",
-                         "100\n", "sys/fs/cgroup/memory/m/cgroup.procs", "1\n",
-                         "sys/fs/cgroup/memory/m/memory.limit_in_bytes", "700\n", NULL});
+        (const char *[]){
+            "proc/self/cgroup", "5:cpuset:/x\n4:cpu,cpuacct:/box/job\n3:memory:/m\n0::/\n",
+            "proc/self/mountinfo", mounts, "my cpu/cpu.cfs_quota_us", "-1\n",
+            "my cpu/cpu.cfs_period_us", "100\n", "my cpu/job/cpu.cfs_quota_us", "300\n",
+            "my cpu/job/cpu.cfs_period_us", "100\n", "sys/fs/cgroup/memory/m/cgroup.procs", "1\n",
+            "sys/fs/cgroup/memory/m/memory.limit_in_bytes", "700\n", NULL});
 }
 
 static void *allocate_small(void *user, size_t bytes) {

@@ -23,7 +23,8 @@ typedef struct {
     const Mask *masks;
     const State *rows, *columns;
     const Set *predicted;  /* in place of `rows`, before the stretch */
-    const uint32_t *kinds; /* by column */
+    const uint32_t *kinds; /* of the stretch */
+    size_t first_kind;     /* the place there of column 0 */
     Word omitted;          /* the rows of B whose tokens are not among its cells */
     Word passable;         /* those of them where the answer cannot end */
     size_t passed;         /* cells that were spent at once, and never written */
@@ -68,7 +69,7 @@ static inline Set finish_at(const Solver *solver, Set sum, Set starts, unsigned 
 }
 
 static inline Set finish_token(const Solver *solver, unsigned column) {
-    Set token = set_of_token(solver->cache, solver->kinds[column]);
+    Set token = set_of_token(solver->cache, solver->kinds[solver->first_kind + column]);
     return finish_at(solver, token, solver->masks[solver->columns[column]].starts, column + 1);
 }
 
@@ -196,7 +197,8 @@ static void start_solver(Solver *solver, Worker *worker, uint32_t row, uint32_t 
     solver->predicted = earlier ? stretch->predicted[row] : NULL;
     solver->columns = band_states(stretch, column);
     solver->x.cells = solver->next = worker->local->cells;
-    solver->kinds = stretch->kinds ? stretch->kinds + (column * TILE_SIDE - stretch->origin) : NULL;
+    solver->kinds = stretch->kinds;
+    solver->first_kind = column * TILE_SIDE - stretch->origin;
     solver->x.rows = solver->omitted = solver->passable = 0;
     solver->products = solver->passed = 0;
 }

@@ -40,7 +40,9 @@ static Status pattern_of(Planner *planner, const Terminal *terminal, const Expr 
     *pattern = terminal->pattern;
     if (terminal->kind == TERMINAL_PATTERN) return VALIANT_OK;
     Expr text = {.kind = EXPR_TEXT,
-                 .text = {terminal->word, terminal->word_size, terminal->any_case, false}};
+                 .text = {.bytes = terminal->word,
+                          .size = terminal->word_size,
+                          .any_case = terminal->any_case}};
     Expr set = {.kind = EXPR_CLASS,
                 .set = {.ranges = terminal->ranges, .count = terminal->range_count}};
     return keep_expr(planner, terminal->word ? text : set, pattern);

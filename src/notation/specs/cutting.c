@@ -232,7 +232,8 @@ static Status fit_syntax(Cutter *cutter, Expr *expr) {
     if (expr->kind == EXPR_TOKEN) return VALIANT_OK;
 
     for (Expr *child = expr->child; child; child = child->next) TRY(fit_syntax(cutter, child));
-    if (expr->kind == EXPR_REPEAT && expr_is_empty_word(expr->child)) expr_become(expr, &empty);
+    if (expr->kind == EXPR_REPEAT && expr->child && expr_is_empty_word(expr->child))
+        expr_become(expr, &empty);
     return reader_tick(spec->reader);
 }
 
