@@ -19,7 +19,8 @@ static bool shows_quoting(const Expr *expr) {
     return false;
 }
 
-/* A fragment that no token uses is left out, since it would read back as a rule of the parser. */
+/* A fragment that no token uses is left out, since it would read back as a rule of the parser. But
+ * where the start symbol has no rules, every rule is such a fragment. */
 static Status write_rules(const Grammar *grammar, Arena *arena, Buffer *buffer,
                           valiant_writer writer) {
     const Written *written = &grammar->written;
@@ -37,7 +38,8 @@ static Status write_rules(const Grammar *grammar, Arena *arena, Buffer *buffer,
 
     for (size_t i = 0; i < written->rules.count; i++) {
         uint32_t name = written->rules.items[i].name;
-        if (grammar->bnf.symbols.items[name].role == ROLE_FRAGMENT && !lexical[name]) continue;
+        bool unused = grammar->bnf.symbols.items[name].role == ROLE_FRAGMENT && !lexical[name];
+        if (unused && !bnf_undefined(&grammar->bnf, written->start)) continue;
         print_rule(buffer, written, &written->rules.items[i]);
         buffer_add_char(buffer, '\n');
         if (buffer->size < FLUSH_SIZE) continue;

@@ -161,3 +161,18 @@ options { tokenVocab = L; }
 s : (A D* Z)* EOF ;
 $ echo a1a | valiant parse --verify P.g4
 (s (A a) (D 1) (Z "") (A a) (Z ""))
+
+## a control character in a regular expression is printed as an escape
+$ printf '%%token T\nS -> T T\nT -> /a\033b/\n' > g.cfg; valiant lint --rules g.cfg | tee again.cfg | tail -n 1
+T -> /a\u001Bb/
+$ printf 'a\033b a\033b' | valiant again.cfg
+accept
+
+## the rules are printed even if the start symbol has none
+--- g.y
+%token NAME
+%start program
+%%
+name: NAME ;
+$ valiant lint --rules --tokens lexemes g.y 2> /dev/null | grep -c '^name'
+1

@@ -130,10 +130,18 @@ static bool at_sequence_end(const Pattern *pattern) {
  * slashes whatever the delimiters were, so that it reads back in any place. */
 static void spell_up_to(Pattern *pattern, const char *end) {
     Buffer *spelling = &pattern->reader->scratch;
-    for (const char *at = pattern->spelt; at < end; at++) {
-        if (*at == '/' || (spelling->size == 1 && at_blank(at))) buffer_add_char(spelling, '\\');
-        if (*at == '\\') buffer_add(spelling, at++, 1);
-        buffer_add(spelling, at, 1);
+    for (const char *at = pattern->spelt; at < end;) {
+        uint32_t code = 0;
+        const char *character = *at == '\\' ? at + 1 : at;
+        const char *next = next_char(character, &code);
+        if (is_control(code)) {
+            buffer_format(spelling, "\\u%04X", (unsigned)code);
+        } else {
+            if (*at == '/' || (spelling->size == 1 && at_blank(at)))
+                buffer_add_char(spelling, '\\');
+            buffer_add(spelling, at, (size_t)(next - at));
+        }
+        at = next;
     }
     pattern->spelt = end;
 }
