@@ -72,9 +72,9 @@ class Page(BrowserTest):
                                  "3", "3 (0, 3) 1", "3 (0, 3) 2", "3 (0, 3)", "3"])
         self.assertEqual(self.browser.evaluate("location.hash"), "#cyk-16")
 
-    def test_grammar_that_cannot_be_listed_shows_what_fires(self) -> None:
+    def test_grammar_is_listed_unless_it_is_long(self) -> None:
         antlr = "grammar G;\ns : 'x' t | 'y' ;\nt : 'x' ;\n"
-        self.assertEqual(self.visit(antlr, "xx")["rules"], ["s → 'x' t", "t → 'x'"])
+        self.assertEqual(self.visit(antlr, "xx")["rules"], ["s → 'x' t | 'y'", "t → 'x'"])
         long = "S -> " + " | ".join(f"'word{i}'" for i in range(2000))
         self.assertEqual(self.visit(long, "word7")["rules"], ["S → 'word7'"])
 
