@@ -176,27 +176,14 @@ static void expect_a_note_alike(Specimen specimens[2]) {
         fail_msg("the note is\n%sfor '%s' by\n%s", note, input, grammar.text);
 }
 
-/* The plain form has one item for a prefix that a turn shares with another production, so there it
- * can follow ANTLR's order for only one of them. */
-static bool shares_a_turns_prefix(const Bnf *bnf) {
-    const Production *end = bnf->productions.items + bnf->productions.count;
-    for (const Production *turn = bnf->productions.items; turn < end; turn++)
-        for (const Production *other = bnf->productions.items; other < end; other++)
-            if (other != turn && is_turn(bnf, turn) && turn->length > 2 && other->length > 2 &&
-                memcmp(turn->symbols, other->symbols, 2 * sizeof *turn->symbols) == 0)
-                return true;
-    return false;
-}
-
 static bool compare_forms(size_t listed, bool antlr_order) {
     Specimen specimens[2];
     bool accepted = true;
     for (size_t t = 0; t < 2; t++) {
         specimens[t] = specimen_make(grammar.text, specimen_tuning(t));
-        if (antlr_order) specimens[t].grammar->written.notation = VALIANT_NOTATION_ANTLR;
+        specimens[t].grammar->bnf.leftmost = antlr_order;
         accepted &= specimen_parse(&specimens[t], input);
     }
-    accepted &= !antlr_order || !shares_a_turns_prefix(&specimens[0].grammar->bnf);
     if (accepted) {
         expect_same_text(specimen_trees(&specimens[0], listed),
                          specimen_trees(&specimens[1], listed));
@@ -263,6 +250,23 @@ static void tangles_follow_weights(void **state) {
 static void tangles_follow_antlrs_order(void **state) {
     (void)state;
     assert_true(cross_random_tangles(8000000, (Features){0}, true) > 30);
+}
+
+/* The front `E X` ranks before the turn `E 'b'` in the first alternative, and after it in the
+ * third. */
+static void turns_that_start_alike_keep_antlrs_order(void **state) {
+    (void)state;
+    for (size_t t = 0; t < SPECIMEN_TUNINGS; t++) {
+        Specimen specimen = specimen_make("%tokens chars\n"
+                                          "E -> E X 'c' | E 'b' | E X 'd' | 'a'\n"
+                                          "X -> 'b' 'b' | 'b'",
+                                          specimen_tuning(t));
+        specimen.grammar->bnf.leftmost = true;
+        assert_true(specimen_parse(&specimen, "abbd"));
+        assert_string_equal(specimen_trees(&specimen, 3),
+                            "(E (E (E a) b) (X b) d)\n(E (E a) (X b b) d)\n");
+        specimen_free(&specimen);
+    }
 }
 
 /* ---- Long inputs ---------------------------------------------------------------------------- */
@@ -389,7 +393,7 @@ static void long_ambiguous_lists_take_linear_memory(void **state) {
 
     for (size_t c = 0; c < sizeof cases / sizeof *cases; c++) {
         Specimen specimen = specimen_make(cases[c].grammar, (Tuning){0});
-        if (cases[c].antlr_order) specimen.grammar->written.notation = VALIANT_NOTATION_ANTLR;
+        specimen.grammar->bnf.leftmost = cases[c].antlr_order;
         assert_true(specimen_parse(&specimen, text));
         const char *tree = specimen_trees(&specimen, 1);
         if (!strstr(tree, cases[c].part)) fail_msg("case %zu gives %.80s", c, tree);
@@ -407,6 +411,7 @@ int main(void) {
         cmocka_unit_test(tangles_give_the_plain_forms_tree),
         cmocka_unit_test(tangles_follow_weights),
         cmocka_unit_test(tangles_follow_antlrs_order),
+        cmocka_unit_test(turns_that_start_alike_keep_antlrs_order),
         cmocka_unit_test(the_quick_walk_matches_its_plain_twin),
         cmocka_unit_test(a_right_recursive_list_may_end_in_a_tangle),
         cmocka_unit_test(a_long_ambiguous_run_takes_linear_memory),

@@ -82,22 +82,36 @@ Status form_finish(Form *form) {
 
 /* ---- The plain form ------------------------------------------------------------------------- */
 
-/* The rules made for prefixes, hashed by their two children. */
 typedef struct {
-    uint32_t *rules;
+    uint32_t rule;
+    uint32_t owner; /* the one written rule that may use it, or NONE if any may */
+} PrefixSlot;
+
+/* The rules made for prefixes, hashed by their two children and their owner. */
+typedef struct {
+    PrefixSlot *slots;
     size_t mask;
 } Prefixes;
 
+/* In ANTLR's order, the best reading of the front of a turn depends on which alternative the turn
+ * is. An item has only one best reading, so such a front is not shared. */
+static uint32_t prefix_owner(const Bnf *bnf, const Production *production) {
+    return bnf->leftmost && is_turn(bnf, production) ? production->rule : NONE;
+}
+
 /* The symbol for `*prefix` followed by `next`. */
-static Status extend_prefix(Form *form, Prefixes prefixes, uint32_t *prefix, uint32_t next) {
-    size_t at = (size_t)(((uint64_t)*prefix << 32 | next) * 0x9E3779B97F4A7C15U >> 32);
-    for (; prefixes.rules[at & prefixes.mask] != NONE; at++) {
-        const FormRule *known = &form->rules.items[prefixes.rules[at & prefixes.mask]];
-        if (known->left != *prefix || known->right != next) continue;
+static Status extend_prefix(Form *form, Prefixes prefixes, uint32_t owner, uint32_t *prefix,
+                            uint32_t next) {
+    uint64_t key = ((uint64_t)*prefix << 32 | next) + (uint64_t)owner * 0x9E3779B1U;
+    size_t at = (size_t)(key * 0x9E3779B97F4A7C15U >> 32);
+    for (; prefixes.slots[at & prefixes.mask].rule != NONE; at++) {
+        PrefixSlot slot = prefixes.slots[at & prefixes.mask];
+        const FormRule *known = &form->rules.items[slot.rule];
+        if (known->left != *prefix || known->right != next || slot.owner != owner) continue;
         *prefix = known->parent;
         return VALIANT_OK;
     }
-    prefixes.rules[at & prefixes.mask] = (uint32_t)form->rules.count;
+    prefixes.slots[at & prefixes.mask] = (PrefixSlot){(uint32_t)form->rules.count, owner};
     FormRule rule = {.left = *prefix, .right = next, .production = NONE};
     TRY(form_add_symbol(form, NONE, &rule.parent));
     *prefix = rule.parent;
@@ -111,9 +125,10 @@ static Status split_production(Form *form, Prefixes prefixes, uint32_t index) {
         rule.conjuncts = production->symbols;
         return form_add_rule(form, rule);
     }
+    uint32_t owner = prefix_owner(form->bnf, production);
     if (production->length > 0) rule.left = production->symbols[0];
     for (uint32_t i = 1; i + 1 < production->length; i++)
-        TRY(extend_prefix(form, prefixes, &rule.left, production->symbols[i]));
+        TRY(extend_prefix(form, prefixes, owner, &rule.left, production->symbols[i]));
     if (production->length > 1) rule.right = production->symbols[production->length - 1];
     return form_add_rule(form, rule);
 }
@@ -143,11 +158,11 @@ Status form_build(const Bnf *bnf, Form *form) {
     while (slots < most_prefixes + most_prefixes / 2 + 1) slots *= 2;
     VECTOR_RESERVE(context, &form->symbols, bnf->symbols.count + most_prefixes);
     VECTOR_RESERVE(context, &form->rules, bnf->productions.count + most_prefixes);
-    Prefixes prefixes = {memory_take(context, slots, sizeof(uint32_t)), slots - 1};
-    if (!prefixes.rules) return memory_failure(context);
-    memset(prefixes.rules, 0xFF, slots * sizeof(uint32_t));
+    Prefixes prefixes = {memory_take(context, slots, sizeof(PrefixSlot)), slots - 1};
+    if (!prefixes.slots) return memory_failure(context);
+    memset(prefixes.slots, 0xFF, slots * sizeof(PrefixSlot));
     Status status = split_productions(form, prefixes);
-    memory_free(context, prefixes.rules);
+    memory_free(context, prefixes.slots);
     return status == VALIANT_OK ? form_finish(form) : status;
 }
 

@@ -64,8 +64,9 @@ static inline uint32_t form_terminals(const FormSymbol *symbol, const uint32_t *
     return symbol->terminals ? symbol->terminal_count : symbol->terminal != NONE;
 }
 
-/* The plain form: long productions are split, with prefixes shared. Symbol i of the Bnf is symbol
- * i here. The caller frees `form` whatever the status. */
+/* The plain form: long productions are split, with prefixes shared, except those of turns in
+ * ANTLR's order. Symbol i of the Bnf is symbol i here. The caller frees `form` whatever the status.
+ */
 Status form_build(const Bnf *bnf, Form *form);
 void form_free(Form *form);
 

@@ -83,6 +83,7 @@ Status bnf_build(const Written *written, Reporter *reporter, bool for_lint, Bnf 
     if (bnf->productions.count > production_count) TRY(bnf_analyse(bnf, &paradox));
     TRY(precedence_apply(written, reporter, bnf));
     TRY(bnf_confine_end(reporter, bnf));
+    bnf->leftmost = written->notation == VALIANT_NOTATION_ANTLR;
     return for_lint ? VALIANT_OK : bnf_warn(written, bnf, reporter, VALIANT_ERROR);
 }
 

@@ -85,8 +85,9 @@ struct Bnf {
     VECTOR(Duplicate) duplicates;
     Digraph productions_of; /* from a symbol to its productions, as they were written */
     uint32_t start;
-    uint32_t end; /* the helper that stands for EXPR_END, or NONE */
-    bool boolean; /* has a conjunction */
+    uint32_t end;  /* the helper that stands for EXPR_END, or NONE */
+    bool boolean;  /* has a conjunction */
+    bool leftmost; /* its trees are in ANTLR's order */
     /* By symbol: the one that it is a copy of, or itself. NULL if there are no copies. A copy has
      * the kind of its original, and comes after all originals. */
     const uint32_t *origins;
@@ -106,6 +107,12 @@ Status bnf_warn(const Written *written, const Bnf *bnf, Reporter *reporter,
 
 static inline uint32_t bnf_origin(const Bnf *bnf, uint32_t symbol) {
     return bnf->origins ? bnf->origins[symbol] : symbol;
+}
+
+/* A production that starts with its own parent is one more turn of a loop. */
+static inline bool is_turn(const Bnf *bnf, const Production *production) {
+    return !production->positives && production->length >= 2 &&
+           bnf_origin(bnf, production->symbols[0]) == bnf_origin(bnf, production->parent);
 }
 
 /* The productions as the user wrote them, with every reading. */

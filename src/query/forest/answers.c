@@ -136,12 +136,8 @@ Status answers_scores(Answers *answers, Parse parse, const Scores **scores) {
     return status;
 }
 
-static bool decides_leftmost(const Grammar *grammar) {
-    return grammar->written.notation == VALIANT_NOTATION_ANTLR;
-}
-
 static bool needs_preferences(const Grammar *grammar) {
-    return decides_leftmost(grammar) || grammar->bnf.origins;
+    return grammar->bnf.leftmost || grammar->bnf.origins;
 }
 
 static Status find_preferences(Result *result, Parse parse, const Preferences **preferences) {
@@ -149,8 +145,7 @@ static Status find_preferences(Result *result, Parse parse, const Preferences **
     *preferences = &answers->preferences;
     if (answers->preferred) return VALIANT_OK;
 
-    Status status =
-        preferences_find(parse, decides_leftmost(result->grammar), &answers->preferences);
+    Status status = preferences_find(parse, &answers->preferences);
     answers->preferred = status == VALIANT_OK;
     if (!answers->preferred) preferences_free(answers->context, &answers->preferences);
     return status;
@@ -184,7 +179,7 @@ static Status derive_by_rank(Result *result, Derivation *first) {
 static ForkPolicy fork_policy(const Grammar *grammar, const Form *form) {
     if (form->plain || (grammar->written.weighted && needs_preferences(grammar)))
         return FORKS_GIVE_UP;
-    return decides_leftmost(grammar) ? FORKS_ANTLR_ORDER : FORKS_USUAL_ORDER;
+    return grammar->bnf.leftmost ? FORKS_ANTLR_ORDER : FORKS_USUAL_ORDER;
 }
 
 static Status walk_chart(Result *result, Parse parse, const Scores *scores, ForkPolicy forks,

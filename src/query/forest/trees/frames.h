@@ -61,12 +61,6 @@ static inline Frame nest_pop(const Frames *frames, Nest *nest) {
     return (Frame){key.symbol, key.start};
 }
 
-/* A production that starts with its own parent is one more turn of a loop. */
-static inline bool is_turn(const Bnf *bnf, const Production *production) {
-    return !production->positives && production->length >= 2 &&
-           bnf_origin(bnf, production->symbols[0]) == bnf_origin(bnf, production->parent);
-}
-
 /* Whether an event leaves the tree as it is. Precedence's steps between copies do. */
 static inline bool event_is_silent(const Bnf *bnf, Event event) {
     return event == EVENT_NONE || (bnf->origins && event_has_production(event) &&

@@ -1,7 +1,6 @@
 #include "query/forest/trees/preference.h"
 
 #include "query/forest/forest.h"
-#include "query/forest/trees/frames.h"
 
 /* A turn of a loop, or the first `length` symbols of one; if neither, it is zeroed. */
 typedef struct {
@@ -13,10 +12,9 @@ typedef struct {
     Forest forest;
     const RuleIndex *rule_index;
     const Bnf *bnf;
-    bool leftmost;
     Ranker ranker; /* for the way out of a cycle */
     Preferences *preferences;
-    Turn *prefix_turns;   /* by symbol, in ANTLR's order; the first of those that share a prefix */
+    Turn *prefix_turns;   /* by symbol, in ANTLR's order, where a prefix has one turn */
     VECTOR(Packing) best; /* by node */
 } Chooser;
 
@@ -65,7 +63,7 @@ static Status find_prefix_turns(Chooser *chooser) {
     chooser->prefix_turns = memory_take_zeroed(context, rule_index->symbol_count, sizeof(Turn));
     if (!chooser->prefix_turns) return memory_failure(context);
 
-    for (uint32_t r = (uint32_t)rule_index->rule_count; chooser->leftmost && r-- > 0;) {
+    for (uint32_t r = (uint32_t)rule_index->rule_count; chooser->bnf->leftmost && r-- > 0;) {
         const Production *production = production_of(chooser, (Packing){.rule = r});
         if (!production || !is_turn(chooser->bnf, production)) continue;
         uint32_t prefix = rule_index->rules[r].left;
@@ -144,7 +142,7 @@ static bool decides_first(const Chooser *chooser, Packing pair[2]) {
 
 static bool is_better(const Chooser *chooser, Packing challenger, Packing holder) {
     Packing pair[2] = {as_written(chooser, challenger), as_written(chooser, holder)};
-    if (chooser->leftmost) return decides_first(chooser, pair);
+    if (chooser->bnf->leftmost) return decides_first(chooser, pair);
     if (alternative_of(chooser, pair[0]) != alternative_of(chooser, pair[1]))
         return alternative_of(chooser, pair[0]) < alternative_of(chooser, pair[1]);
     return reach_of(chooser, pair[0].children[0]) > reach_of(chooser, pair[1].children[0]);
@@ -180,7 +178,7 @@ static Status choose(Forest *forest, uint32_t node, const Packing *packings, siz
     return VALIANT_OK;
 }
 
-Status preferences_find(Parse parse, bool leftmost, Preferences *preferences) {
+Status preferences_find(Parse parse, Preferences *preferences) {
     assert(parse.rule_index->form->plain);
     Chooser chooser = {.forest = {.stepper = {.parse = parse},
                                   .cycles = CYCLES_CROSS,
@@ -189,7 +187,6 @@ Status preferences_find(Parse parse, bool leftmost, Preferences *preferences) {
                                   .user = &chooser},
                        .rule_index = parse.rule_index,
                        .bnf = parse.rule_index->form->bnf,
-                       .leftmost = leftmost,
                        .ranker = ranker_make(parse, NULL),
                        .preferences = preferences};
     Status status = find_prefix_turns(&chooser);

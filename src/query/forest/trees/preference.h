@@ -15,7 +15,7 @@ struct Preferences {
 };
 
 /* `parse` is in the plain form. The caller frees `preferences` whatever the status. */
-Status preferences_find(Parse parse, bool leftmost, Preferences *preferences);
+Status preferences_find(Parse parse, Preferences *preferences);
 void preferences_free(Context *context, Preferences *preferences);
 
 #endif
