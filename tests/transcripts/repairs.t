@@ -120,3 +120,13 @@ Name -> /[a-z]+/
 $ echo 'a b; c=d; e=f; g= ; i=j; k=l;' | valiant --max-errors 9 --json g.cfg | jq -r '.errors[].column'
 3
 19
+
+## of two repairs that do equally well, the one that opens no bracket wins
+--- g.cfg
+%tokens chars
+Value  -> [0-9] | Text | '[' (Value (',' Value)*)? ']' | '{' Member (',' Member)* '}'
+Member -> Text ':' Value
+Text   -> '"' [a-z]* '"'
+$ echo '{"a":[1,2,],"b"3}' | valiant --max-errors 9 g.cfg 2>&1 | grep -o 'note: [dir].*'
+note: delete ','
+note: insert ':'

@@ -280,13 +280,46 @@ static Status follow_ties(Search *search, Ties *ties) {
     return VALIANT_OK;
 }
 
+/* 1 for an opening bracket, -1 for a closing one, and otherwise 0. */
+static int nesting_of(const Problem *problem, uint32_t kind) {
+    valiant_text text = problem->inventory->of_kind[kind].text;
+    if (text.size != 1) return 0;
+    char mark = text.text[0];
+    return (mark == '(' || mark == '[' || mark == '{') -
+           (mark == ')' || mark == ']' || mark == '}');
+}
+
+/* Whether more brackets are open after a trial's edits than the input has opened. */
+static bool opens_bracket(const Trials *trials, uint32_t index) {
+    const Problem *problem = trials->problem;
+    const Trial *all = trials->trials.items;
+    long opened = 0;
+    for (Trial step = all[index]; step.parent != NONE; step = all[step.parent]) {
+        if (step.inserted != NONE) opened += nesting_of(problem, step.inserted);
+        for (uint32_t t = all[step.parent].at; step.deletes && t < step.at; t++)
+            opened -= nesting_of(problem, problem->tokens->kinds[t]);
+    }
+    return opened > 0;
+}
+
+/* The first tie wins if later errors do not tell. Those that open a bracket go last, since the next
+ * repair can often close it, and the two then hide both mistakes. */
+static Ties list_ties(const Trials *trials) {
+    Ties ties = {.reach = trials->best.reach};
+    for (unsigned last = 0; last < 2; last++)
+        for (uint32_t i = 0; i < trials->tie_count; i++) {
+            uint32_t trial = trials->ties[i].trial;
+            if (opens_bracket(trials, trial) != (last == 1)) continue;
+            ties.origins[ties.count] = trial;
+            ties.trials[ties.count++] = trials->trials.items[trial];
+        }
+    return ties;
+}
+
 /* A repair that leaves a bracket open may show it only after several more errors. */
 static Status break_tie(Trials *trials) {
-    Ties ties = {.count = trials->tie_count, .reach = trials->best.reach};
-    for (uint32_t i = 0; i < ties.count; i++) {
-        ties.origins[i] = trials->ties[i].trial;
-        ties.trials[i] = trials->trials.items[ties.origins[i]];
-    }
+    Ties ties = list_ties(trials);
+    if (ties.count > 0) trials->best.trial = ties.origins[0];
 
     bool decided = trials->decided;
     for (unsigned ahead = 0; ahead < ERRORS_AHEAD && !decided && !has_one_origin(&ties); ahead++) {
