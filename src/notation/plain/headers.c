@@ -2,6 +2,8 @@
  * counts, labels and lists of symbols, and are skipped. */
 #include "notation/plain/plain.h"
 
+#include "base/text/spelling.h"
+
 static const char separators[] = ",;:={}";
 
 /* The next symbol of a list such as `T = {a, b}`. */
@@ -110,6 +112,25 @@ static Status declare(Plain *plain, Span line) {
     return VALIANT_OK;
 }
 
+/* `%lef` is likelier a slip than a header. After a space, the word may be that of a comment. */
+static Status doubt_directive(Plain *plain, Span line) {
+    static const char *const directives[] = {"start",  "token", "tokens",   "skip",
+                                             "left",   "right", "nonassoc", "precedence",
+                                             "quoted", "bare",  "lexer",    "mode"};
+    if (*line.start != '%') return VALIANT_OK;
+
+    Span word = {line.start + 1, skip_word(line.start + 1, "")};
+    Speller speller = speller_make(word.start, span_size(word));
+    for (size_t i = 0; i < COUNT_OF(directives); i++) {
+        if (span_size(word) == 0 || span_is(word, directives[i])) return VALIANT_OK;
+        speller_offer(&speller, directives[i], strlen(directives[i]));
+    }
+    if (!speller.nearest.text) return VALIANT_OK;
+    return reader_warn(plain->reader, line.start,
+                       "'%%%.*s' is no directive, so this line is skipped; did you mean '%%%s'?",
+                       SHOWN(word), speller.nearest.text);
+}
+
 /* The header that names the start: one with a label on or above it, else the only name that stands
  * alone. Several such names are a list of the nonterminals, unless they have weights. */
 static Status find_start(Plain *plain, Span *start) {
@@ -147,6 +168,7 @@ Status plain_read_headers(Plain *plain) {
         if (start.start && start.start >= line.start && start.start < line.end) continue;
         if (has_arrow(line) || looks_like_rule(plain, line))
             return plain_refuse_line(plain, line.start);
+        TRY(doubt_directive(plain, line));
         TRY(declare(plain, line));
         if (skipped++ == 0) first = line.start;
     }

@@ -249,6 +249,7 @@ static Status doubt_groups(Uses *uses) {
 /* The checks that only the words of a file written by hand must pass. */
 static Status doubt_terminal(Uses *uses, Span text, const TerminalUse *use) {
     if (span_size(text) <= LOOKAHEAD) TRY(doubt_glued_word(uses, text, use));
+    TRY(doubt_glued_capital(uses, text, use));
     TRY(doubt_joined(uses, text, use));
     TRY(doubt_syntax(uses, text, use));
     TRY(doubt_mark(uses, text, use));

@@ -50,7 +50,17 @@ static bool looks_glued(const Uses *uses, Span text) {
                            : makeup.longest_run <= 1;
 }
 
+/* Whether every name is as in a textbook: `S`, `A1` or `E'`. */
+static bool names_are_capitals(const Interner *names) {
+    for (size_t i = 0; i < names->keys.count; i++) {
+        const char *name = names->keys.items[i].text;
+        if (!is_upper(*name) || name[1 + strspn(name + 1, "0123456789'")]) return false;
+    }
+    return true;
+}
+
 Status survey_terminals(Uses *uses) {
+    uses->has_textbook_names = names_are_capitals(&uses->plain->written->names);
     for (size_t i = 0; i < uses->uses.count; i++) {
         Span text = terminal_text(uses, i);
         uses->letters += char_span(text.start).end == text.end;
@@ -78,6 +88,32 @@ Status doubt_glued_word(Uses *uses, Span text, const TerminalUse *use) {
                         "is '%.*s' one terminal or several symbols? It holds a nonterminal's name; "
                         "put spaces between symbols, or %squote the terminals",
                         SHOWN(text), uses->plain->style == STYLE_LITERAL ? "add arrows and " : "");
+}
+
+/* ---- Glued words whose nonterminal has no rule ---------------------------------------------- */
+
+/* The first capital of `aXb`, `0X1` or `(X+Y)`; NULL for `getName`, `<X>` or `X*`. */
+static const char *glued_capital(Span text) {
+    const char *capital = NULL;
+    size_t run = 0;
+    if (is_shaped_as_word(text) || is_one_of(text.end[-1], "*+")) return NULL;
+    for (const char *at = text.start; at < text.end; at++) {
+        run = is_letter(*at) && !is_upper(*at) ? run + 1 : 0;
+        if (run > 2 || (!is_alnum(*at) && !is_one_of(*at, "()+-*"))) return NULL;
+        if (!capital && is_upper(*at)) capital = at;
+    }
+    return capital;
+}
+
+Status doubt_glued_capital(Uses *uses, Span text, const TerminalUse *use) {
+    const char *capital = glued_capital(text);
+    if (!capital || has_span(&uses->plain->declared, text) ||
+        has_rule(uses->plain, char_span(capital)) || !uses->has_textbook_names)
+        return VALIANT_OK;
+    return reader_warn(
+        uses->reader, use->first,
+        "'%.*s' is read as one terminal; if '%.*s' is a nonterminal, it needs a rule", SHOWN(text),
+        SHOWN(char_span(capital)));
 }
 
 /* ---- Names that split two ways in a glued file ---------------------------------------------- */

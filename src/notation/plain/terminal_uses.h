@@ -21,9 +21,10 @@ typedef struct {
     Interner terminals;
     VECTOR(TerminalUse) uses;
     bool spells_empty, lambda_is_empty;
-    bool has_words;  /* some terminal is surely a word, not symbols glued together */
-    size_t capitals; /* the terminals that start with one */
-    size_t letters;  /* the terminals of one character */
+    bool has_words;          /* some terminal is surely a word, not symbols glued together */
+    bool has_textbook_names; /* each is a capital, with digits or primes at most */
+    size_t capitals;         /* the terminals that start with one */
+    size_t letters;          /* the terminals of one character */
 } Uses;
 
 /* Surveys the rules as they have been read, and calls `judge`. */
@@ -44,10 +45,12 @@ bool could_be_empty_word(const Uses *uses, Span text, const TerminalUse *use);
  */
 bool is_made_of_terminals(const Uses *uses, Span word);
 
-/* Sets `has_words`, `capitals` and `letters`. */
+/* Sets `has_words`, `has_textbook_names`, `capitals` and `letters`. */
 Status survey_terminals(Uses *uses);
 /* Refuses a terminal of a spaced file that looks like several symbols. */
 Status doubt_glued_word(Uses *uses, Span text, const TerminalUse *use);
+/* Warns of a terminal that would be several symbols if a capital in it had a rule. */
+Status doubt_glued_capital(Uses *uses, Span text, const TerminalUse *use);
 /* Refuses a rule of a glued file in which either side splits two ways. */
 Status doubt_splits(Uses *uses, size_t rule);
 
