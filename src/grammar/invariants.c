@@ -55,6 +55,7 @@ static void check_expr(const Written *written, const Expr *expr, bool in_conjunc
 
 static void check_rule(const Written *written, const Rule *rule) {
     assert(is_name(written, rule->name) && is_place(written, rule->offset));
+    assert(is_place(written, rule->start));
     assert(rule->weight >= 0 && (written->weighted || rule->weight == 1));
     check_expr(written, rule->body, false);
     if (rule->prec) check_expr(written, rule->prec, false);

@@ -101,9 +101,13 @@ Status expr_join(Written *written, ExprKind kind, size_t offset, ExprList list, 
     return VALIANT_OK;
 }
 
-Status written_add_rule(Written *written, uint32_t name, size_t offset, Expr *body) {
+Status written_add_rule(Written *written, uint32_t name, size_t offset, size_t start, Expr *body) {
     VECTOR_PUSH(written->arena.context, &written->rules,
-                (Rule){.name = name, .offset = (uint32_t)offset, .body = body, .weight = 1});
+                (Rule){.name = name,
+                       .offset = (uint32_t)offset,
+                       .start = (uint32_t)start,
+                       .body = body,
+                       .weight = 1});
     return VALIANT_OK;
 }
 

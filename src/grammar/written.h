@@ -87,7 +87,8 @@ typedef struct {
 /* One alternative of a nonterminal: `A -> x | y` is two rules. */
 typedef struct {
     uint32_t name;
-    uint32_t offset; /* in the source, or NONE */
+    uint32_t offset; /* in the source, or NONE; a definition's first alternative is at its name */
+    uint32_t start;  /* of the alternative itself, or if that is empty, by the mark before it */
     Expr *body;
     double weight; /* finite, at least 0, and 1 if not given */
     bool implied;  /* supplied by the notation, as ABNF's core rules are: never worth a finding */
@@ -186,7 +187,7 @@ Status expr_repeat(Written *written, uint32_t min, uint32_t max, Expr **expr);
 Status expr_join(Written *written, ExprKind kind, size_t offset, ExprList list, Expr **expr);
 
 /* Adds a rule of weight 1. */
-Status written_add_rule(Written *written, uint32_t name, size_t offset, Expr *body);
+Status written_add_rule(Written *written, uint32_t name, size_t offset, size_t start, Expr *body);
 /* Adds a token rule that ranks after those so far. Copies its commands. */
 Status written_add_token(Written *written, TokenRule rule);
 /* Adds a token rule without a name, whose matches are dropped. */

@@ -327,12 +327,14 @@ Status parse_expression(Reader *reader, const Syntax *syntax, Expr **expr) {
 Status parse_rules(Reader *reader, const Syntax *syntax, uint32_t name, const char *head) {
     Parser parser = {.reader = reader, .written = reader->written, .syntax = syntax};
     for (bool first = true; first || parser.next.kind == LEX_BAR; first = false) {
-        const char *bar = parser.next.at;
+        const char *mark = first ? reader->at : parser.next.at;
         Expr *body = NULL;
         TRY(advance(&parser));
-        const char *place = first ? head : parser.next.kind == LEX_END ? bar : parser.next.at;
+        const char *place = first ? head : parser.next.kind == LEX_END ? mark : parser.next.at;
+        bool empty = parser.next.kind == LEX_END || parser.next.kind == LEX_BAR;
+        uint32_t start = offset_of(reader, empty ? mark : parser.next.at);
         TRY(parse_conjunction(&parser, &body));
-        TRY(written_add_rule(reader->written, name, offset_of(reader, place), body));
+        TRY(written_add_rule(reader->written, name, offset_of(reader, place), start, body));
     }
     return parser.next.kind == LEX_END ? VALIANT_OK : misplaced(&parser);
 }

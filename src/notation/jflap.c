@@ -137,7 +137,7 @@ static Status read_production(Reader *reader) {
 
     if (!right) TRY(reader_empty(reader, reader->text + left->offset, &right));
     if (written->start == NONE) written->start = left->name;
-    return written_add_rule(written, left->name, left->offset, right);
+    return written_add_rule(written, left->name, left->offset, right->offset, right);
 }
 
 static Status check_type(Reader *reader) {

@@ -36,7 +36,7 @@ $ valiant cover --min 101 g.cfg good
 ? 2
 $ valiant cover --json g.cfg good bad | jq -c '[.source, .accepted, .used, .total, .alternatives[1]]'
 ["bad",false,null,null,null]
-["g.cfg",null,4,6,{"file":"g.cfg","line":3,"column":1,"symbol":"Stmt","rule":"Stmt -> 'let' Name '=' Value ';'","uses":2}]
+["g.cfg",null,4,6,{"file":"g.cfg","line":3,"column":10,"symbol":"Stmt","rule":"Stmt -> 'let' Name '=' Value ';'","uses":2}]
 $ valiant cover --format lcov g.cfg good | paste -sd ' '
 TN: SF:g.cfg BRDA:2,0,0,1 BRDA:3,0,0,2 BRDA:4,0,0,- BRDA:5,0,0,2 BRDA:5,0,1,1 BRDA:5,0,2,0 BRF:6 BRH:4 DA:2,1 DA:3,2 DA:4,0 DA:5,3 LF:4 LH:3 end_of_record
 $ for i in $(seq 900); do cat good; done > many; valiant cover -l -j 3 --json g.cfg many | jq -c '[.alternatives[].uses]'
@@ -61,7 +61,7 @@ $ echo x,x | valiant cover --with more.cfg --rule "last -> 'z'" g.abnf
 g.abnf:1:27: unused: list -> DIGIT
 g.abnf:1:35: unused: list -> last
 more.cfg:2:9: unused: item -> 'y'
---rule:1:1: unused: last -> 'z'
+--rule:1:9: unused: last -> 'z'
 2 of 6 alternatives used
 $ echo x,x | valiant cover --format lcov --with more.cfg --rule "last -> 'z'" g.abnf > g.info; grep SF: g.info
 SF:g.abnf
@@ -142,8 +142,8 @@ g.cfg:1:10: warning: not covered, as every sentence that was tried for it is rea
 g.cfg:1:14: warning: not covered, as it is in no sentence: S -> Endless
 g.cfg:1:24: warning: not covered, as its shortest sentence is too long: S -> 'c'{100000}
 g.cfg:1:38: warning: not covered, as every text that was tried for it is rejected: S -> 'd' & ~'d'
-g.cfg:3:1: warning: not covered, as every sentence that was tried for it is read another way: B -> 'a'
-g.cfg:4:1: warning: not covered, as it is in no sentence: Endless -> 'e' Endless
+g.cfg:3:6: warning: not covered, as every sentence that was tried for it is read another way: B -> 'a'
+g.cfg:4:12: warning: not covered, as it is in no sentence: Endless -> 'e' Endless
 $ valiant generate --cover G.g4
 a
 ! G.g4:2:9: warning: not covered, as it needs a token for which no text was found: s -> B
@@ -168,3 +168,70 @@ s : If Text If | Bang Text ;
 $ valiant generate --cover P.g4
 #ifx#if
 ! as the lexer cuts every text that was tried for it into other tokens: s -> Bang Text
+
+## each alternative is placed at its own start, and an empty one by the mark before it
+@ jq
+--- g.cfg
+S -> # a comment
+     'a' T U
+   | 'b'
+T ->
+   | 'c'
+U -> \
+     'd' |
+--- g.abnf
+s =
+    "a" t / "b"
+t = "c"
+--- g.ebnf
+s = (* a comment *)
+    'a', t | 'b' ;
+t =
+  | 'c' ;
+--- g.gbnf
+root ::=
+    "a" t | "b"
+t ::= | "c"
+--- g.y
+%%
+s:
+    'a' t
+  | 'b'
+  | %empty
+  ;
+t:
+  | 'c'
+  |
+  ;
+--- G.g4
+grammar G;
+s
+  : 'a' t
+  | 'b'
+  ;
+t
+  :
+  | 'c'
+  |
+  'd'
+  ;
+--- g.jff
+<structure><type>grammar</type><production>
+<left>S</left>
+<right>ab</right>
+</production><production>
+<left>S</left>
+<right/>
+</production></structure>
+$ for g in g.cfg g.abnf g.ebnf g.gbnf g.y G.g4 g.jff; do valiant cover -l --json $g < /dev/null | jq -r '[.source, (.alternatives[] | "\(.line):\(.column)")] | join(" ")'; done
+g.cfg 2:6 3:6 4:5 5:6 7:6 7:11
+g.abnf 2:5 2:13 3:5
+g.ebnf 2:5 2:14 3:4 4:5
+g.gbnf 2:5 2:13 3:6 3:9
+g.y 3:5 4:5 5:5 7:2 8:5
+G.g4 3:5 4:5 7:3 8:5 10:3
+g.jff 3:8 6:9
+$ echo -n b | valiant cover G.g4 | head -1
+G.g4:3:5: unused: s -> 'a' t
+$ echo -n b | valiant cover --format lcov G.g4 | grep ^DA | paste -sd ' '
+DA:3,0 DA:4,1 DA:7,0 DA:8,0 DA:10,0

@@ -334,7 +334,7 @@ static Status add_core_rule(Abnf *abnf, const char *name, const char *elements) 
     reader->text = written->source;
     for (Rule *rule = written->rules.items + first;
          rule < written->rules.items + written->rules.count; rule++) {
-        rule->offset = NONE;
+        rule->offset = rule->start = NONE;
         rule->implied = true;
         forget_offsets(rule->body);
         TRY(doubt_core_uses(abnf, name, rule->body));

@@ -82,7 +82,7 @@ static Status add_borrowed_tokens(Linker *linker) {
         TRY(name->status);
         TRY(intern_span(&written->names, scratch_span(linker->reader), &token.name));
         TRY(antlr_text_pattern(linker->reader, text, linker->antlr->any_case, &pattern));
-        TRY(written_add_rule(written, token.name, text->offset, pattern));
+        TRY(written_add_rule(written, token.name, text->offset, text->offset, pattern));
         TRY(settle_alias(linker, &token));
         TRY(written_add_token(written, token));
     }

@@ -43,7 +43,7 @@ static Status check_name(AntlrFile *file, Span name) {
     return VALIANT_OK;
 }
 
-/* preamble: (ARGUMENTS | 'returns' | 'locals' | 'throws' names | options | named_code)* ':' */
+/* preamble: (ARGUMENTS | 'returns' | 'locals' | 'throws' names | options | named_code)* */
 static Status read_preamble(AntlrFile *file, Head *head) {
     file->rule_any_case = file->any_case;
     for (;;) {
@@ -61,7 +61,7 @@ static Status read_preamble(AntlrFile *file, Head *head) {
                     antlr_at(file, "locals"))) {
             TRY(antlr_advance(file));
         } else {
-            return antlr_expect(file, ":");
+            return VALIANT_OK;
         }
     }
 }
@@ -137,12 +137,16 @@ static bool allows_alias(const Antlr *antlr, const AntlrToken *token, size_t cod
 
 /* ---- Alternatives --------------------------------------------------------------------------- */
 
+/* Starts at the colon or the bar before the alternative. */
 static Status add_alternative(AntlrFile *file, const Head *head, bool first,
                               Alternative *alternative) {
     Written *written = file->reader->written;
+    uint32_t mark = antlr_mention(file).offset;
+    TRY(antlr_expect(file, first ? ":" : "|"));
+    bool empty = antlr_at(file, "|") || antlr_at(file, ";");
     TRY(antlr_read_alternative(file, alternative));
     TRY(written_add_rule(written, head->number, first ? head->name.offset : alternative->offset,
-                         alternative->body));
+                         empty ? mark : alternative->offset, alternative->body));
 
     Rule *rule = &written->rules.items[written->rules.count - 1];
     rule->fragment = head->kind == DEFINES_FRAGMENT;
@@ -160,7 +164,6 @@ static Status read_parser_body(AntlrFile *file, const Head *head) {
             TRY(antlr_expect_piece(file, PIECE_NAME, "a label"));
         }
         if (!antlr_at(file, "|")) return VALIANT_OK;
-        TRY(antlr_advance(file));
     }
 }
 
@@ -172,10 +175,7 @@ static Status read_lexer_body(AntlrFile *file, const Head *head) {
     Alternative alternative;
     TRY(add_alternative(file, head, true, &alternative));
     bool several = antlr_at(file, "|");
-    while (antlr_at(file, "|")) {
-        TRY(antlr_advance(file));
-        TRY(add_alternative(file, head, false, &alternative));
-    }
+    while (antlr_at(file, "|")) TRY(add_alternative(file, head, false, &alternative));
 
     const char *arrow = file->text.start;
     TRY(read_commands(file, &token));

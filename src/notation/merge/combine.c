@@ -100,6 +100,7 @@ static Status copy_rules(Combiner *combiner, PartName source, uint32_t name, boo
         Rule copy = *rule;
         copy.name = name;
         copy.offset = shifted(part, rule->offset);
+        copy.start = shifted(part, rule->start);
         TRY(combine_expr(combiner, source.part, rule->body, &copy.body));
         TRY(combine_expr(combiner, source.part, rule->prec, &copy.prec));
         VECTOR_PUSH(combiner->reader->context, &combiner->merged->rules, copy);

@@ -17,9 +17,10 @@ static Status finish_alternative(Cutter *cutter, const char *at) {
     Reader *reader = plain->reader;
     Span text = cutter->last ? (Span){skip_space(cutter->start), cutter->last}
                              : (Span){cutter->start, cutter->start};
-    uint32_t place = cutter->count++ ? offset_of(reader, text.start) : cutter->definition->place;
+    uint32_t start = offset_of(reader, text.start);
+    uint32_t place = cutter->count++ ? start : cutter->definition->place;
     VECTOR_PUSH(reader->context, &plain->alternatives, offsets_from(plain, text));
-    TRY(written_add_rule(plain->written, cutter->definition->name, place, NULL));
+    TRY(written_add_rule(plain->written, cutter->definition->name, place, start, NULL));
     plain->written->rules.items[plain->written->rules.count - 1].weight =
         cutter->definition->weight;
     cutter->start = at + 1;

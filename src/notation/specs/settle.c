@@ -39,7 +39,7 @@ Status spec_index(Spec *spec) {
 
 Status spec_add_rule(Spec *spec, uint32_t name, uint32_t offset, Expr *body) {
     Written *written = spec->written;
-    TRY(written_add_rule(written, name, offset, body));
+    TRY(written_add_rule(written, name, offset, offset, body));
     written->rules.items[written->rules.count - 1].implied = true;
     return VALIANT_OK;
 }

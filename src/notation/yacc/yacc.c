@@ -237,6 +237,7 @@ static Status read_declaration(Yacc *yacc) {
 /* ---- Rules ---------------------------------------------------------------------------------- */
 
 typedef struct {
+    const char *start;
     ExprList symbols;
     Expr *prec;
     bool recovers; /* it has `error` in it, so it only recovers from errors */
@@ -282,14 +283,16 @@ static Status add_alternative(Yacc *yacc, uint32_t name, const char *place, Alte
     Expr *body = NULL;
     if (!read.prec && yacc->no_default_prec) TRY(reader_empty(yacc->reader, place, &read.prec));
     TRY(expr_join(written, EXPR_SEQUENCE, offset, read.symbols, &body));
-    TRY(written_add_rule(written, name, offset, body));
+    TRY(written_add_rule(written, name, offset, offset_of(yacc->reader, read.start), body));
     written->rules.items[written->rules.count - 1].prec = read.prec;
     return VALIANT_OK;
 }
 
-/* alternative: (symbol | annotation | ',')* */
-static Status read_alternative(Yacc *yacc, uint32_t name, const char *place) {
-    Alternative alternative = {0};
+/* alternative: (symbol | annotation | ',')*
+ * `mark` is the name or the bar before it. */
+static Status read_alternative(Yacc *yacc, uint32_t name, Span mark) {
+    bool empty = !at_annotation(yacc) && !at_symbol(&yacc->piece);
+    Alternative alternative = {.start = empty ? mark.end : yacc->piece.text.start};
     for (;;) {
         if (at_annotation(yacc))
             TRY(read_annotation(yacc, &alternative));
@@ -306,7 +309,7 @@ static Status read_alternative(Yacc *yacc, uint32_t name, const char *place) {
     if (yacc->piece.kind == PIECE_OTHER || yacc->piece.kind == PIECE_NUMBER)
         return unexpected(yacc, "; quote it if it is a token");
     if (!yacc->building || alternative.recovers) return VALIANT_OK;
-    return add_alternative(yacc, name, place, alternative);
+    return add_alternative(yacc, name, mark.start, alternative);
 }
 
 /* rule: HEAD alternative (';'* '|' alternative)* */
@@ -323,9 +326,9 @@ static Status read_rule(Yacc *yacc) {
     if (yacc->building && written->start == NONE) written->start = name;
 
     do {
-        const char *place = yacc->piece.text.start;
+        Span mark = yacc->piece.text;
         TRY(advance(yacc));
-        TRY(read_alternative(yacc, name, place));
+        TRY(read_alternative(yacc, name, mark));
         while (yacc->piece.kind == PIECE_SEMICOLON) TRY(advance(yacc));
     } while (yacc->piece.kind == PIECE_BAR);
     return VALIANT_OK;

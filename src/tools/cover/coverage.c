@@ -67,7 +67,7 @@ static Status list_alternatives(Coverage *coverage) {
         assert(coverage->count < written->rules.count);
         Alternative *alternative = &coverage->alternatives[coverage->count++];
         alternative->rule = production->rule;
-        alternative->offset = written->rules.items[production->rule].offset;
+        alternative->offset = written->rules.items[production->rule].start;
     }
     qsort(coverage->alternatives, coverage->count, sizeof(Alternative), by_place);
 
@@ -88,10 +88,10 @@ static Status describe_alternatives(Coverage *coverage, Buffer *text) {
     for (size_t a = 0; a < coverage->count; a++) {
         Alternative *alternative = &coverage->alternatives[a];
         const Rule *rule = &written->rules.items[alternative->rule];
-        SourceFile file = written_file_at(written, rule->offset);
+        SourceFile file = written_file_at(written, alternative->offset);
         if (file.base != base) place = (Place){0};
         base = file.base;
-        place_move(&place, file.text, file.size, rule->offset - base);
+        place_move(&place, file.text, file.size, alternative->offset - base);
 
         text->size = 0;
         print_rule(text, written, rule);
