@@ -358,7 +358,9 @@ static void a_note_takes_less_memory_than_the_tree(void **state) {
     enum { LETTERS = 100000 };
     static char text[LETTERS + 3];
     memset(text, 'a', LETTERS + 2);
-    memcpy(text, ": [", 3);
+    text[0] = ':';
+    text[1] = ' ';
+    text[2] = '[';
 
     Specimen specimen = specimen_make(
         "%tokens chars\nS -> ':' W V\nV -> W '[' L*\nL -> 'a'\nW -> ' '*", (Tuning){0});
