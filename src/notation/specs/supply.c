@@ -71,8 +71,13 @@ static Status name_all_bare_words(Spec *spec) {
         TRY(name_bare_words(spec, rule->body));
         if (rule->prec) TRY(name_bare_words(spec, rule->prec));
     }
-    for (size_t i = 0; i < written->ranks.count; i++)
-        TRY(name_bare_words(spec, written->ranks.items[i].token));
+
+    /* A word that stands only in a level of precedence is no token of the grammar. */
+    for (size_t i = 0; i < written->ranks.count; i++) {
+        Expr *token = written->ranks.items[i].token;
+        if (token->kind == EXPR_TEXT && has_span(&written->names, text_span(token)))
+            TRY(name_bare_words(spec, token));
+    }
     return spec_index(spec);
 }
 
