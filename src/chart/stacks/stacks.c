@@ -244,7 +244,8 @@ static Status close_column(StackGraph *graph, Stack stack, uint32_t kind) {
 static Set predict_from_links(StackGraph *graph, const StackTop *top, Purpose purpose) {
     Predictor *predictor = graph->predictor;
     Set predicted = EMPTY_SET;
-    for (const StackLink *link = top->links; link < top->links + top->link_count; link++) {
+    for (size_t l = 0; l < top->link_count; l++) {
+        const StackLink *link = &top->links[l];
         Set before = stacks_predicted(graph, link->below, purpose);
         Set after = predict_after(predictor, purpose, before, link->lefts);
         predicted = set_sum(predictor->cache, predicted, after);

@@ -75,8 +75,9 @@ static Status name_all_bare_words(Spec *spec) {
     /* A word that stands only in a level of precedence is no token of the grammar. */
     for (size_t i = 0; i < written->ranks.count; i++) {
         Expr *token = written->ranks.items[i].token;
-        if (token->kind == EXPR_TEXT && has_span(&written->names, text_span(token)))
-            TRY(name_bare_words(spec, token));
+        bool unused = is_bare_word(spec, token) && stands_for_token(token) &&
+                      !has_span(&written->names, text_span(token));
+        if (!unused) TRY(name_bare_words(spec, token));
     }
     return spec_index(spec);
 }
