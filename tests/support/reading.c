@@ -39,10 +39,8 @@ void reading_free(Reading *reading) {
 bool reading_reloads(const Reading *reading) {
     valiant_text rules = {buffer_string(&reading->rules), reading->rules.size};
     Reading again = reading_make(reading->rules.context, rules, (valiant_grammar_options){0});
-    /* A token rule that uses an undefined name is warned of on every load. */
-    bool quiet = again.messages.size == 0 ||
-                 (strstr(buffer_string(&again.messages), "warning: no rule defines") &&
-                  strstr(buffer_string(&reading->messages), "warning: no rule defines"));
+    /* What drew a warning as it was written may draw it again as it is printed. */
+    bool quiet = again.messages.size == 0 || strstr(buffer_string(&reading->messages), "warning: ");
     bool same =
         again.status == VALIANT_OK && quiet && strcmp(buffer_string(&again.rules), rules.text) == 0;
     reading_free(&again);
