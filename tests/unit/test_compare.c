@@ -208,7 +208,7 @@ static Status ask(valiant_grammar *const grammars[2], bool bounded, size_t *dige
     valiant_comparison *comparison = NULL;
     Status status = valiant_grammar_compare(grammars[0], grammars[1], &bound, &comparison);
     assert_int_equal(comparison != NULL, status == VALIANT_OK);
-    TRY(status);
+    if (!comparison) return status;
     assert_int_not_equal(comparison->difference, VALIANT_SAME);
     assert_int_equal(comparison->drawn, !bounded);
     *digest += 8 * hash_bytes(comparison->word.text, comparison->word.size);

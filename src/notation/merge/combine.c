@@ -202,9 +202,9 @@ static Status warn_if_unused(Combiner *combiner, uint32_t index) {
 }
 
 static void mark_token_rules(Combiner *combiner) {
-    for (size_t i = 0; i < combiner->merged->rules.count; i++) {
+    for (size_t i = 0; combiner->targets.items && i < combiner->merged->rules.count; i++) {
         Rule *rule = &combiner->merged->rules.items[i];
-        assert(combiner->targets.items && rule->name < combiner->targets.count);
+        assert(rule->name < combiner->targets.count);
         rule->spells_token =
             link_of(combiner->parts, combiner->targets.items[rule->name])->is_token;
     }
