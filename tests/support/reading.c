@@ -39,8 +39,12 @@ void reading_free(Reading *reading) {
 bool reading_reloads(const Reading *reading) {
     valiant_text rules = {buffer_string(&reading->rules), reading->rules.size};
     Reading again = reading_make(reading->rules.context, rules, (valiant_grammar_options){0});
-    /* What drew a warning as it was written may draw it again as it is printed. */
-    bool quiet = again.messages.size == 0 || strstr(buffer_string(&reading->messages), "warning: ");
+    /* What drew a warning as it was written may draw it again as it is printed. And a group of
+     * names is printed as one, however it was written, which draws the warning meant for `(Det)`.
+     */
+    bool quiet = again.messages.size == 0 ||
+                 strstr(buffer_string(&reading->messages), "warning: ") ||
+                 strstr(buffer_string(&again.messages), "parentheses round names alone");
     bool same =
         again.status == VALIANT_OK && quiet && strcmp(buffer_string(&again.rules), rules.text) == 0;
     reading_free(&again);
