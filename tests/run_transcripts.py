@@ -38,7 +38,7 @@ FEATURES = {'posix', 'ulimit', 'data'}
 IMPLIED_NEEDS = {
     'data': r'\$\{?(VALIANT_)?DATA\b',
     'ulimit': r'\bulimit -v',
-    **{tool: rf'(^|[|;&(]) *{tool} ' for tool in ('jq', 'parallel', 'dot', 'git')},
+    **{tool: rf'(^|[|;&(]|\bdo) *{tool} ' for tool in ('jq', 'parallel', 'dot', 'git')},
 }
 
 

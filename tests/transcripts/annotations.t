@@ -92,7 +92,9 @@ $ valiant --format github -l --expect reject g.cfg in
 ::error file=in,line=1::accepted, but --expect is reject
 ::error file=in,line=3::accepted, but --expect is reject
 ? 1
-$ for i in $(seq 700); do cat in; done > many; valiant --format sarif -l -j 1 --max-errors 3 g.cfg many in > one; jq '.runs[].results | length' one
+$ for i in $(seq 700); do cat in; done > many; valiant --format sarif -l -j 1 --max-errors 3 g.cfg many in > one
+? 1
+$ jq '.runs[].results | length' one
 701
 $ valiant --format sarif -l -j 3 --max-errors 3 g.cfg many in | cmp - one
 $ cmp <(valiant --format github -j 1 g.cfg in none many in) <(valiant --format github -j 3 g.cfg in none many in)
